@@ -1,0 +1,74 @@
+# make            build; installs nothing
+# make run        play the protection suite on the five boards
+# make test       unit and end-to-end tests, then the suite
+# make bench      speed and memory beside ngspice
+# make lint       format, static analysis, strict warnings, dependency rules
+# make sanitize   the tests under ASan and UBSan
+# make install    PREFIX=/usr/local by default
+# Every target but the first and the last installs the Debian packages that it lacks.
+
+BUILD  ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O3 -g
+JOBS   ?= $(shell getconf _NPROCESSORS_ONLN)
+
+# Fused multiply-add would make results differ between machines.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -Isim/include -ffp-contract=off
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
+COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) $(SANITIZE) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK      = $(CC) $(SANITIZE) $(CFLAGS) $(LDFLAGS)
+LIBS     := -lcjson -ldl -lm
+# Firmware sees the functions of packsim.h and none of our other names.
+EXPORTS  := -Wl,--dynamic-list=sim/host/exports.list
+
+sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+AFE      := $(call objects,$(call sources,models/afe))
+PHYSICS  := $(filter-out $(AFE),$(call objects,$(call sources,models)))
+SIM      := $(call objects,$(filter-out sim/cli/main.c,$(call sources,sim hil)))
+FIRMWARE := $(call objects,$(filter-out firmware/port/%,$(call sources,firmware)))
+
+.PHONY: all run test bench lint sanitize install uninstall clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/packsim $(BUILD)/firmware/reference.so $(BUILD)/share
+
+$(BUILD)/packsim: $(call objects,sim/cli/main.c) $(SIM) $(PHYSICS) $(AFE)
+	$(LINK) $(EXPORTS) -o $@ $^ $(LIBS)
+
+$(BUILD)/firmware/reference.so: $(FIRMWARE) $(call objects,$(call sources,firmware/port/host))
+	@mkdir -p $(@D)
+	$(LINK) -shared -Wl,-Bsymbolic -o $@ $^
+
+# The build tree's counterpart of PREFIX/share/packsim.
+$(BUILD)/share:
+	@mkdir -p $@
+	ln -sfnr models/boards models/cells scenarios $@
+
+$(BUILD)/obj/firmware/%.o: COMPILE += -fPIC -fvisibility=hidden
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+run:
+	@.ci/packages build
+	@$(MAKE) -s -j$(JOBS) all
+	$(BUILD)/packsim run scenarios
+
+install: all
+	install -D -m 755 $(BUILD)/packsim "$(DESTDIR)$(PREFIX)/bin/packsim"
+	install -D -m 644 $(BUILD)/firmware/reference.so "$(DESTDIR)$(PREFIX)/lib/packsim/reference.so"
+	install -D -m 644 sim/include/packsim.h "$(DESTDIR)$(PREFIX)/include/packsim.h"
+	install -d "$(DESTDIR)$(PREFIX)/share/packsim"
+	cp -R models/boards models/cells scenarios docs LICENSE "$(DESTDIR)$(PREFIX)/share/packsim"
+
+uninstall:
+	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/packsim lib/packsim include/packsim.h share/packsim
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,157 @@
+/* The board that packsim offers to firmware compiled for the host.
+ *
+ * Build the firmware as a shared object (cc -shared -fPIC -Wl,-Bsymbolic) and name its entry point
+ * once with PACKSIM_FIRMWARE. The simulator supplies every function below when it loads the object.
+ *
+ * Time is virtual. It moves only inside these calls, and each of them costs at least a microsecond,
+ * so a loop that polls a clock or a pin ends. Buffers are borrowed for the call. A reset loads the
+ * object again: globals start afresh, output pins go low, and flash keeps its contents.
+ * An argument outside its stated range fails the scenario and is named in the report. */
+#ifndef PACKSIM_H
+#define PACKSIM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define PACKSIM_INTERFACE_VERSION 1U
+
+struct packsim_firmware {
+    uint32_t interface_version;
+    void (*entry)(void); /* runs from reset and must not return */
+};
+
+extern __attribute__((visibility("default"))) const struct packsim_firmware packsim_firmware;
+
+#define PACKSIM_FIRMWARE(entry)                                                                    \
+    const struct packsim_firmware packsim_firmware = {PACKSIM_INTERFACE_VERSION, entry}
+
+/* Clocks. Both start at the scenario's initial uptime, restart from 0 at a reset and run on in
+ * sleep. They wrap after 49.7 days and 71.6 minutes, so compare by subtraction only. */
+uint32_t packsim_millis(void);
+uint32_t packsim_micros(void);
+void packsim_delay_ms(uint32_t duration_ms);
+void packsim_delay_us(uint32_t duration_us);
+
+/* A seconds counter that runs through resets and sleep. A loss of power sets it to 0. */
+uint32_t packsim_rtc_read(void);
+void packsim_rtc_write(uint32_t seconds);
+
+/* SPI to the AFE, mode 0. The clock is 1 MHz after reset and may be 1 kHz to 50 MHz. */
+void packsim_spi_set_clock(uint32_t clock_hz);
+/* One chip-select frame of 1 to PACKSIM_SPI_MAX_FRAME bytes. rx may be tx, or NULL. */
+#define PACKSIM_SPI_MAX_FRAME 256U
+void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len);
+
+/* Pins carry their logical state: true is on, lit, pressed or closed. */
+enum packsim_pin {
+    /* Outputs. The board file's wiring says which other drivers a gate needs as well. */
+    PACKSIM_PIN_CHARGE = 0,
+    PACKSIM_PIN_DISCHARGE = 1,
+    PACKSIM_PIN_PRECHARGE = 2,
+    PACKSIM_PIN_LIMITER = 3,
+    PACKSIM_PIN_HEATER = 4,
+    PACKSIM_PIN_TRIP = 5,
+    PACKSIM_PIN_BUZZER = 6,
+    PACKSIM_PIN_DRY1 = 7,
+    PACKSIM_PIN_DRY2 = 8,
+    PACKSIM_PIN_LED_RUN = 9,
+    PACKSIM_PIN_LED_ALARM = 10,
+    PACKSIM_PIN_LED_SOC1 = 11,
+    PACKSIM_PIN_LED_SOC2 = 12,
+    PACKSIM_PIN_LED_SOC3 = 13,
+    PACKSIM_PIN_LED_SOC4 = 14,
+    PACKSIM_PIN_AFE_RESET = 15, /* the AFE's reset input (RST_SHUT on a BQ76952) */
+    /* Inputs. */
+    PACKSIM_PIN_AFE_ALERT = 64,
+    PACKSIM_PIN_BUTTON = 65,
+    PACKSIM_PIN_SWITCH = 66,  /* the external on/off switch */
+    PACKSIM_PIN_CHARGER = 67, /* the terminal stands 0.5 V or more above the pack */
+};
+
+void packsim_pin_write(enum packsim_pin pin, bool on);
+/* An output reads back what was last written. */
+bool packsim_pin_read(enum packsim_pin pin);
+
+/* A 12-bit ratiometric ADC. An NTC wired to a channel sits between it and ground, under a pull-up:
+ * counts = 4095 * R / (R + PACKSIM_ADC_PULL_UP_OHM). A channel with nothing on it reads 4095. */
+#define PACKSIM_ADC_CHANNELS    8U
+#define PACKSIM_ADC_FULL_SCALE  4095U
+#define PACKSIM_ADC_PULL_UP_OHM 10000U
+uint16_t packsim_adc_read(uint32_t channel);
+
+/* Serial ports, 8N1, at 300 to 1,000,000 baud. Each direction has a queue of PACKSIM_UART_QUEUE
+ * bytes that moves at the baud rate while the firmware does other things. Neither call blocks, and
+ * both return the number of bytes taken. Bytes that reach a closed port or a full queue are lost.
+ */
+enum packsim_uart { PACKSIM_UART_HOST = 0, PACKSIM_UART_INVERTER = 1, PACKSIM_UART_PACK_BUS = 2 };
+#define PACKSIM_UART_QUEUE 512U
+void packsim_uart_open(enum packsim_uart uart, uint32_t baud);
+size_t packsim_uart_write(enum packsim_uart uart, const uint8_t *bytes, size_t len);
+size_t packsim_uart_read(enum packsim_uart uart, uint8_t *bytes, size_t capacity);
+
+/* Classic CAN at 10 kbit/s to 1 Mbit/s, with three transmit mailboxes. */
+struct packsim_can_frame {
+    uint32_t id;
+    bool extended; /* a 29-bit id */
+    uint8_t len;   /* 0 to 8 */
+    uint8_t data[8];
+};
+void packsim_can_open(uint32_t bit_rate);
+/* False if the port is closed or every mailbox is busy. */
+bool packsim_can_send(const struct packsim_can_frame *frame);
+/* False if no frame is waiting. */
+bool packsim_can_receive(struct packsim_can_frame *frame);
+
+/* Non-volatile memory behaves as NOR flash: erasing sets a sector to 0xFF and writing only clears
+ * bits. Both block, at 20 ms a sector and 10 us a byte; a reset meanwhile leaves them part done. */
+#define PACKSIM_FLASH_SECTOR 2048U
+#define PACKSIM_FLASH_SIZE   (128U * PACKSIM_FLASH_SECTOR)
+void packsim_flash_read(uint32_t offset, void *bytes, size_t len);
+void packsim_flash_write(uint32_t offset, const void *bytes, size_t len);
+void packsim_flash_erase(uint32_t sector_offset);
+
+/* What a production line would program: the board file's figures as "name=value\n" lines that end
+ * with a NUL. Names are those of spec.* without the prefix. Values are plain decimals in V, A, Ah,
+ * W, Ohm, F, H, C, K, s and %, 1 or 0 for a switch, or a word. The text is read-only and stays
+ * valid. It is empty unless the board file sets "factory_page". */
+const char *packsim_factory_page(void);
+
+/* Once started, the watchdog resets the MCU unless it is fed in time. It pauses in sleep. */
+void packsim_watchdog_start(uint32_t timeout_ms);
+void packsim_watchdog_feed(void);
+
+enum packsim_reset_cause {
+    PACKSIM_RESET_POWER_ON = 0,
+    PACKSIM_RESET_PIN = 1,
+    PACKSIM_RESET_WATCHDOG = 2,
+    PACKSIM_RESET_SOFTWARE = 3,
+};
+enum packsim_reset_cause packsim_reset_cause(void);
+__attribute__((noreturn)) void packsim_reset(void);
+
+enum packsim_wake {
+    PACKSIM_WAKE_BUTTON = 1 << 0,    /* while pressed */
+    PACKSIM_WAKE_SWITCH = 1 << 1,    /* on a change */
+    PACKSIM_WAKE_CHARGER = 1 << 2,   /* while present */
+    PACKSIM_WAKE_AFE_ALERT = 1 << 3, /* while asserted */
+    PACKSIM_WAKE_UART = 1 << 4,      /* while an open port holds a received byte */
+    PACKSIM_WAKE_CAN = 1 << 5,       /* while a frame is waiting */
+};
+/* Stops the MCU until one of the packsim_wake bits in sources applies, or for timeout_ms (0 is no
+ * limit). Returns the sources that applied, or 0 for the timeout. Pins keep their states; the board
+ * draws its sleep current and board.awake is off. */
+uint32_t packsim_sleep(uint32_t sources, uint32_t timeout_ms);
+
+/* Adds a line to the scenario's timeline. It costs no virtual time beyond the call's own. */
+void packsim_log(const char *line);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
