@@ -1,0 +1,94 @@
+/* A string of cells in series, from one cell up. Cells count from 0. Charge current is positive. */
+#ifndef MODELS_BATTERY_CELLS_H
+#define MODELS_BATTERY_CELLS_H
+
+#include <stdbool.h>
+
+#include "models/battery/cell_type.h"
+#include "models/random.h"
+
+#define PACK_MAX_CELLS 192
+
+/* Table values near each cell's present SOC and temperature, and what follows from them. */
+struct cell_coefficients {
+    double centre_soc[PACK_MAX_CELLS]; /* they hold within reach_soc of this SOC */
+    double reach_soc[PACK_MAX_CELLS];
+    double centre_c[PACK_MAX_CELLS];
+    double intercept_v[PACK_MAX_CELLS];
+    double slope_v[PACK_MAX_CELLS];
+    double hysteresis_v[PACK_MAX_CELLS];
+    double r0_ohm[PACK_MAX_CELLS];
+    double rc_ohm[2][PACK_MAX_CELLS];
+    double rc_tau_s[2][PACK_MAX_CELLS];
+    double leak_a[PACK_MAX_CELLS];
+    double soc_per_as[PACK_MAX_CELLS];
+    double across_siemens[PACK_MAX_CELLS]; /* bleed and internal short */
+    double share[PACK_MAX_CELLS];          /* 1 / (1 + R0 across_siemens) */
+    double sensed_share[PACK_MAX_CELLS];   /* the same, or 0 while forced */
+    double sensed_ohm[PACK_MAX_CELLS];
+
+    /* These depend on the length of the step too. */
+    double step_s;
+    double rc_gain[2][PACK_MAX_CELLS];
+    struct thermal_response thermal;
+};
+
+struct cells {
+    struct cell_type type; /* at this string's size */
+    int n;
+
+    /* State. After writing to this group or the next, call cells_changed(). */
+    double soc[PACK_MAX_CELLS];
+    double rc_v[2][PACK_MAX_CELLS];
+    double hysteresis_v[PACK_MAX_CELLS];
+    double core_c[PACK_MAX_CELLS];
+    double surface_c[PACK_MAX_CELLS];
+
+    /* What sets each cell apart. */
+    double capacity_ah[PACK_MAX_CELLS];
+    double resistance_factor[PACK_MAX_CELLS];
+    double self_discharge_factor[PACK_MAX_CELLS];
+    double busbar_ohm[PACK_MAX_CELLS];    /* warms the surface */
+    double short_siemens[PACK_MAX_CELLS]; /* warms the core */
+    double bleed_siemens[PACK_MAX_CELLS]; /* warms neither */
+    bool forced[PACK_MAX_CELLS];
+    double forced_v[PACK_MAX_CELLS]; /* 0 unless forced */
+
+    /* Results. The string acts as a source of stack_v behind stack_ohm. */
+    double emf_v[PACK_MAX_CELLS];    /* behind R0 */
+    double sensed_v[PACK_MAX_CELLS]; /* between the sense wires, at no string current */
+    double stack_v;
+    double stack_ohm;
+
+    struct cell_coefficients cached;
+};
+
+/* What the string is put through during one step. */
+struct cells_drive {
+    double current_a;   /* the mean */
+    double variance_a2; /* the mean square less the square of the mean */
+    double ambient_c;
+    double heater_w; /* into each cell's surface */
+};
+
+/* At rest, midway between the hysteresis branches. With `spread` NULL, all cells are alike. */
+void cells_init(struct cells *cells, const struct cell_type *type, int n, double capacity_ah,
+                double soc, double temperature_c, struct rng *spread);
+
+/* Brings the results up to date with what was written to one cell. */
+void cells_changed(struct cells *cells, int cell);
+
+/* A step of any length, with the table values of its start; a run of equal steps is fastest.
+ * False if some state is no longer a finite number. */
+bool cells_step(struct cells *cells, const struct cells_drive *drive, double step_s);
+
+/* Writes each cell's voltage between its sense wires. */
+void cells_voltages(const struct cells *restrict cells, double current_a,
+                    double *restrict voltage_v);
+
+/* The longest step in which little would change. loop_siemens says how strongly the string's
+ * current follows its voltage. */
+double cells_quiet_step_s(const struct cells *cells, const struct cells_drive *drive,
+                          double loop_siemens);
+
+#endif
