@@ -1,0 +1,29 @@
+/* The one place where a text file's bytes become characters. */
+#ifndef SIM_INPUT_TEXT_H
+#define SIM_INPUT_TEXT_H
+
+#include <stdint.h>
+
+#include "sim/input/arena.h"
+#include "sim/input/error.h"
+
+/* Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark and with any line ends.
+ * Returns UTF-8 with "\n" line ends, or NULL. */
+const char *text_load(struct arena *arena, const char *path, size_t max_bytes, struct error *err);
+
+/* Decodes one UTF-8 character. Returns its length, or 0 if the bytes are not valid. */
+size_t text_decode_utf8(const char *text, size_t len, uint32_t *code);
+
+struct text_cursor {
+    const char *next;
+    struct location at;
+};
+
+void text_advance(struct text_cursor *cursor, size_t n_bytes);
+
+/* Whether the len bytes at text spell word. */
+bool text_is(const char *text, size_t len, const char *word);
+/* Ignores case. */
+bool text_has_suffix(const char *text, const char *suffix);
+
+#endif
