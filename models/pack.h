@@ -21,6 +21,14 @@ struct pack_design {
     struct circuit_design circuit;
 };
 
+/* Integrals over the time by which the cells lag behind the pack's clock. */
+struct pack_backlog {
+    double charge_as;
+    double square_a2s;
+    double fet_j;
+    double heater_j;
+};
+
 struct pack {
     const struct pack_design *design;
     int64_t now_ns;
@@ -38,6 +46,16 @@ struct pack {
     double fet_c;
     double cell_v[PACK_MAX_CELLS]; /* between the sense wires */
     struct cells cells;            /* soc[], capacity_ah[], core_c[], surface_c[] */
+
+    /* Private. */
+    struct circuit circuit;
+    double board_a;
+    int64_t cells_ns;     /* the cells and fet_c stand at this time */
+    int64_t grid_ns;      /* the first grid point after it */
+    int64_t cells_due_ns; /* the grid point at which their step ends */
+    struct pack_backlog backlog;
+    double fet_grid_gain;
+    bool finite;
 };
 
 /* At rest at time 0, with every gate off and nothing on the terminals. */

@@ -3,6 +3,9 @@
 #define MODELS_POWER_CIRCUIT_H
 
 #include <stdbool.h>
+#include <stdint.h>
+
+#include "models/power/node.h"
 
 struct circuit_design {
     double shunt_ohm;
@@ -38,5 +41,40 @@ struct circuit_inputs {
     double load_f;     /* capacitance that is added arrives empty */
     double short_siemens;
 };
+
+/* The cells, as the circuit sees them. */
+struct circuit_source {
+    double voltage_v;
+    double ohm;
+};
+
+struct circuit {
+    const struct circuit_design *design;
+    struct node node; /* the inputs as of circuit_apply() */
+    double load_f;
+    double heater_siemens;
+    bool dynamic;    /* the loop inductance and the load capacitance are states */
+    int64_t step_ns; /* the longest next step that keeps a dynamic circuit accurate */
+
+    double current_a;
+    double terminal_v;
+    double loop_siemens; /* a bound on how strongly the current follows the source's voltage */
+};
+
+/* Every gate off and nothing connected. n_cells sets the voltages at which loads give way. */
+void circuit_init(struct circuit *circuit, const struct circuit_design *design, int n_cells);
+
+/* Takes new inputs, in no time. Returns the joules of inductor energy that a FET had to absorb. */
+double circuit_apply(struct circuit *circuit, const struct circuit_inputs *in,
+                     struct circuit_source source);
+
+/* Follows a change of the source, in a circuit that is not dynamic. */
+void circuit_settle(struct circuit *circuit, struct circuit_source source);
+
+/* Takes a backward Euler step of a dynamic circuit, and chooses the next step_ns. */
+void circuit_integrate(struct circuit *circuit, struct circuit_source source, int64_t step_ns);
+
+/* In the channels and body diodes. */
+double circuit_fet_loss_w(const struct circuit *circuit);
 
 #endif

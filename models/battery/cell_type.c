@@ -1,0 +1,101 @@
+/* Reads a cell type's tables, and scales it. */
+#include "models/battery/cell_type.h"
+
+#include <math.h>
+
+#define MONTH_S (30 * 86400.0)
+
+/* A value lies `fraction` of the way from one point to another. Past an end, both are that end. */
+struct place {
+    int low;
+    int high;
+    double fraction;
+};
+
+static struct place locate(const double *axis, int n, double value)
+{
+    int above = 0;
+    while (above < n && axis[above] <= value) {
+        above++;
+    }
+    if (above == 0) {
+        return (struct place){0, 0, 0};
+    }
+    const int low = above - 1;
+    if (above == n) {
+        return (struct place){low, low, 0};
+    }
+    return (struct place){low, above, (value - axis[low]) / (axis[above] - axis[low])};
+}
+
+static double blend(double low, double high, double fraction)
+{
+    return low + fraction * (high - low);
+}
+
+static double value_at(const double *values, struct place place)
+{
+    return blend(values[place.low], values[place.high], place.fraction);
+}
+
+struct ocv_segment cell_type_ocv(const struct cell_type *type, double soc)
+{
+    const struct cell_ocv *ocv = &type->ocv;
+    const struct place place = locate(ocv->soc, ocv->n_points, soc);
+    struct ocv_segment segment = {
+        .low_soc = ocv->soc[place.low],
+        .high_soc = ocv->soc[place.high],
+        .intercept_v = ocv->voltage_v[place.low],
+        .hysteresis_v = value_at(ocv->hysteresis_v, place),
+    };
+    if (place.low != place.high) {
+        segment.slope_v = (ocv->voltage_v[place.high] - ocv->voltage_v[place.low]) /
+                          (segment.high_soc - segment.low_soc);
+        segment.intercept_v -= segment.slope_v * segment.low_soc;
+    } else if (soc < segment.low_soc) {
+        segment.low_soc = -INFINITY;
+    } else {
+        segment.high_soc = INFINITY;
+    }
+    return segment;
+}
+
+void cell_type_impedance(const struct cell_type *type, double soc, double temperature_c,
+                         double values[CELL_N_TABLES])
+{
+    const struct cell_impedance *grid = &type->impedance;
+    const struct place row = locate(grid->temperature_c, grid->n_temperatures, temperature_c);
+    const struct place column = locate(grid->soc, grid->n_socs, soc);
+    for (int table = 0; table < CELL_N_TABLES; table++) {
+        values[table] = blend(value_at(grid->table[table][row.low], column),
+                              value_at(grid->table[table][row.high], column), row.fraction);
+    }
+}
+
+double cell_type_self_discharge(const struct cell_type *type, double temperature_c)
+{
+    /* The doubling law is for storage temperatures; carried further it would drain a hot cell. */
+    const double excess_k = fmin(temperature_c, 85) - 25;
+    return type->self_discharge_per_month / MONTH_S *
+           exp2(excess_k / type->self_discharge_doubling_k);
+}
+
+void cell_type_resize(struct cell_type *type, double capacity_ah)
+{
+    const double volume = capacity_ah / type->capacity_ah;
+    type->capacity_ah = capacity_ah;
+    cell_type_scale_resistance(type, 1 / volume);
+    thermal_resize(&type->thermal, volume);
+}
+
+void cell_type_scale_resistance(struct cell_type *type, double factor)
+{
+    struct cell_impedance *grid = &type->impedance;
+    for (int table = CELL_R0_OHM; table <= CELL_R2_OHM; table++) {
+        for (int row = 0; row < grid->n_temperatures; row++) {
+            for (int column = 0; column < grid->n_socs; column++) {
+                grid->table[table][row][column] *= factor;
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+/* The slow path of the cell model: table look-ups, divisions and exponentials. */
+#include "models/battery/coefficients.h"
+
+#include <math.h>
+
+static void refresh_ocv(struct cells *cells, int i)
+{
+    struct cell_coefficients *cached = &cells->cached;
+    const double soc = cells->soc[i];
+    const struct ocv_segment segment = cell_type_ocv(&cells->type, soc);
+    const double low_soc = fmax(segment.low_soc, soc - COEFFICIENTS_REACH_SOC);
+    const double high_soc = fmin(segment.high_soc, soc + COEFFICIENTS_REACH_SOC);
+    cached->centre_soc[i] = (low_soc + high_soc) / 2;
+    /* The margin keeps rounding from putting a cell at a segment's end outside its own window. */
+    cached->reach_soc[i] = (high_soc - low_soc) / 2 + 1e-12;
+    cached->intercept_v[i] = segment.intercept_v;
+    cached->slope_v[i] = segment.slope_v;
+    cached->hysteresis_v[i] = segment.hysteresis_v;
+}
+
+static void refresh_charge(struct cells *cells, int i)
+{
+    struct cell_coefficients *cached = &cells->cached;
+    const double capacity_as = cells->capacity_ah[i] * 3600;
+    cached->soc_per_as[i] = 1 / capacity_as;
+    /* A cell cannot reverse itself. */
+    const bool flat = cached->intercept_v[i] + cached->slope_v[i] * cells->soc[i] <= 0;
+    cached->leak_a[i] = flat ? 0
+                             : capacity_as * cells->self_discharge_factor[i] *
+                                   cell_type_self_discharge(&cells->type, cells->core_c[i]);
+}
+
+static void refresh_impedance(struct cells *cells, int i)
+{
+    struct cell_coefficients *cached = &cells->cached;
+    double values[CELL_N_TABLES];
+    cell_type_impedance(&cells->type, cells->soc[i], cells->core_c[i], values);
+    cached->centre_c[i] = cells->core_c[i];
+    cached->r0_ohm[i] = values[CELL_R0_OHM] * cells->resistance_factor[i];
+    for (int pair = 0; pair < 2; pair++) {
+        cached->rc_ohm[pair][i] = values[CELL_R1_OHM + pair] * cells->resistance_factor[i];
+        cached->rc_tau_s[pair][i] = values[CELL_TAU1_S + pair];
+    }
+}
+
+static void refresh_connections(struct cells *cells, int i)
+{
+    struct cell_coefficients *cached = &cells->cached;
+    cached->across_siemens[i] = cells->short_siemens[i] + cells->bleed_siemens[i];
+    const double share = 1 / (1 + cached->r0_ohm[i] * cached->across_siemens[i]);
+    cached->share[i] = share;
+    cached->sensed_share[i] = cells->forced[i] ? 0 : share;
+    cached->sensed_ohm[i] = cells->forced[i] ? 0 : share * cached->r0_ohm[i] + cells->busbar_ohm[i];
+}
+
+static void refresh_gains(struct cell_coefficients *cached, int i)
+{
+    for (int pair = 0; pair < 2; pair++) {
+        cached->rc_gain[pair][i] = -expm1(-cached->step_s / cached->rc_tau_s[pair][i]);
+    }
+}
+
+void coefficients_refresh(struct cells *cells, int cell)
+{
+    refresh_ocv(cells, cell);
+    refresh_charge(cells, cell);
+    refresh_impedance(cells, cell);
+    refresh_connections(cells, cell);
+    refresh_gains(&cells->cached, cell);
+    coefficients_set_voltages(cells, cell);
+}
+
+void coefficients_set_step(struct cells *cells, double step_s)
+{
+    cells->cached.step_s = step_s;
+    cells->cached.thermal = thermal_response(&cells->type.thermal, step_s);
+    for (int i = 0; i < cells->n; i++) {
+        refresh_gains(&cells->cached, i);
+    }
+}
+
+void coefficients_sum_stack(struct cells *cells)
+{
+    cells->stack_v = cells_sum(cells->sensed_v, cells->n);
+    cells->stack_ohm = cells_sum(cells->cached.sensed_ohm, cells->n);
+}
