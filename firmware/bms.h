@@ -1,0 +1,38 @@
+/* The whole firmware: its settings, the state that modules share, and each module's own memory. */
+#ifndef FIRMWARE_BMS_H
+#define FIRMWARE_BMS_H
+
+#include "firmware/core/state.h"
+#include "firmware/policy/mode.h"
+#include "firmware/policy/precharge.h"
+#include "firmware/policy/protection.h"
+#include "firmware/policy/switches.h"
+#include "firmware/sensing/acquire.h"
+#include "firmware/sensing/cells.h"
+#include "firmware/sensing/temperatures.h"
+#include "firmware/settings/settings.h"
+
+#define BMS_TICK_MS        10U
+#define BMS_TICKS_PER_PASS 10U
+
+struct bms {
+    struct settings settings;
+    struct state state;
+    uint32_t ticks_to_pass;
+
+    /* Each of these belongs to the module of its name. */
+    struct acquire acquire;
+    struct cells cells;
+    struct temperatures temperatures;
+    struct modes modes;
+    struct protection protection;
+    struct precharge precharge;
+    struct switches switches;
+};
+
+/* bms is all zero. Call once after reset, then bms_tick() for ever. */
+void bms_start(struct bms *bms);
+/* Does one tick's work and waits for the next tick. */
+void bms_tick(struct bms *bms);
+
+#endif

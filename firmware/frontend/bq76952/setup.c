@@ -1,0 +1,251 @@
+/* Chooses the chip's inputs, scale and short-circuit comparator, and fills its data memory. */
+#include "firmware/frontend/bq76952/setup.h"
+
+#include "firmware/core/bits.h"
+#include "firmware/core/text.h"
+#include "firmware/frontend/bq76952/bus.h"
+#include "firmware/frontend/bq76952/registers.h"
+#include "firmware/hal.h"
+
+#define SHUNT_RANGE_UV     200000
+#define COUNTS_AT_LIMIT    26000 /* of 32767: a quarter to spare above the highest limit */
+#define PV_PER_COUNT       UINT64_C(7568400)
+#define CAPACITY_PER_GAIN  UINT64_C(298262)
+#define SCD_STEP_US        15
+#define SCD_MAX_STEPS      30
+#define SCD_TOLERANCE_PART 20
+#define PROTECTION_SCD     0x80U
+#define PIN_RAW_18K        0x3BU
+#define MODE_CHANGE_MS     2U
+#define MODE_CHANGE_TRIES  5
+
+/* SPI takes CFETOFF and HDQ, and ALERT, DCHG and DDSG are outputs here. */
+static const struct {
+    const char *name;
+    uint8_t reading;
+    uint16_t config;
+} ntc_pins[BQD_NTC_PINS] = {
+    {"ts1", REG_TS1_PIN, DM_TS1_CONFIG},
+    {"ts2", REG_TS2_PIN, DM_TS2_CONFIG},
+    {"ts3", REG_TS3_PIN, DM_TS3_CONFIG},
+    {"dfetoff", REG_DFETOFF_PIN, DM_DFETOFF_PIN_CONFIG},
+};
+
+static const int16_t scd_thresholds_mv[] = {10,  20,  40,  60,  80,  100, 125, 150,
+                                            175, 200, 250, 300, 350, 400, 450, 500};
+
+static const struct bqd_setting on_every_board[] = {
+    {DM_MFG_STATUS_INIT, 2, 0x0010},     /* FET_EN, without the toggling subcommand */
+    {DM_POWER_CONFIG, 2, 0x2802},        /* no sleep, and no shutdown when hot: */
+    {DM_SHUTDOWN_STACK_VOLTAGE, 2, 0},   /* nor when low, as an NTC on TS2 bars the way back */
+    {DM_COMM_IDLE_TIME, 1, 2},           /* the oscillator runs on between ticks */
+    {DM_DA_CONFIGURATION, 1, 0x05},      /* units of 1 mA and 10 mV */
+    {DM_FET_OPTIONS, 1, 0x08},           /* the chip never closes a FET during its own fault */
+    {DM_CHG_FET_PROTECTIONS_A, 1, 0x18}, /* a short leaves the charge FET alone; */
+    {DM_DSG_FET_PROTECTIONS_A, 1, 0x80}, /* most other values would delay the cut by 250 ms */
+    {DM_SCD_RECOVERY_TIME, 1, 1},        /* the MCU's pin has long taken over by then */
+    {DM_ALERT_PIN_CONFIG, 1, 0x2A},      /* high on an alarm */
+    {DM_DCHG_PIN_CONFIG, 1, 0xAA},       /* high while the FET may be on */
+    {DM_DDSG_PIN_CONFIG, 1, 0xAA},
+};
+
+static int64_t shunt_uv(const struct settings *settings, int32_t current_ma)
+{
+    return (int64_t)current_ma * settings->shunt_nohm / 1000000;
+}
+
+static int32_t short_circuit_uv(const struct settings *settings)
+{
+    const int64_t trip_uv = shunt_uv(settings, settings->protection[RULE_SHORT_CIRCUIT].trip);
+    return trip_uv < INT32_MAX ? (int32_t)trip_uv : INT32_MAX;
+}
+
+static uint32_t nearest_scd_code(int32_t trip_uv)
+{
+    uint32_t best = 0;
+    for (uint32_t code = 1; code < LENGTH(scd_thresholds_mv); code++) {
+        if (distance(scd_thresholds_mv[code] * 1000, trip_uv) <
+            distance(scd_thresholds_mv[best] * 1000, trip_uv)) {
+            best = code;
+        }
+    }
+    return best;
+}
+
+static void warn_of_coarse_comparator(const struct settings *settings)
+{
+    const struct limit *limit = &settings->protection[RULE_SHORT_CIRCUIT];
+    const int32_t trip_uv = short_circuit_uv(settings);
+    const int32_t error_uv = distance(scd_thresholds_mv[nearest_scd_code(trip_uv)] * 1000, trip_uv);
+    if (limit->enabled && (error_uv > trip_uv / SCD_TOLERANCE_PART ||
+                           limit->delay_us > SCD_MAX_STEPS * SCD_STEP_US)) {
+        hal_log("setting protection.short_circuit is rounded to what the AFE offers");
+    }
+}
+
+/* The chip's own units are a factor of ten apart. Scaling its gain instead gives the finest step
+ * at which no limit saturates. */
+static bool plan_current(struct bqd_memory *chip, const struct settings *settings)
+{
+    int32_t highest_ma = 0;
+    for (size_t id = 0; id < N_RULES; id++) {
+        if (rules[id].family != OVERCURRENT) {
+            continue;
+        }
+        const int32_t trip_ma = greater(settings->alarm[id].trip, settings->protection[id].trip);
+        if (id != RULE_SHORT_CIRCUIT && shunt_uv(settings, trip_ma) >= SHUNT_RANGE_UV) {
+            return settings_refuse("circuit.shunt", "puts a limit past the AFE's 200 mV");
+        }
+        highest_ma = greater(highest_ma, trip_ma);
+    }
+    /* Never finer than a sixteenth of the converter's own step, nor narrow without any limit. */
+    const int32_t floor_ma = (int32_t)(PV_PER_COUNT / 16) / settings->shunt_nohm;
+    chip->ma_per_count = greater(highest_ma / COUNTS_AT_LIMIT, floor_ma) + 1;
+    return true;
+}
+
+static void add_reading(struct bqd_set *set, uint32_t address)
+{
+    set->address[set->count++] = (uint8_t)address;
+}
+
+/* The top cell is always on the top input, and the unused inputs lie under it. */
+static uint32_t used_inputs(const struct settings *settings)
+{
+    return (BIT(settings->n_cells - 1) - 1) | BIT(BQD_INPUTS - 1);
+}
+
+static void plan_voltages(struct bqd_memory *chip, const struct settings *settings)
+{
+    for (uint32_t input = 0; input < BQD_INPUTS; input++) {
+        if ((used_inputs(settings) & BIT(input)) != 0) {
+            add_reading(&chip->voltages, REG_CELL_1 + 2 * input);
+        }
+    }
+    add_reading(&chip->voltages, REG_PACK_PIN);
+}
+
+/* Which NTC is on this pin, or N_NTCS. */
+static uint8_t ntc_on(const struct settings *settings, size_t pin)
+{
+    uint8_t ntc = 0;
+    while (ntc < N_NTCS &&
+           !text_equal(text_after(settings->ntc.wiring[ntc], "afe."), ntc_pins[pin].name)) {
+        ntc++;
+    }
+    return ntc;
+}
+
+static bool plan_ntcs(struct bqd_memory *chip, const struct settings *settings)
+{
+    for (size_t pin = 0; pin < BQD_NTC_PINS; pin++) {
+        const uint8_t ntc = ntc_on(settings, pin);
+        if (ntc < N_NTCS) {
+            chip->ntc_index[chip->ntcs.count] = ntc;
+            add_reading(&chip->ntcs, ntc_pins[pin].reading);
+        }
+    }
+    size_t n_wanted = 0;
+    for (size_t ntc = 0; ntc < N_NTCS; ntc++) {
+        n_wanted += text_after(settings->ntc.wiring[ntc], "afe.") != NULL;
+    }
+    return n_wanted == chip->ntcs.count ||
+           settings_refuse("wiring.ntc", "may use afe.ts1, ts2, ts3 and dfetoff");
+}
+
+bool bqd_plan(union driver_memory *memory, const struct settings *settings)
+{
+    warn_of_coarse_comparator(settings);
+    plan_voltages(&memory->bq76952, settings);
+    return plan_current(&memory->bq76952, settings) && plan_ntcs(&memory->bq76952, settings);
+}
+
+/* The IEEE 754 single just under a ratio of two positive numbers below 2^62. */
+static uint32_t float_bits(uint64_t numerator, uint64_t denominator)
+{
+    uint32_t exponent = 127;
+    for (; numerator >= 2 * denominator; exponent++) {
+        denominator *= 2;
+    }
+    for (; numerator < denominator; exponent--) {
+        numerator *= 2;
+    }
+    uint32_t bits = exponent;
+    numerator -= denominator;
+    for (int i = 0; i < 23; i++) {
+        numerator *= 2;
+        const bool one = numerator >= denominator;
+        numerator -= one ? denominator : 0;
+        bits = bits << 1 | one;
+    }
+    return bits;
+}
+
+static bool store_all(struct bqd_bus *bus, const struct bqd_setting *list, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!bqd_store(bus, &list[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool store_board(struct bqd_memory *chip, const struct settings *settings)
+{
+    const struct limit *scd = &settings->protection[RULE_SHORT_CIRCUIT];
+    const int32_t scd_steps =
+        lesser((scd->delay_us + SCD_STEP_US / 2) / SCD_STEP_US, SCD_MAX_STEPS);
+    const uint64_t step_pv = (uint64_t)chip->ma_per_count * (uint64_t)settings->shunt_nohm;
+    /* A check drains a loose tap by about 0.75 V, so four of them take any cell under 1 V. */
+    const int32_t check_s = greater(settings->failsafe.open_wire_ms / 8000, 1);
+    const struct bqd_setting list[] = {
+        {DM_CC_GAIN, 4, float_bits(PV_PER_COUNT, step_pv)},
+        {DM_CAPACITY_GAIN, 4, float_bits(PV_PER_COUNT * CAPACITY_PER_GAIN, step_pv)},
+        {DM_VCELL_MODE, 2, used_inputs(settings)},
+        {DM_OPEN_WIRE_CHECK_TIME, 1, (uint32_t)check_s},
+        {DM_ENABLED_PROTECTIONS_A, 1, scd->enabled ? PROTECTION_SCD : 0},
+        {DM_SCD_THRESHOLD, 1, nearest_scd_code(short_circuit_uv(settings))},
+        {DM_SCD_DELAY, 1, (uint32_t)scd_steps + 1},
+    };
+    return store_all(&chip->bus, list, LENGTH(list));
+}
+
+/* Raw counts, because the chip's own curve fits only one make of thermistor. */
+static bool store_ntc_pins(struct bqd_bus *bus, const struct settings *settings)
+{
+    struct bqd_setting list[BQD_NTC_PINS];
+    for (size_t pin = 0; pin < BQD_NTC_PINS; pin++) {
+        const bool used = ntc_on(settings, pin) < N_NTCS;
+        list[pin] = (struct bqd_setting){ntc_pins[pin].config, 1, used ? PIN_RAW_18K : 0};
+    }
+    return store_all(bus, list, LENGTH(list));
+}
+
+static bool change_mode(struct bqd_bus *bus, uint16_t subcommand, uint8_t wanted_flag)
+{
+    static const uint8_t address = REG_BATTERY_STATUS;
+    for (int tries = 0; tries < MODE_CHANGE_TRIES; tries++) {
+        uint8_t status = 0;
+        const bool sent = bqd_subcommand(bus, subcommand);
+        hal_delay_ms(MODE_CHANGE_MS);
+        if (sent && bqd_read(bus, &address, &status, 1) &&
+            (status & STATUS_CFGUPDATE) == wanted_flag) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool bqd_configure(union driver_memory *memory, const struct settings *settings)
+{
+    struct bqd_memory *chip = &memory->bq76952;
+    struct bqd_bus *bus = &chip->bus;
+    /* A reset part-way would have lost the first setting, so that is looked at once more. */
+    return change_mode(bus, SUBCOMMAND_SET_CFGUPDATE, STATUS_CFGUPDATE) &&
+           store_all(bus, on_every_board, LENGTH(on_every_board)) && store_board(chip, settings) &&
+           store_ntc_pins(bus, settings) && change_mode(bus, SUBCOMMAND_EXIT_CFGUPDATE, 0) &&
+           bqd_subcommand(bus, SUBCOMMAND_SLEEP_DISABLE) &&
+           bqd_write(bus, REG_ALARM_ENABLE, ALARM_SAFETY_A, 2) &&
+           bqd_write(bus, REG_ALARM_STATUS, UINT16_MAX, 2) && bqd_holds(bus, &on_every_board[0]);
+}

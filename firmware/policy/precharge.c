@@ -1,0 +1,117 @@
+/* The precharge sequence, and its verdict on the load for boards that give thresholds. */
+#include "firmware/policy/precharge.h"
+
+#include "firmware/bms.h"
+#include "firmware/hal.h"
+
+/* Two readings of the terminal this far apart are never the same conversion. */
+#define SAMPLE_MS      400
+#define LEVEL_PERMILLE 10
+
+static void enter(struct bms *bms, enum precharge_phase phase)
+{
+    bms->precharge.phase = phase;
+    bms->precharge.entered_ms = bms->state.now_ms;
+    bms->state.precharging = phase == PRECHARGE_RUNNING;
+    state_set(&bms->state, GROUP_HOLD, HOLD_PRECHARGE, phase != PRECHARGE_DONE);
+}
+
+bool precharge_start(struct bms *bms)
+{
+    /* After a reset in service the load is still running, and through the resistor that looks like
+     * a short. The short-circuit comparator remains to catch a real one. */
+    bms->precharge.judges_load = hal_cold_start();
+    enter(bms, bms->settings.precharge.time_ms > 0 ? PRECHARGE_WAITING : PRECHARGE_DONE);
+    return true;
+}
+
+static bool may_discharge(const struct state *state)
+{
+    return (state_safe_paths(state) & PATH_DISCHARGE) != 0;
+}
+
+static int32_t terminal_permille(const struct state *state)
+{
+    return greater(state->terminal_mv, 0) * 1000 / state->value[PACK_MV];
+}
+
+static void wait(struct bms *bms)
+{
+    if (may_discharge(&bms->state)) {
+        bms->precharge.sampled_ms = bms->state.now_ms;
+        bms->precharge.sampled_permille = terminal_permille(&bms->state);
+        enter(bms, PRECHARGE_RUNNING);
+    }
+}
+
+/* Closing right at the threshold could still trip the comparator, so the rise has to level off. */
+static bool is_full(struct bms *bms, int32_t permille)
+{
+    struct precharge *self = &bms->precharge;
+    const int32_t done_permille = bms->settings.precharge.done_permille;
+    if (done_permille == 0 || !time_passed(bms->state.now_ms, self->sampled_ms, SAMPLE_MS)) {
+        return false;
+    }
+    const int32_t rise_permille = permille - self->sampled_permille;
+    self->sampled_ms = bms->state.now_ms;
+    self->sampled_permille = permille;
+    return permille >= done_permille && distance(rise_permille, 0) <= LEVEL_PERMILLE;
+}
+
+static void conclude(struct bms *bms, int32_t permille)
+{
+    const bool shorted = permille < bms->settings.precharge.short_permille;
+    const bool abnormal = permille < bms->settings.precharge.abnormal_permille;
+    if (!bms->precharge.judges_load || (!shorted && !abnormal)) {
+        enter(bms, PRECHARGE_DONE);
+        return;
+    }
+    bms->precharge.n_failures++;
+    state_set(&bms->state, GROUP_FAULT, shorted ? FAULT_PRECHARGE_SHORT : FAULT_PRECHARGE_ABNORMAL,
+              true);
+    enter(bms, PRECHARGE_FAILED);
+}
+
+static void run(struct bms *bms)
+{
+    const struct state *state = &bms->state;
+    if ((state->blocked_paths & PATH_DISCHARGE) != 0) {
+        enter(bms, PRECHARGE_WAITING);
+        return;
+    }
+    const int32_t permille = terminal_permille(state);
+    const bool filled_by_charger = (state->spared_paths & PATH_DISCHARGE) != 0;
+    if (filled_by_charger || is_full(bms, permille)) {
+        enter(bms, PRECHARGE_DONE);
+    } else if (time_passed(state->now_ms, bms->precharge.entered_ms,
+                           bms->settings.precharge.time_ms)) {
+        conclude(bms, permille);
+    }
+}
+
+static void recover(struct bms *bms)
+{
+    struct precharge *self = &bms->precharge;
+    struct state *state = &bms->state;
+    if (state->charger_present) {
+        self->n_failures = 0;
+    } else if (self->n_failures >= bms->settings.precharge.attempts ||
+               !time_passed(state->now_ms, self->entered_ms, bms->settings.precharge.retry_ms)) {
+        return;
+    }
+    state_set(state, GROUP_FAULT, FAULT_PRECHARGE_SHORT, false);
+    state_set(state, GROUP_FAULT, FAULT_PRECHARGE_ABNORMAL, false);
+    enter(bms, PRECHARGE_WAITING);
+}
+
+void precharge_pass(struct bms *bms)
+{
+    static void (*const steps[])(struct bms *) = {
+        [PRECHARGE_WAITING] = wait,
+        [PRECHARGE_RUNNING] = run,
+        [PRECHARGE_FAILED] = recover,
+    };
+    if (bms->precharge.phase != PRECHARGE_DONE) {
+        steps[bms->precharge.phase](bms);
+    }
+}

@@ -1,0 +1,25 @@
+/* Judges every rule of core/rules.c, as an alarm and as a protection. */
+#ifndef FIRMWARE_POLICY_PROTECTION_H
+#define FIRMWARE_POLICY_PROTECTION_H
+
+#include "firmware/core/rules.h"
+#include "firmware/core/timer.h"
+
+struct bms;
+
+struct guard {
+    struct timer timer;  /* towards the trip, or towards the release */
+    uint32_t changed_ms; /* the last trip or release */
+    int32_t n_trips;     /* towards a lock */
+    bool excused;        /* released by opposite current, which still flows */
+};
+
+struct protection {
+    struct timer alarm[N_RULES];
+    struct guard guard[N_RULES];
+};
+
+void protection_tick(struct bms *bms);
+void protection_pass(struct bms *bms);
+
+#endif

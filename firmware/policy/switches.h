@@ -1,0 +1,16 @@
+/* The only module that drives the gates. Others stop a path by a flag of core/state.h. */
+#ifndef FIRMWARE_POLICY_SWITCHES_H
+#define FIRMWARE_POLICY_SWITCHES_H
+
+#include "firmware/core/timer.h"
+
+struct bms;
+
+struct switches {
+    struct timer diode[2]; /* of the charge and the discharge FET */
+    bool precharge_on;
+};
+
+void switches_tick(struct bms *bms);
+
+#endif

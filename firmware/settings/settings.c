@@ -1,0 +1,157 @@
+/* Reads the factory page by the tables of fields.c, and refuses one that makes no sense. */
+#include "firmware/settings/settings.h"
+
+#include "firmware/core/text.h"
+#include "firmware/settings/fields.h"
+
+/* The start of a name, in parts: "protection." "cell_overvoltage" ".". */
+struct scope {
+    const char *level;
+    const char *rule;
+    const char *dot;
+};
+
+static const struct scope top_level = {"", "", ""};
+
+static bool refuse(const struct scope *scope, const char *name, const char *reason)
+{
+    LOG("setting ", scope->level, scope->rule, scope->dot, name, " ", reason);
+    return false;
+}
+
+bool settings_refuse(const char *name, const char *reason)
+{
+    return refuse(&top_level, name, reason);
+}
+
+static const char *next_line(const char *line)
+{
+    while (*line != '\0' && *line != '\n') {
+        line++;
+    }
+    return *line == '\0' ? line : line + 1;
+}
+
+static const char *within(const struct scope *scope, const char *line)
+{
+    return text_after(text_after(text_after(line, scope->level), scope->rule), scope->dot);
+}
+
+/* The first line of the scope, or the end of the page. */
+static const char *find_scope(const char *page, const struct scope *scope)
+{
+    while (*page != '\0' && within(scope, page) == NULL) {
+        page = next_line(page);
+    }
+    return page;
+}
+
+static const char *find_value(const char *page, const struct scope *scope, const char *name)
+{
+    for (const char *line = page; *line != '\0'; line = next_line(line)) {
+        const char *value = text_after(text_after(within(scope, line), name), "=");
+        if (value != NULL) {
+            return value;
+        }
+    }
+    return NULL;
+}
+
+static bool load_number(void *base, const char *page, const struct scope *scope,
+                        const struct number_field *field)
+{
+    int32_t *number = (int32_t *)((char *)base + field->offset);
+    const char *value = find_value(page, scope, field->name);
+    if (value == NULL) {
+        *number = field->fallback;
+        return field->fallback != REQUIRED || refuse(scope, field->name, "is missing");
+    }
+    if (!text_to_fixed(value, field->decimals, number)) {
+        return refuse(scope, field->name, "is not a usable number");
+    }
+    return (*number >= field->min && *number <= field->max) ||
+           refuse(scope, field->name, "is out of range");
+}
+
+static bool load_word(struct settings *settings, const char *page, const struct word_field *field)
+{
+    char *word = (char *)settings + field->offset;
+    const char *value = find_value(page, &top_level, field->name);
+    for (size_t i = 0; value != NULL && value[i] != '\0' && value[i] != '\n'; i++) {
+        if (i == WORD_SIZE - 1) {
+            return settings_refuse(field->name, "is too long");
+        }
+        word[i] = value[i];
+    }
+    return true;
+}
+
+static bool load_limit(struct limit *limit, const char *page, const char *level,
+                       const struct rule *rule, bool has_release)
+{
+    const struct scope scope = {level, rule->name, "."};
+    page = find_scope(page, &scope);
+    if (*page == '\0') {
+        return true;
+    }
+    for (const struct number_field *row = limit_fields; row->name != NULL; row++) {
+        struct number_field field = *row;
+        if (field.decimals == RULE_DECIMALS) {
+            field.decimals = rule->decimals;
+        }
+        const bool used = has_release || field.offset != offsetof(struct limit, release);
+        if (used && !load_number(limit, page, &scope, &field)) {
+            return false;
+        }
+    }
+    if (rule->family != NO_FAMILY && limit->trip <= 0) {
+        return refuse(&scope, "trip", "is out of range");
+    }
+    return !has_release || !rule_beyond(rule, limit->release, limit->trip) ||
+           refuse(&scope, "release", "is not inside the trip");
+}
+
+static bool load_fields(struct settings *settings, const char *page)
+{
+    bool ok = true;
+    for (const struct number_field *field = number_fields; ok && field->name != NULL; field++) {
+        ok = load_number(settings, page, &top_level, field);
+    }
+    for (const struct word_field *field = word_fields; ok && field->name != NULL; field++) {
+        ok = load_word(settings, page, field);
+    }
+    for (size_t id = 0; ok && id < N_RULES; id++) {
+        const struct rule *rule = &rules[id];
+        ok = load_limit(&settings->alarm[id], page, "alarm.", rule, true) &&
+             load_limit(&settings->protection[id], page, "protection.", rule,
+                        rule->family != OVERCURRENT);
+    }
+    return ok;
+}
+
+static bool check_mode(const struct mode_thresholds *mode, const char *name)
+{
+    return mode->leave_ma <= mode->enter_ma || settings_refuse(name, "is above enter");
+}
+
+/* These two may be switched off, but a page without them is more likely cut short than meant. */
+static bool check_cell_limits(const struct settings *settings)
+{
+    const int32_t over_mv = settings->protection[RULE_CELL_OVERVOLTAGE].trip;
+    const int32_t under_mv = settings->protection[RULE_CELL_UNDERVOLTAGE].trip;
+    if (over_mv == 0) {
+        return settings_refuse("protection.cell_overvoltage", "is missing");
+    }
+    if (under_mv == 0) {
+        return settings_refuse("protection.cell_undervoltage", "is missing");
+    }
+    return under_mv < over_mv ||
+           settings_refuse("protection.cell_undervoltage.trip", "is above overvoltage");
+}
+
+bool settings_load(struct settings *settings, const char *page)
+{
+    return load_fields(settings, page) && check_cell_limits(settings) &&
+           check_mode(&settings->charge_mode, "mode.charge.leave") &&
+           check_mode(&settings->discharge_mode, "mode.discharge.leave");
+}
