@@ -28,14 +28,6 @@ static inline void step_hysteresis(struct cells *cells, int i, double x)
         (cells->hysteresis_v[i] + x * series * cells->cached.hysteresis_v[i]) / (1 + size * series);
 }
 
-static inline void step_heat(struct cells *cells, int i, struct heat_inflow inflow)
-{
-    const struct thermal_response *by = &cells->cached.thermal;
-    cells->core_c[i] += by->core_k_per_w * inflow.core_w + by->cross_k_per_w * inflow.surface_w;
-    cells->surface_c[i] +=
-        by->cross_k_per_w * inflow.core_w + by->surface_k_per_w * inflow.surface_w;
-}
-
 /* Zero while the cell's coefficients still hold. */
 static inline double staleness(const struct cells *cells, int i)
 {
@@ -44,47 +36,84 @@ static inline double staleness(const struct cells *cells, int i)
            excess(fabs(cells->core_c[i] - cached->centre_c[i]) - COEFFICIENTS_REACH_K);
 }
 
-static void step_states(struct cells *restrict cells, struct cells_drive drive,
-                        double *restrict stale)
-{
-    const int n = cells->n;
+/* What the stages of a step hand on. They are separate loops because in one, each cell would be a
+ * chain of operations too long for the processor to overlap with the next cell's. */
+struct scratch {
     double sideways_w[PACK_MAX_CELLS];
-    for (int i = 1; i < n - 1; i++) {
-        sideways_w[i] = heat_between_w(cells, i - 1, i, i + 1);
-    }
-    sideways_w[0] = heat_from_neighbours_w(cells, 0);
-    sideways_w[n - 1] = heat_from_neighbours_w(cells, n - 1);
+    double cell_a[PACK_MAX_CELLS];
+    double stored_before_v[PACK_MAX_CELLS];
+    double core_w[PACK_MAX_CELLS];
+    double surface_w[PACK_MAX_CELLS];
+    double stale[PACK_MAX_CELLS];
+};
 
+static inline void find_sideways_heat(const struct cells *cells, struct scratch *scratch)
+{
+    const int last = cells->n - 1;
+    for (int i = 1; i < last; i++) {
+        scratch->sideways_w[i] = heat_between_w(cells, i - 1, i, i + 1);
+    }
+    scratch->sideways_w[0] = heat_from_neighbours_w(cells, 0);
+    scratch->sideways_w[last] = heat_from_neighbours_w(cells, last);
+}
+
+static inline void step_charge(struct cells *cells, double string_a, struct scratch *scratch)
+{
     const double step_s = cells->cached.step_s;
-    const double per_hysteresis_soc = 1 / cells->type.ocv.hysteresis_soc;
-    for (int i = 0; i < n; i++) {
-        const double cell_a = coefficients_cell_current(cells, i, drive.current_a);
-        const double moved_soc = cell_a * (step_s * cells->cached.soc_per_as[i]);
-        const double before_v = heat_stored_v(cells, i);
-        cells->soc[i] += moved_soc;
+    for (int i = 0; i < cells->n; i++) {
+        const double cell_a = coefficients_cell_current(cells, i, string_a);
+        scratch->cell_a[i] = cell_a;
+        scratch->stored_before_v[i] = heat_stored_v(cells, i);
+        cells->soc[i] += cell_a * (step_s * cells->cached.soc_per_as[i]);
         step_pair(cells, 0, i, cell_a);
         step_pair(cells, 1, i, cell_a);
-        step_hysteresis(cells, i, moved_soc * per_hysteresis_soc);
-
-        const double mean_v = (before_v + heat_stored_v(cells, i)) / 2;
-        struct heat_inflow inflow = heat_inflow(cells, i, &drive, cell_a, mean_v);
-        inflow.surface_w += sideways_w[i];
-        step_heat(cells, i, inflow);
-
-        coefficients_set_voltages(cells, i);
-        stale[i] = staleness(cells, i);
+    }
+    const double scale_s = step_s / cells->type.ocv.hysteresis_soc;
+    for (int i = 0; i < cells->n; i++) {
+        step_hysteresis(cells, i, scratch->cell_a[i] * (scale_s * cells->cached.soc_per_as[i]));
     }
 }
 
-static bool step_once(struct cells *cells, const struct cells_drive *drive)
+static inline void step_heat(struct cells *cells, struct cells_drive drive, struct scratch *scratch)
 {
-    double stale[PACK_MAX_CELLS];
-    step_states(cells, *drive, stale);
+    for (int i = 0; i < cells->n; i++) {
+        const double mean_v = (scratch->stored_before_v[i] + heat_stored_v(cells, i)) / 2;
+        const struct heat_inflow inflow = heat_inflow(cells, i, &drive, scratch->cell_a[i], mean_v);
+        scratch->core_w[i] = inflow.core_w;
+        scratch->surface_w[i] = inflow.surface_w + scratch->sideways_w[i];
+    }
+    const struct thermal_response by = cells->cached.thermal;
+    for (int i = 0; i < cells->n; i++) {
+        const double core_w = scratch->core_w[i];
+        const double surface_w = scratch->surface_w[i];
+        cells->core_c[i] += by.core_k_per_w * core_w + by.cross_k_per_w * surface_w;
+        cells->surface_c[i] += by.cross_k_per_w * core_w + by.surface_k_per_w * surface_w;
+    }
+}
+
+/* Compiled for AVX2 as well, and chosen when the program loads. Both give the same bits. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define WIDEST_VECTORS __attribute__((flatten, target_clones("avx2", "default")))
+#else
+#define WIDEST_VECTORS
+#endif
+
+WIDEST_VECTORS static bool step_once(struct cells *restrict cells,
+                                     const struct cells_drive *restrict drive)
+{
+    struct scratch scratch;
+    find_sideways_heat(cells, &scratch);
+    step_charge(cells, drive->current_a, &scratch);
+    step_heat(cells, *drive, &scratch);
+    for (int i = 0; i < cells->n; i++) {
+        coefficients_set_voltages(cells, i);
+        scratch.stale[i] = staleness(cells, i);
+    }
     cells->stack_v = cells_sum(cells->sensed_v, cells->n);
-    const double total = cells_sum(stale, cells->n);
+    const double total = cells_sum(scratch.stale, cells->n);
     if (total != 0) {
         for (int i = 0; i < cells->n; i++) {
-            if (stale[i] != 0) {
+            if (scratch.stale[i] != 0) {
                 coefficients_refresh(cells, i);
             }
         }
