@@ -13,7 +13,7 @@ union driver_memory {
     struct bqd_memory bq76952;
 };
 
-/* Unless it is READ_OK, the outputs are untouched. */
+/* An output that could not be read keeps its value. */
 enum read_result {
     READ_OK,
     READ_FAILED,       /* the bus; worth another try */

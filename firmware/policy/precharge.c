@@ -30,6 +30,12 @@ static bool may_discharge(const struct state *state)
     return (state_safe_paths(state) & PATH_DISCHARGE) != 0;
 }
 
+/* Once its current has closed the FET, a charger no longer shows at the terminal. */
+static bool is_charging(const struct state *state)
+{
+    return (state->spared_paths & PATH_DISCHARGE) != 0;
+}
+
 static int32_t terminal_permille(const struct state *state)
 {
     return greater(state->terminal_mv, 0) * 1000 / state->value[PACK_MV];
@@ -80,8 +86,7 @@ static void run(struct bms *bms)
         return;
     }
     const int32_t permille = terminal_permille(state);
-    const bool filled_by_charger = (state->spared_paths & PATH_DISCHARGE) != 0;
-    if (filled_by_charger || is_full(bms, permille)) {
+    if (is_charging(state) || is_full(bms, permille)) {
         enter(bms, PRECHARGE_DONE);
     } else if (time_passed(state->now_ms, bms->precharge.entered_ms,
                            bms->settings.precharge.time_ms)) {
@@ -93,7 +98,7 @@ static void recover(struct bms *bms)
 {
     struct precharge *self = &bms->precharge;
     struct state *state = &bms->state;
-    if (state->charger_present) {
+    if (state->charger_present || is_charging(state)) {
         self->n_failures = 0;
     } else if (self->n_failures >= bms->settings.precharge.attempts ||
                !time_passed(state->now_ms, self->entered_ms, bms->settings.precharge.retry_ms)) {

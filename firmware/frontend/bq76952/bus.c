@@ -97,25 +97,43 @@ bool bqd_subcommand(struct bqd_bus *bus, uint16_t code)
     return sent;
 }
 
-static uint32_t little_endian(const uint8_t *bytes, size_t size)
+/* Each frame fetches the answer to the one before. The code reads back once the buffer is full. */
+static bool fill_buffer(struct bqd_bus *bus, uint16_t code, uint8_t first_address)
 {
-    uint32_t value = 0;
-    for (size_t i = 0; i < size; i++) {
-        value |= (uint32_t)bytes[i] << (8 * i);
+    const uint8_t low = (uint8_t)code;
+    const uint8_t high = (uint8_t)(code >> 8);
+    uint8_t answer = 0;
+    (void)exchange(bus, REG_SUBCOMMAND | WRITE_FLAG, low, &answer);
+    if (!exchange(bus, (REG_SUBCOMMAND + 1) | WRITE_FLAG, high, &answer) || answer != low) {
+        return false;
     }
-    return value;
+    hal_delay_us(SUBCOMMAND_US);
+    bus->rested = true;
+    return exchange(bus, REG_SUBCOMMAND + 1, 0, &answer) && answer == high &&
+           exchange(bus, first_address, 0, &answer) && answer == high;
+}
+
+bool bqd_fetch(struct bqd_bus *bus, uint16_t code, const uint8_t *addresses, uint8_t *values,
+               size_t count)
+{
+    for (int tries = 0; tries < BYTE_TRIES; tries++) {
+        if (fill_buffer(bus, code, addresses[0])) {
+            return bqd_read(bus, addresses, values, count);
+        }
+        recover(bus);
+    }
+    return false;
 }
 
 bool bqd_holds(struct bqd_bus *bus, const struct bqd_setting *setting)
 {
-    /* The address reads back only once the buffer has been filled from it. */
-    static const uint8_t addresses[] = {REG_SUBCOMMAND, REG_SUBCOMMAND + 1, REG_BUFFER,
-                                        REG_BUFFER + 1, REG_BUFFER + 2,     REG_BUFFER + 3};
+    static const uint8_t addresses[] = {REG_BUFFER, REG_BUFFER + 1, REG_BUFFER + 2, REG_BUFFER + 3};
     uint8_t bytes[sizeof addresses] = {0};
-    return bqd_subcommand(bus, setting->address) &&
-           bqd_read(bus, addresses, bytes, sizeof addresses) &&
-           little_endian(bytes, 2) == setting->address &&
-           little_endian(bytes + 2, setting->size) == setting->value;
+    bool same = bqd_fetch(bus, setting->address, addresses, bytes, setting->size);
+    for (size_t i = 0; i < setting->size; i++) {
+        same = same && bytes[i] == (uint8_t)(setting->value >> (8 * i));
+    }
+    return same;
 }
 
 static uint32_t byte_sum(uint32_t value)

@@ -17,6 +17,10 @@ bool bqd_write(struct bqd_bus *bus, uint8_t address, uint32_t value, size_t size
 /* Sends a subcommand or a data-memory address, and gives the chip time to act on it. */
 bool bqd_subcommand(struct bqd_bus *bus, uint16_t code);
 
+/* Has a subcommand or a data-memory address fill the buffer, and reads from that as bqd_read(). */
+bool bqd_fetch(struct bqd_bus *bus, uint16_t code, const uint8_t *addresses, uint8_t *values,
+               size_t count);
+
 struct bqd_setting {
     uint16_t address;
     uint8_t size; /* 1, 2 or 4 */

@@ -5,20 +5,28 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#define BQD_INPUTS   16
-#define BQD_NTC_PINS 4
-#define BQD_MAX_SET  (BQD_INPUTS + 1)
+#define BQD_INPUTS     16
+#define BQD_VOLTAGES   (BQD_INPUTS + 1)
+#define BQD_NTC_PINS   4
+#define BQD_NTC_BLOCKS 2
 
 struct bqd_bus {
     uint8_t last_command; /* the next reply answers this */
     bool rested;          /* the gap after the last frame has already passed */
 };
 
-/* Two-byte readings that are fetched together, and the last value believed of each. */
-struct bqd_set {
+/* The cells, then the terminal: where both bytes of each are, and the last value believed. */
+struct bqd_voltages {
     uint8_t count;
-    uint8_t address[BQD_MAX_SET];
-    int16_t value[BQD_MAX_SET];
+    uint8_t address[2 * BQD_VOLTAGES];
+    int16_t value[BQD_VOLTAGES];
+};
+
+/* The NTCs that one subcommand reports: where both bytes of each are, and which NTC it is. */
+struct bqd_ntc_block {
+    uint8_t count;
+    uint8_t address[2 * BQD_NTC_PINS];
+    uint8_t ntc[BQD_NTC_PINS];
 };
 
 struct bqd_memory {
@@ -26,9 +34,8 @@ struct bqd_memory {
     int32_t ma_per_count;
     int16_t current;
     bool alarm_seen;
-    struct bqd_set voltages; /* the cells, then the terminal */
-    struct bqd_set ntcs;
-    uint8_t ntc_index[BQD_NTC_PINS]; /* which of the board's NTCs each member of ntcs is */
+    struct bqd_voltages voltages;
+    struct bqd_ntc_block ntc_blocks[BQD_NTC_BLOCKS];
 };
 
 #endif

@@ -11,8 +11,8 @@
 #define NTC_OPEN_COUNTS 19661
 #define NTC_PULL_UP_OHM 18000
 #define NTC_PAD_OHM     526
-/* A full set of scans, and the 250 ms to the chip's next update of temperatures and FETs. */
-#define SETTLE_MS 500
+/* A full set of scans takes 189 ms, and the chip allows the FETs at its next 250 ms tick. */
+#define SETTLE_MS 300
 
 static int16_t word_of(uint8_t low, uint8_t high)
 {
@@ -72,18 +72,12 @@ static enum read_result check_status(struct bqd_memory *chip)
     return (bytes[1] & (STATUS_POR | STATUS_CFGUPDATE)) == 0 ? READ_OK : READ_UNCONFIGURED;
 }
 
-static bool read_set(struct bqd_bus *bus, struct bqd_set *set)
+static bool refresh(struct bqd_bus *bus, struct bqd_voltages *set)
 {
-    const size_t count = set->count;
-    uint8_t addresses[2 * BQD_MAX_SET];
-    uint8_t bytes[2 * BQD_MAX_SET];
-    for (size_t i = 0; i < count; i++) {
-        addresses[2 * i] = set->address[i];
-        addresses[2 * i + 1] = (uint8_t)(set->address[i] + 1);
-    }
-    bool ok = count == 0 || bqd_read(bus, addresses, bytes, 2 * count);
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = believe(bus, set->address[i], &bytes[2 * i], &set->value[i]);
+    uint8_t bytes[2 * BQD_VOLTAGES];
+    bool ok = bqd_read(bus, set->address, bytes, 2U * set->count);
+    for (size_t i = 0; ok && i < set->count; i++) {
+        ok = believe(bus, set->address[2 * i], &bytes[2 * i], &set->value[i]);
     }
     return ok;
 }
@@ -93,7 +87,7 @@ static enum read_result read_voltages(union driver_memory *memory, int32_t cell_
 {
     struct bqd_memory *chip = &memory->bq76952;
     const enum read_result result =
-        read_set(&chip->bus, &chip->voltages) ? check_status(chip) : READ_FAILED;
+        refresh(&chip->bus, &chip->voltages) ? check_status(chip) : READ_FAILED;
     if (result == READ_OK) {
         const size_t n_cells = chip->voltages.count - 1U;
         for (size_t i = 0; i < n_cells; i++) {
@@ -113,15 +107,21 @@ static uint32_t ntc_ohm_of(int32_t counts)
     return (uint32_t)greater(ohm, 0);
 }
 
-/* A reset goes unseen here until the next voltages, which is sooner than any delay runs out. */
+/* The pins' direct commands lag up to 250 ms more than these counts, which also cannot tear.
+ * A reset goes unseen here until the next voltages, sooner than any release can take place. */
 static enum read_result read_ntcs(union driver_memory *memory, uint32_t ntc_ohm[N_NTCS])
 {
     struct bqd_memory *chip = &memory->bq76952;
-    if (!read_set(&chip->bus, &chip->ntcs)) {
-        return READ_FAILED;
-    }
-    for (size_t i = 0; i < chip->ntcs.count; i++) {
-        ntc_ohm[chip->ntc_index[i]] = ntc_ohm_of(chip->ntcs.value[i]);
+    for (size_t index = 0; index < BQD_NTC_BLOCKS; index++) {
+        const struct bqd_ntc_block *block = &chip->ntc_blocks[index];
+        uint8_t bytes[2 * BQD_NTC_PINS];
+        if (block->count > 0 && !bqd_fetch(&chip->bus, (uint16_t)(SUBCOMMAND_DASTATUS6 + index),
+                                           block->address, bytes, 2U * block->count)) {
+            return READ_FAILED;
+        }
+        for (size_t i = 0; i < block->count; i++) {
+            ntc_ohm[block->ntc[i]] = ntc_ohm_of(word_of(bytes[2 * i], bytes[2 * i + 1]));
+        }
     }
     return READ_OK;
 }

@@ -22,13 +22,14 @@
 /* SPI takes CFETOFF and HDQ, and ALERT, DCHG and DDSG are outputs here. */
 static const struct {
     const char *name;
-    uint8_t reading;
     uint16_t config;
+    uint8_t block;  /* DASTATUS6 or 7 */
+    uint8_t offset; /* of its 32-bit counts, whose middle two bytes are the 16-bit ones */
 } ntc_pins[BQD_NTC_PINS] = {
-    {"ts1", REG_TS1_PIN, DM_TS1_CONFIG},
-    {"ts2", REG_TS2_PIN, DM_TS2_CONFIG},
-    {"ts3", REG_TS3_PIN, DM_TS3_CONFIG},
-    {"dfetoff", REG_DFETOFF_PIN, DM_DFETOFF_PIN_CONFIG},
+    {"ts1", DM_TS1_CONFIG, 0, 24},
+    {"ts2", DM_TS2_CONFIG, 0, 28},
+    {"ts3", DM_TS3_CONFIG, 1, 0},
+    {"dfetoff", DM_DFETOFF_PIN_CONFIG, 0, 16},
 };
 
 static const int16_t scd_thresholds_mv[] = {10,  20,  40,  60,  80,  100, 125, 150,
@@ -104,9 +105,11 @@ static bool plan_current(struct bqd_memory *chip, const struct settings *setting
     return true;
 }
 
-static void add_reading(struct bqd_set *set, uint32_t address)
+static void add_word(uint8_t *addresses, uint8_t *n_words, uint32_t address)
 {
-    set->address[set->count++] = (uint8_t)address;
+    addresses[2 * *n_words] = (uint8_t)address;
+    addresses[2 * *n_words + 1] = (uint8_t)(address + 1);
+    ++*n_words;
 }
 
 /* The top cell is always on the top input, and the unused inputs lie under it. */
@@ -119,10 +122,10 @@ static void plan_voltages(struct bqd_memory *chip, const struct settings *settin
 {
     for (uint32_t input = 0; input < BQD_INPUTS; input++) {
         if ((used_inputs(settings) & BIT(input)) != 0) {
-            add_reading(&chip->voltages, REG_CELL_1 + 2 * input);
+            add_word(chip->voltages.address, &chip->voltages.count, REG_CELL_1 + 2 * input);
         }
     }
-    add_reading(&chip->voltages, REG_PACK_PIN);
+    add_word(chip->voltages.address, &chip->voltages.count, REG_PACK_PIN);
 }
 
 /* Which NTC is on this pin, or N_NTCS. */
@@ -138,18 +141,21 @@ static uint8_t ntc_on(const struct settings *settings, size_t pin)
 
 static bool plan_ntcs(struct bqd_memory *chip, const struct settings *settings)
 {
+    size_t n_placed = 0;
     for (size_t pin = 0; pin < BQD_NTC_PINS; pin++) {
+        struct bqd_ntc_block *block = &chip->ntc_blocks[ntc_pins[pin].block];
         const uint8_t ntc = ntc_on(settings, pin);
         if (ntc < N_NTCS) {
-            chip->ntc_index[chip->ntcs.count] = ntc;
-            add_reading(&chip->ntcs, ntc_pins[pin].reading);
+            block->ntc[block->count] = ntc;
+            add_word(block->address, &block->count, REG_BUFFER + ntc_pins[pin].offset + 1U);
+            n_placed++;
         }
     }
     size_t n_wanted = 0;
     for (size_t ntc = 0; ntc < N_NTCS; ntc++) {
         n_wanted += text_after(settings->ntc.wiring[ntc], "afe.") != NULL;
     }
-    return n_wanted == chip->ntcs.count ||
+    return n_wanted == n_placed ||
            settings_refuse("wiring.ntc", "may use afe.ts1, ts2, ts3 and dfetoff");
 }
 

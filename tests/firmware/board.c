@@ -1,0 +1,307 @@
+/* The fake HAL, and the circuit between it and the emulated chip. */
+#include "tests/firmware/board.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "firmware/hal.h"
+#include "models/afe/afe.h"
+
+#define NS_PER_MS INT64_C(1000000)
+#define FRAME_NS  24000
+
+struct board board;
+
+static struct {
+    const char *page;
+    int n_cells;
+    double shunt_ohm;
+    double beta_k;
+    const struct afe_chip *chip;
+    struct afe *afe;
+    bool outputs[HAL_PRECHARGE_GATE + 1];
+    bool cold;
+    int64_t booted_ns;
+    int64_t fed_ns;
+    int64_t watchdog_ns;
+    unsigned short random[3];
+} rig;
+
+static const char *const ntc_pins[] = {"ts1", "ts3", "dfetoff", "ts2"};
+
+static double figure(const char *name, double fallback)
+{
+    const char *line = strstr(rig.page, name);
+    return line == NULL ? fallback : strtod(line + strlen(name), NULL);
+}
+
+static int index_of(const char *const *names, const char *name)
+{
+    for (int i = 0; names[i] != NULL; i++) {
+        if (strcmp(names[i], name) == 0) {
+            return i;
+        }
+    }
+    ck_abort_msg("the chip has no pin %s", name);
+    return 0;
+}
+
+static double ntc_ohm(int ntc)
+{
+    return 10000 * exp(rig.beta_k * (1 / (board.ntc_c[ntc] + 273.15) - 1 / 298.15));
+}
+
+static struct afe_inputs afe_inputs(void)
+{
+    const uint32_t path = board.demand_a > 0 ? PATH_CHARGE : PATH_DISCHARGE;
+    const double current_a = (board.conducting & path) != 0 ? board.demand_a : 0;
+    struct afe_inputs in = {
+        .shunt_nv = (int32_t)lround((current_a + board.offset_a) * rig.shunt_ohm * 1e9),
+        .die_millicelsius = 25000,
+        .open_wires = {board.open_wires},
+    };
+    for (int i = 0; i < rig.n_cells; i++) {
+        in.cell_uv[i] = (int32_t)lround(board.cell_v[i] * 1e6);
+        in.stack_mv += in.cell_uv[i] / 1000;
+    }
+    const double part = board.precharge_on ? board.precharged_part : 0;
+    in.terminal_mv =
+        (board.conducting & PATH_DISCHARGE) != 0 ? in.stack_mv : (int32_t)(in.stack_mv * part);
+    for (int i = 0; i < COUNT_OF(ntc_pins); i++) {
+        in.thermistor_deciohm[index_of(rig.chip->thermistor_names, ntc_pins[i])] =
+            (uint32_t)fmin(10 * ntc_ohm(i), AFE_OPEN_CIRCUIT);
+    }
+    return in;
+}
+
+static bool gate(enum hal_output output, const char *afe_pin)
+{
+    return rig.outputs[output] &&
+           (rig.afe->out.pins & BIT(index_of(rig.chip->output_names, afe_pin))) != 0;
+}
+
+static void solve(void)
+{
+    const uint32_t paths = (gate(HAL_CHARGE_GATE, "dchg") ? PATH_CHARGE : 0) |
+                           (gate(HAL_DISCHARGE_GATE, "ddsg") ? PATH_DISCHARGE : 0);
+    if (paths != board.conducting) {
+        board.n_closings[PATH_CHARGE] += (paths & ~board.conducting & PATH_CHARGE) != 0;
+        board.n_closings[PATH_DISCHARGE] += (paths & ~board.conducting & PATH_DISCHARGE) != 0;
+        board.conducting = paths;
+        board.changed_ns = board.now_ns;
+    }
+    board.n_precharges += rig.outputs[HAL_PRECHARGE_GATE] && !board.precharge_on;
+    board.precharge_on = rig.outputs[HAL_PRECHARGE_GATE];
+    const struct afe_inputs in = afe_inputs();
+    rig.chip->sense(rig.afe, &in, board.now_ns);
+}
+
+static void pass_ns(int64_t duration_ns)
+{
+    const int64_t end_ns = board.now_ns + duration_ns;
+    while (rig.afe->due_ns <= end_ns) {
+        board.now_ns = rig.afe->due_ns > board.now_ns ? rig.afe->due_ns : board.now_ns;
+        rig.chip->advance(rig.afe, board.now_ns);
+        solve();
+    }
+    board.now_ns = end_ns;
+}
+
+static void spend_ns(int64_t duration_ns)
+{
+    board.n_calls++;
+    pass_ns(duration_ns);
+    if (board.now_ns - rig.fed_ns > rig.watchdog_ns) {
+        ck_abort_msg("the watchdog was not running, or not fed");
+    }
+}
+
+static void start_mcu(bool cold)
+{
+    memset(&board.bms, 0, sizeof board.bms);
+    memset(rig.outputs, 0, sizeof rig.outputs);
+    rig.cold = cold;
+    rig.booted_ns = rig.fed_ns = board.now_ns;
+    rig.watchdog_ns = 0;
+    solve();
+    bms_start(&board.bms);
+}
+
+void board_reset_mcu(void)
+{
+    start_mcu(false);
+}
+
+void board_reset_afe(void)
+{
+    const struct afe_config config = {.n_cells = (uint16_t)rig.n_cells, .seed = 1};
+    const struct afe_inputs in = afe_inputs();
+    rig.chip->power_on(rig.afe, &config, &in, board.now_ns);
+    solve();
+}
+
+void board_set_cells(double volts)
+{
+    for (int i = 0; i < MAX_CELLS; i++) {
+        board.cell_v[i] = volts;
+    }
+}
+
+static void assemble(const char *page)
+{
+    board = (struct board){.precharged_part = 1};
+    board_set_cells(3.3);
+    for (int i = 0; i < N_NTCS; i++) {
+        board.ntc_c[i] = 25;
+    }
+    rig.page = page;
+    rig.n_cells = (int)fmin(fmax(figure("cells=", MAX_CELLS), 3), MAX_CELLS);
+    rig.shunt_ohm = figure("shunt=", 0);
+    rig.beta_k = figure("beta=", 0);
+    const struct afe_chip *const *chip = afe_chips;
+    while (strcmp((*chip)->name, "bq76952") != 0) {
+        chip++;
+    }
+    rig.chip = *chip;
+    free(rig.afe);
+    rig.afe = calloc(1, rig.chip->state_size);
+    board_reset_afe();
+}
+
+void board_power_on(const char *page)
+{
+    assemble(page);
+    start_mcu(true);
+}
+
+void board_boot(const char *lines)
+{
+    board_power_on(page_with(lines));
+    board_run_ms(4000);
+    ck_assert_msg(board.conducting == PATH_BOTH, "did not start:\n%s", board.log);
+}
+
+void board_stall_ms(int duration_ms)
+{
+    solve();
+    pass_ns(duration_ms * NS_PER_MS);
+}
+
+static double run(int limit_ms, bool until_change)
+{
+    const int64_t start_ns = board.now_ns;
+    board.changed_ns = -1;
+    solve();
+    while (board.now_ns - start_ns < limit_ms * NS_PER_MS &&
+           !(until_change && board.changed_ns >= 0)) {
+        bms_tick(&board.bms);
+    }
+    return board.changed_ns < 0 ? -1 : (double)(board.changed_ns - start_ns) / NS_PER_MS;
+}
+
+void board_run_ms(int duration_ms)
+{
+    (void)run(duration_ms, false);
+}
+
+double board_next_change_ms(int limit_ms)
+{
+    return run(limit_ms, true);
+}
+
+int board_count_log(const char *line)
+{
+    int count = 0;
+    for (const char *at = strstr(board.log, line); at != NULL; at = strstr(at + 1, line)) {
+        count++;
+    }
+    return count;
+}
+
+uint32_t hal_millis(void)
+{
+    spend_ns(1000);
+    return board.uptime_ms + (uint32_t)((board.now_ns - rig.booted_ns) / NS_PER_MS);
+}
+
+void hal_delay_ms(uint32_t duration_ms)
+{
+    spend_ns(duration_ms * NS_PER_MS);
+}
+
+void hal_delay_us(uint32_t duration_us)
+{
+    spend_ns(duration_us * INT64_C(1000));
+}
+
+static void add_noise(uint8_t bytes[3])
+{
+    for (int bit = 0; board.bit_error_rate > 0 && bit < 24; bit++) {
+        bytes[bit / 8] ^= (erand48(rig.random) < board.bit_error_rate) << bit % 8;
+    }
+}
+
+void hal_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
+{
+    uint8_t mosi[3] = {tx[0], tx[1], tx[2]};
+    mosi[2] ^= board.on_frame != NULL && board.on_frame(mosi[0]);
+    spend_ns(FRAME_NS);
+    memset(rx, 0, len);
+    if (!board.bus_silent) {
+        add_noise(mosi);
+        rig.chip->spi_frame(rig.afe, mosi, rx, len, board.now_ns - FRAME_NS, board.now_ns);
+        add_noise(rx);
+    }
+}
+
+void hal_output_write(enum hal_output output, bool on)
+{
+    spend_ns(1000);
+    rig.outputs[output] = on;
+    solve();
+}
+
+bool hal_input_read(enum hal_input input)
+{
+    spend_ns(1000);
+    if (input == HAL_AFE_ALERT) {
+        return rig.afe->out.alert && !board.alert_broken;
+    }
+    return board.demand_a > 0 && board.conducting != PATH_BOTH;
+}
+
+uint16_t hal_adc_read(uint32_t channel)
+{
+    spend_ns(1000);
+    const double ohm = ntc_ohm(NTC_AMBIENT + (int)channel);
+    return (uint16_t)lround(HAL_ADC_FULL_SCALE * ohm / (ohm + HAL_ADC_PULL_UP_OHM));
+}
+
+const char *hal_factory_page(void)
+{
+    return rig.page;
+}
+
+void hal_watchdog_start(uint32_t timeout_ms)
+{
+    rig.watchdog_ns = timeout_ms * NS_PER_MS;
+}
+
+void hal_watchdog_feed(void)
+{
+    spend_ns(1000);
+    rig.fed_ns = board.now_ns;
+}
+
+bool hal_cold_start(void)
+{
+    return rig.cold;
+}
+
+void hal_log(const char *line)
+{
+    const size_t used = strlen(board.log);
+    (void)snprintf(board.log + used, sizeof board.log - used, "%s\n", line);
+}
