@@ -9,12 +9,14 @@
 #include "models/battery/heat.h"
 
 /* What a quiet step may change at most. */
-#define QUIET_V   0.0005
-#define QUIET_K   0.1
-#define QUIET_SOC 0.001
-/* A current that follows the voltage is held through a step, so the step must be this small a
- * part of the time in which that current would die away. */
-#define QUIET_FEEDBACK 0.01
+#define QUIET_V       0.0005
+#define QUIET_K       0.1
+#define QUIET_SOC     0.001
+#define QUIET_CURRENT 0.01 /* of itself, and this much more: */
+#define QUIET_A       1e-4
+/* A current that follows the voltage is held through a step. It would oscillate if the step were
+ * more than a part of the time in which it dies away. */
+#define STABLE_PART 0.25
 
 static double deviation(struct rng *spread, double bound)
 {
@@ -104,16 +106,21 @@ double cells_quiet_step_s(const struct cells *cells, const struct cells_drive *d
     const struct cell_coefficients *cached = &cells->cached;
     double steps_per_s = 0;
     double stack_v_per_as = 0;
+    double stack_v_per_s = 0;
     for (int i = 0; i < cells->n; i++) {
         const double cell_a = coefficients_cell_current(cells, i, drive->current_a);
         const double v_per_as = elastance_v_per_as(cells, i);
+        const double v_per_s = drift_v_per_s(cells, i, cell_a);
         const double own_siemens = cached->across_siemens[i] * cached->share[i];
         stack_v_per_as += v_per_as;
-        steps_per_s = larger(steps_per_s, v_per_as * own_siemens * (1 / QUIET_FEEDBACK));
+        stack_v_per_s += v_per_s;
+        steps_per_s = larger(steps_per_s, v_per_as * own_siemens * (1 / STABLE_PART));
         steps_per_s = larger(steps_per_s, fabs(cell_a) * cached->soc_per_as[i] * (1 / QUIET_SOC));
-        steps_per_s = larger(steps_per_s, drift_v_per_s(cells, i, cell_a) * (1 / QUIET_V));
+        steps_per_s = larger(steps_per_s, v_per_s * (1 / QUIET_V));
         steps_per_s = larger(steps_per_s, drift_k_per_s(cells, i, drive, cell_a) * (1 / QUIET_K));
     }
-    steps_per_s = larger(steps_per_s, stack_v_per_as * loop_siemens * (1 / QUIET_FEEDBACK));
+    const double quiet_a = QUIET_CURRENT * fabs(drive->current_a) + QUIET_A;
+    steps_per_s = larger(steps_per_s, stack_v_per_s * loop_siemens / quiet_a);
+    steps_per_s = larger(steps_per_s, stack_v_per_as * loop_siemens * (1 / STABLE_PART));
     return steps_per_s > 0 ? 1 / steps_per_s : INFINITY;
 }

@@ -45,23 +45,21 @@ static void add_battery(struct piece *piece, const struct node *node,
     }
 
     const double ohm = sources->battery_ohm + path->fet_ohm + path->series_ohm + LEAST_OHM;
-    const double onset_v = battery_v + sign * path->diode_v;
     /* A bypass carries the current until it drops enough for the diode to take over. */
-    const double bypass_a = path->bypass_ohm > 0 ? path->diode_v / path->bypass_ohm : 0;
-    const double handover_a = bypass_a < path->limit_a ? bypass_a : path->limit_a;
-    const double handover_v = handover_a < bypass_a
-                                  ? battery_v + sign * handover_a * (ohm + path->bypass_ohm)
-                                  : onset_v + sign * handover_a * ohm;
+    const bool bypassed = path->bypass_ohm > 0;
+    const double handover_v = path->diode_v * (bypassed ? 1 + ohm / path->bypass_ohm : 1);
+    const double limit_v =
+        path->limit_a * ohm +
+        (bypassed ? fmin(path->diode_v, path->limit_a * path->bypass_ohm) : path->diode_v);
 
-    if (above(piece, handover_v) != charging) {
-        piece->battery_siemens = bypass_a > 0 ? 1 / (ohm + path->bypass_ohm) : 0;
-        piece->battery_v = battery_v;
-    } else if (above(piece, onset_v + sign * path->limit_a * ohm) != charging &&
-               handover_a == bypass_a) {
-        piece->battery_siemens = 1 / ohm;
-        piece->battery_v = onset_v;
-    } else {
+    if (above(piece, battery_v + sign * limit_v) == charging) {
         piece->battery_a = sign * path->limit_a;
+    } else if (above(piece, battery_v + sign * handover_v) == charging) {
+        piece->battery_siemens = 1 / ohm;
+        piece->battery_v = battery_v + sign * path->diode_v;
+    } else if (bypassed) {
+        piece->battery_siemens = 1 / (ohm + path->bypass_ohm);
+        piece->battery_v = battery_v;
     }
 }
 
