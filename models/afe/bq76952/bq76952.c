@@ -1,0 +1,118 @@
+/* The BQ76952's entry points and its default assumptions. */
+#include "models/afe/bq76952/bus/bus.h"
+#include "models/afe/bq76952/clock.h"
+#include "models/afe/bq76952/control/control.h"
+#include "models/afe/bq76952/measure/measure.h"
+#include "models/afe/bq76952/protect/protect.h"
+
+#define MIN_CELLS 3
+/* An owner that senses more often than this gains nothing from a distant due_ns. */
+#define WORTH_LOOKING_AHEAD_NS (100 * AFE_MS)
+
+const struct bq76952_assumptions bq76952_default_assumptions = {
+    .reset_ns = 50 * AFE_MS,
+    .quiet_bus_ns = AFE_MS,
+    .memory_access_ns = 660 * AFE_US,
+    .scd_response_ns = 600,
+    .open_wire_step_uv = 750000, /* 55 uA for 3 ms out of 220 nF */
+    .unlisted_value = 0,
+    .early_frame_is_dropped = true,
+    .reply_outlives_oscillator = true,
+    .repeated_write_runs_again = false,
+    .overrun_drops_subcommand = false,
+    .busy_buffer_is_cleared = false,
+    .live_writes_apply_at_once = false,
+    .config_update_clears_faults = true,
+    .reset_pin_keeps_settings = true,
+    .host_turn_on_waits_for_tick = true,
+    .body_diode_overrides_host = true,
+    .balancing_waits_for_tick = true,
+    .overrange_cell_flips = true,
+};
+
+void bq76952_assume(struct afe *afe, const struct bq76952_assumptions *assumptions)
+{
+    ((struct bq *)afe)->assume = *assumptions;
+}
+
+static void power_on(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,
+                     int64_t now_ns)
+{
+    struct bq *bq = (struct bq *)afe;
+    *bq = (struct bq){0};
+    bq->assume = bq76952_default_assumptions;
+    bq->n_cells = (unsigned)afe_clamp(config->n_cells, MIN_CELLS, BQ_CELLS);
+    bq->clock.now_ns = now_ns;
+    bq->clock.out_changed = true;
+    bq_errors_draw(bq, config);
+    bq_inputs_take(bq, in);
+    bq_power_reset(bq, BQ_COLD_START_NS);
+    bq_leave(bq);
+}
+
+static void sense(struct afe *afe, const struct afe_inputs *in, int64_t now_ns)
+{
+    struct bq *bq = (struct bq *)afe;
+    bq_enter(bq, now_ns);
+    if (bq_is_running(bq)) {
+        /* A current that reverses can have a mean that neither of its values hints at. */
+        const bool look_ahead = now_ns - bq->in.sensed_ns >= WORTH_LOOKING_AHEAD_NS &&
+                                (bq->in.shunt_nv ^ in->shunt_nv) >= 0;
+        bq_measure_catch_up(bq);
+        bq_inputs_take(bq, in);
+        bq_comparators_update(bq);
+        if (bq->fets.diode != 0) {
+            bq_fets_check_diode(bq);
+        }
+        if (bq_is_asleep(bq)) {
+            bq_sleep_check_current(bq);
+        }
+        if (bq->clock.calm && !(look_ahead && bq_clock_inputs_are_calm(bq))) {
+            bq_disturb(bq);
+        }
+    } else {
+        const unsigned wake_pins = bq_power_wake_pins(bq);
+        bq_inputs_take(bq, in);
+        bq_power_check_wake_pins(bq, wake_pins);
+    }
+    bq_leave(bq);
+}
+
+static void advance(struct afe *afe, int64_t now_ns)
+{
+    struct bq *bq = (struct bq *)afe;
+    bq_enter(bq, now_ns);
+    bq->clock.replan |= bq->clock.out_changed;
+    bq->clock.out_changed = false;
+    bq_leave(bq);
+}
+
+static void reset_pin(struct afe *afe, bool asserted, int64_t now_ns)
+{
+    struct bq *bq = (struct bq *)afe;
+    bq_enter(bq, now_ns);
+    if (asserted != bq->in.reset_pin) {
+        bq->in.reset_pin = asserted;
+        bq_power_reset_pin_moved(bq);
+    }
+    bq_leave(bq);
+}
+
+/* inputs.c and outputs.c depend on the order of these. */
+static const char *const thermistor_names[] = {"ts1",  "ts2",  "ts3",     "dfetoff", "alert",
+                                               "dchg", "ddsg", "cfetoff", "hdq",     NULL};
+static const char *const output_names[] = {"chg", "dsg", "pchg", "pdsg", "dchg", "ddsg", NULL};
+
+const struct afe_chip bq76952_chip = {
+    .name = "bq76952",
+    .state_size = sizeof(struct bq),
+    .min_cells = MIN_CELLS,
+    .max_cells = BQ_CELLS,
+    .thermistor_names = thermistor_names,
+    .output_names = output_names,
+    .power_on = power_on,
+    .sense = sense,
+    .advance = advance,
+    .reset_pin = reset_pin,
+    .spi_frame = bq_spi_frame,
+};

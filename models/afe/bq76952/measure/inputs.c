@@ -1,0 +1,112 @@
+/* How the pack reaches the pins: wiring, floating taps and the part's own errors. */
+#include "models/afe/bq76952/measure/measure.h"
+
+#define TOP_INPUT (BQ_CELLS - 1)
+/* An input's protection conducts when it falls this far below the one beneath it. */
+#define CLAMP_UV 200000
+/* Even an ideal part flickers on a shorted input, so that a driver meets -1 mV. */
+#define SHORTED_NOISE_UV 700
+/* Far beyond anything measurable, and small enough for sums of them to fit. */
+#define LIMIT_UV 100000000
+
+/* The top cell is always on the top input; the inputs left over below it are shorted. */
+static unsigned input_of(const struct bq *bq, unsigned cell)
+{
+    return cell + 1 == bq->n_cells ? TOP_INPUT : cell;
+}
+
+uint32_t bq_pack_cells(const struct bq *bq, uint16_t inputs)
+{
+    const unsigned top_cell = bq->n_cells - 1;
+    return (inputs & ((1U << top_cell) - 1)) | (uint32_t)(inputs >> TOP_INPUT) << top_cell;
+}
+
+void bq_errors_draw(struct bq *bq, const struct afe_config *config)
+{
+    struct bq_errors *errors = &bq->errors;
+    errors->seed = (uint32_t)afe_error(config->seed, 1, INT32_MAX);
+    for (unsigned input = 0; input < BQ_CELLS; input++) {
+        errors->cell_noise_uv[input] = afe_max(config->cell_noise_uv, SHORTED_NOISE_UV);
+    }
+    for (unsigned cell = 0; cell < bq->n_cells; cell++) {
+        const unsigned input = input_of(bq, cell);
+        errors->cell_offset_uv[input] = afe_error(~errors->seed, input, config->cell_offset_uv);
+        errors->cell_noise_uv[input] = config->cell_noise_uv;
+    }
+    errors->shunt_gain_ppm = afe_error(~errors->seed, BQ_CELLS, config->shunt_gain_ppm);
+    errors->shunt_noise_nv = config->shunt_noise_nv;
+}
+
+/* Lowers a tap by drop_uv or as far as the clamp allows, and returns how far that was. What the
+ * cell below loses the one above gains; the top tap is also where the stack is measured. */
+static int32_t lower_tap(struct bq *bq, unsigned cell, int64_t drop_uv)
+{
+    int32_t *channel = bq->in.channel;
+    const unsigned below = input_of(bq, cell);
+    const int32_t moved_uv =
+        afe_clamp(drop_uv, 0, afe_clamp((int64_t)channel[below] + CLAMP_UV, 0, LIMIT_UV));
+    channel[below] -= moved_uv;
+    if (below == TOP_INPUT) {
+        channel[CH_STACK] = afe_max(channel[CH_STACK], 0) - moved_uv / 1000;
+    } else {
+        const unsigned above = input_of(bq, cell + 1);
+        channel[above] = afe_min(channel[above], LIMIT_UV) + moved_uv;
+    }
+    return moved_uv;
+}
+
+void bq_inputs_take(struct bq *bq, const struct afe_inputs *in)
+{
+    static const uint8_t pin_of_name[BQ_PINS] = {PIN_TS1,     PIN_TS2,     PIN_TS3,
+                                                 PIN_DFETOFF, PIN_ALERT,   PIN_DCHG,
+                                                 PIN_DDSG,    PIN_CFETOFF, PIN_HDQ};
+    int32_t *restrict channel = bq->in.channel;
+    const int32_t top_cell = (int32_t)bq->n_cells - 1;
+    for (int32_t input = 0; input < BQ_CELLS; input++) {
+        channel[input] = in->cell_uv[input] & -(int32_t)(input < top_cell);
+    }
+    channel[TOP_INPUT] = in->cell_uv[top_cell];
+    channel[CH_STACK] = in->stack_mv;
+    channel[CH_PACK] = in->terminal_mv;
+    channel[CH_LD] = in->terminal_mv;
+    channel[CH_DIE] = in->die_millicelsius;
+    for (size_t i = 0; i < BQ_PINS; i++) {
+        channel[CH_PIN + pin_of_name[i]] = (int32_t)in->thermistor_deciohm[i];
+    }
+    bq->in.shunt_nv = in->shunt_nv;
+    bq->in.sensed_ns = bq->clock.now_ns;
+
+    const uint32_t were_open = bq->in.open_wires;
+    bq->in.open_wires = in->open_wires[0] & ((1U << bq->n_cells) - 1);
+    for (unsigned cell = 0; (were_open >> cell) != 0; cell++) {
+        int32_t *droop_uv = &bq->in.droop_uv[cell];
+        *droop_uv = (bq->in.open_wires >> cell & 1) != 0 ? lower_tap(bq, cell, *droop_uv) : 0;
+    }
+}
+
+static bool is_check_second(const struct bq *bq)
+{
+    const uint32_t period_s = (uint32_t)bq_u1(bq, DM_OPEN_WIRE_TIME);
+    return period_s != 0 && bq->clock.seconds != 0 && bq->clock.seconds % period_s == 0;
+}
+
+void bq_open_wire_second(struct bq *bq)
+{
+    if (bq->in.open_wires == 0 || !is_check_second(bq)) {
+        return;
+    }
+    /* The sink is on for one slot, which FASTADC halves. */
+    const uint32_t step_uv =
+        bq->assume.open_wire_step_uv >> (bq_option(bq, DM_POWER_CONFIG, POWER_FASTADC) ? 1 : 0);
+    for (unsigned cell = 0; cell < bq->n_cells; cell++) {
+        if ((bq->in.open_wires >> cell & 1) != 0) {
+            bq->in.droop_uv[cell] += lower_tap(bq, cell, step_uv);
+        }
+    }
+}
+
+bool bq_open_wire_check_runs(const struct bq *bq)
+{
+    const int64_t into_second_ns = bq->clock.now_ns - (bq->clock.second_ns - AFE_S);
+    return bq_is_running(bq) && into_second_ns < BQ_CELLS * bq->scan.slot_ns && is_check_second(bq);
+}

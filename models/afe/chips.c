@@ -1,0 +1,5 @@
+/* The list of emulated chips. */
+#include "models/afe/afe.h"
+#include "models/afe/bq76952/bq76952.h"
+
+const struct afe_chip *const afe_chips[] = {&bq76952_chip, NULL};
