@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #define BYTE_ORDER_MARK 0xFEFFU
+#define REPLACEMENT     0xFFFDU
 #define DOS_END_OF_FILE 0x1AU
 
 struct encoding {
@@ -18,7 +19,8 @@ static bool is_surrogate(uint32_t code)
     return code >= 0xD800 && code <= 0xDFFF;
 }
 
-size_t text_decode_utf8(const char *text, size_t len, uint32_t *code)
+/* Returns the length of one character, or 0 if the bytes are not valid. */
+static size_t decode_utf8(const char *text, size_t len, uint32_t *code)
 {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
     const uint8_t *bytes = (const uint8_t *)text;
@@ -79,7 +81,7 @@ static uint32_t read_unit(const char *raw, struct encoding encoding)
 static size_t decode(const char *raw, size_t len, struct encoding encoding, uint32_t *code)
 {
     if (encoding.unit_bytes == 1) {
-        const size_t n = text_decode_utf8(raw, len, code);
+        const size_t n = decode_utf8(raw, len, code);
         /* No-break space, degree, plus-minus and micro are the same in the Windows code pages. */
         return n == 0 && strchr("\xA0\xB0\xB1\xB5", *raw) != NULL ? 1 : n;
     }
@@ -161,6 +163,22 @@ const char *text_load(struct arena *arena, const char *path, size_t max_bytes, s
     fclose(file);
     arena_free(&scratch);
     return text;
+}
+
+const char *text_printable(struct arena *arena, const char *text)
+{
+    const size_t len = strlen(text);
+    char *copy = arena_alloc(arena, 3 * len + 1);
+    for (size_t i = 0, used = 0; i < len;) {
+        uint32_t code = 0;
+        const size_t n = decode_utf8(text + i, len - i, &code);
+        const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+        /* XML forbids the last two code points of the basic plane. */
+        const bool invalid = n == 0 || code == 0xFFFE || code == 0xFFFF;
+        used += encode_utf8(invalid ? REPLACEMENT : control ? ' ' : code, copy + used);
+        i += n > 0 ? n : 1;
+    }
+    return copy;
 }
 
 void text_advance(struct text_cursor *cursor, size_t n_bytes)

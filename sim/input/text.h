@@ -11,8 +11,8 @@
  * Returns UTF-8 with "\n" line ends, or NULL. */
 const char *text_load(struct arena *arena, const char *path, size_t max_bytes, struct error *err);
 
-/* Decodes one UTF-8 character. Returns its length, or 0 if the bytes are not valid. */
-size_t text_decode_utf8(const char *text, size_t len, uint32_t *code);
+/* A copy that is safe to show: valid UTF-8 on one line, without control characters. */
+const char *text_printable(struct arena *arena, const char *text);
 
 struct text_cursor {
     const char *next;

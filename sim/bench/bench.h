@@ -1,0 +1,97 @@
+/* The bench: a pack, its AFE and the board's pins on one virtual clock. It jumps from event to
+ * event and knows nothing of the firmware; a target (sim/host) plays the MCU and makes time pass.
+ */
+#ifndef SIM_BENCH_BENCH_H
+#define SIM_BENCH_BENCH_H
+
+#include "sim/bench/afe_link.h"
+#include "sim/bench/can_line.h"
+#include "sim/bench/serial_line.h"
+#include "sim/bench/stimuli.h"
+#include "sim/bench/timeline.h"
+
+#define BENCH_UARTS 3
+
+struct bench_start {
+    double soc;
+    double temperature_c;
+    int64_t uptime_ns;
+    uint64_t seed;
+};
+
+/* Called at every instant at which a signal may have changed, and on both sides of a switching
+ * event. Returning true halts the target there. */
+struct bench_observer {
+    bool (*observe)(void *context, const struct bench *bench);
+    void *context;
+};
+
+/* The bench asks for a reset here, and the target carries it out. */
+struct mcu_reset {
+    bool pending;
+    enum packsim_reset_cause cause;
+    int64_t release_ns;
+};
+
+struct charger {
+    double voltage_v;
+    double current_a; /* 0 when there is none */
+    double runaway_v; /* these two replace the settings unless they are 0 */
+    double runaway_a;
+};
+
+/* It points into itself, so it must not be moved. */
+struct bench {
+    int64_t now_ns;   /* a target may move it freely up to due_ns */
+    int64_t due_ns;   /* the next event: call bench_step() */
+    int64_t stop_ns;  /* halts at this time */
+    int64_t alarm_ns; /* an event for the target's own use */
+    bool halted;
+    bool diverged; /* the model holds a NaN */
+    bool pins_moved;
+
+    uint64_t mcu_pins; /* a bit for each output of enum packsim_pin */
+    uint64_t pins;     /* the same after the board's gate logic */
+    bool mcu_asleep;
+    bool button;
+    bool external_switch;
+    struct mcu_reset reset;
+    int64_t power_returns_ns; /* NEVER while the board has power */
+
+    const struct board *board;
+    struct bench_start start;
+    struct bench_observer observer;
+    struct timeline *timeline;
+    struct arena arena;
+    struct charger charger;
+    struct stimuli stimuli;
+    struct thermistors ntcs;
+    uint32_t bleed[AFE_CELL_WORDS];
+    struct afe_link afe;
+    struct pack pack;
+
+    struct serial_line uart_to_mcu[BENCH_UARTS];
+    struct serial_line uart_from_mcu[BENCH_UARTS];
+    struct can_line can_to_mcu;
+    struct can_line can_from_mcu;
+};
+
+/* The board and the timeline are borrowed. */
+void bench_init(struct bench *bench, const struct board *board, struct bench_start start,
+                struct timeline *timeline);
+void bench_free(struct bench *bench);
+
+/* Moves to due_ns and handles what is due there. */
+void bench_step(struct bench *bench);
+/* Call after changing anything on a halted bench: solves the circuit and tells the observer. */
+void bench_apply(struct bench *bench);
+/* Call after changing stop_ns or alarm_ns. */
+void bench_schedule(struct bench *bench);
+
+/* The MCU's side. Changes take effect at the next bench_step(), which they make due at once. */
+void bench_write_pin(struct bench *bench, enum packsim_pin pin, bool on);
+void bench_set_asleep(struct bench *bench, bool asleep);
+void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_t hold_ns);
+bool bench_read_pin(const struct bench *bench, enum packsim_pin pin);
+
+#endif

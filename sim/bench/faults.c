@@ -1,0 +1,180 @@
+#include "sim/bench/faults.h"
+
+/* A charger without regulation: well past any cell's limit. */
+#define RUNAWAY_V_PER_CELL 4.5
+/* A dead short still has its contact resistance, and the solver needs a finite conductance. */
+#define MIN_SHORT_OHM 1e-6
+
+static double amount(const double *amounts)
+{
+    return amounts != NULL ? amounts[0] : 0;
+}
+
+static double conductance(const double *ohms)
+{
+    return ohms != NULL ? 1 / fmax(ohms[0], MIN_SHORT_OHM) : 0;
+}
+
+static void external_short(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    bench->pack.in.short_siemens = conductance(amounts);
+}
+
+static void cell_short(struct bench *bench, int cell, const double *amounts)
+{
+    pack_set_internal_short(&bench->pack, cell, conductance(amounts));
+}
+
+static void open_wire(struct bench *bench, int cell, const double *amounts)
+{
+    uint32_t *word = &bench->afe.in.open_wires[cell / 32];
+    const uint32_t bit = 1U << (cell % 32);
+    *word = amounts != NULL ? *word | bit : *word & ~bit;
+}
+
+static void busbar(struct bench *bench, int cell, const double *amounts)
+{
+    pack_set_extra_busbar(&bench->pack, cell, amount(amounts));
+}
+
+/* Clearing one kind of failure leaves the other kind in place. */
+static void fail_ntc(struct bench *bench, int slot, enum ntc_health failure, bool failed)
+{
+    enum ntc_health *health = &bench->ntcs.slots[slot].health;
+    *health = failed ? failure : *health == failure ? NTC_HEALTHY : *health;
+}
+
+static void ntc_open(struct bench *bench, int slot, const double *amounts)
+{
+    fail_ntc(bench, slot, NTC_OPEN, amounts != NULL);
+}
+
+static void ntc_short(struct bench *bench, int slot, const double *amounts)
+{
+    fail_ntc(bench, slot, NTC_SHORTED, amounts != NULL);
+}
+
+static void fail_fet(struct bench *bench, int fet, enum fet_health failure, bool failed)
+{
+    enum fet_health *health = fet == 0 ? &bench->pack.in.charge_fet : &bench->pack.in.discharge_fet;
+    *health = failed ? failure : *health == failure ? FET_HEALTHY : *health;
+}
+
+static void fet_stuck_on(struct bench *bench, int fet, const double *amounts)
+{
+    fail_fet(bench, fet, FET_STUCK_ON, amounts != NULL);
+}
+
+static void fet_stuck_off(struct bench *bench, int fet, const double *amounts)
+{
+    fail_fet(bench, fet, FET_STUCK_OFF, amounts != NULL);
+}
+
+static void current_offset(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    bench->afe.current_offset_a = amount(amounts);
+}
+
+static void current_gain(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    bench->afe.current_gain_error = amount(amounts);
+}
+
+static void charger_runaway(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    const double unregulated_v = RUNAWAY_V_PER_CELL * bench->board->pack.n_cells;
+    bench->charger.runaway_v = amounts != NULL && amounts[0] == 0 ? unregulated_v : amount(amounts);
+    bench->charger.runaway_a = amounts != NULL ? amounts[1] : 0;
+}
+
+static void bus_noise(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    bench->afe.corrupt_share = amount(amounts);
+}
+
+static void afe_dead(struct bench *bench, int outputs, const double *amounts)
+{
+    bench->afe.health = amounts == NULL ? AFE_HEALTHY
+                        : outputs == 0  ? AFE_DEAD_HOLDING
+                                        : AFE_DEAD_OFF;
+}
+
+static void afe_reset(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    (void)amounts;
+    afe_link_restart(&bench->afe);
+}
+
+static void mcu_reset(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    bench_reset_mcu(bench, PACKSIM_RESET_PIN, to_ns(amount(amounts)));
+}
+
+static void power_cycle(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    bench_reset_mcu(bench, PACKSIM_RESET_POWER_ON, to_ns(amount(amounts)));
+    bench->power_returns_ns = bench->reset.release_ns;
+}
+
+static const char *const fets[] = {"charge", "discharge", NULL};
+static const char *const dead_outputs[] = {"hold", "off", NULL};
+
+/* clang-format off */
+#define ON_CELL        .place = {"cell", PLACE_CELL, NULL, false}
+#define ON_NTC         .place = {"ntc", PLACE_NTC, NULL, false}
+#define ON_FET         .place = {"fet", PLACE_NONE, fets, false}
+#define RESISTANCE     .amounts = {{"resistance", {MEASURE_RESISTANCE, 0, 1e6}, NAN}}
+#define LASTS(seconds) .amounts = {{"for", {MEASURE_TIME, 1e-6, 400 * SECONDS_PER_DAY}, seconds}}, .momentary = true
+
+const struct fault_kind fault_kinds[] = {
+    {"short", "a short across the terminals", RESISTANCE, .apply = external_short},
+    {"cell_short", "a short inside a cell, which drains and heats it", ON_CELL, RESISTANCE, .apply = cell_short},
+    {"open_wire", "the sense wire on top of a cell breaks", ON_CELL, .apply = open_wire},
+    {"busbar", "a loose joint inside a cell's sense wires", ON_CELL, RESISTANCE, .apply = busbar},
+    {"ntc_open", "a thermistor is open", ON_NTC, .apply = ntc_open},
+    {"ntc_short", "a thermistor is shorted", ON_NTC, .apply = ntc_short},
+    {"fet_stuck_on", "a FET conducts whatever its gate does", ON_FET, .apply = fet_stuck_on},
+    {"fet_stuck_off", "a FET never turns on; its body diode remains", ON_FET, .apply = fet_stuck_off},
+    {"current_offset", "the current sensor reads this much more",
+     .amounts = {{"current", {MEASURE_CURRENT, -1e5, 1e5}, NAN}}, .apply = current_offset},
+    {"current_gain", "the current sensor's gain is off; -100 % reads nothing",
+     .amounts = {{"error", {MEASURE_PERCENT, -2, 10}, NAN}}, .apply = current_gain},
+    {"charger_runaway", "the charger ignores its settings: 4.5 V a cell unless told otherwise",
+     .amounts = {{"voltage", {MEASURE_VOLTAGE, 0.1, 1e4}, 0}, {"current", {MEASURE_CURRENT, 1e-3, 1e5}, 0}},
+     .apply = charger_runaway},
+    {"bus_noise", "one bit flips in this share of the AFE's bus frames",
+     .amounts = {{"rate", {MEASURE_PERCENT, 0, 1}, 0.05}}, .apply = bus_noise},
+    {"afe_dead", "the AFE stops answering and protecting; its outputs hold or go off",
+     .place = {"outputs", PLACE_NONE, dead_outputs, true}, .apply = afe_dead},
+    {"afe_reset", "the AFE alone restarts with its default settings", .apply = afe_reset, .momentary = true},
+    {"mcu_reset", "the MCU alone is held in reset", LASTS(1e-3), .apply = mcu_reset},
+    {"power_cycle", "the MCU and the AFE lose power", LASTS(0.1), .apply = power_cycle},
+    {0},
+};
+/* clang-format on */
+
+void fault_apply(const struct fault_kind *kind, struct bench *bench, int place,
+                 const double *amounts)
+{
+    if (place != INDEX_ALL) {
+        kind->apply(bench, place, amounts);
+    } else if (kind->place.choices != NULL) {
+        for (int i = 0; kind->place.choices[i] != NULL; i++) {
+            kind->apply(bench, i, amounts);
+        }
+    } else {
+        for (int i = -1; place_next(kind->place.kind, bench->board, &i);) {
+            if (amounts == NULL || place_is_covered(kind->place.kind, INDEX_ALL, i)) {
+                kind->apply(bench, i, amounts);
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+/* The faults that a scenario can inject. A new fault is a new row. */
+#ifndef SIM_BENCH_FAULTS_H
+#define SIM_BENCH_FAULTS_H
+
+#include "sim/bench/signals.h"
+
+#define FAULT_MAX_AMOUNTS 2
+
+/* The key that says where a fault sits: "cell", "ntc", or one with a list of choices. */
+struct fault_place {
+    const char *key;
+    enum place_kind kind;
+    const char *const *choices;
+    bool optional; /* the first choice is the default */
+};
+
+struct fault_amount {
+    const char *key;
+    struct range range;
+    double fallback; /* NAN if the key is required */
+};
+
+struct fault_kind {
+    const char *name;
+    const char *summary;
+    struct fault_place place;
+    struct fault_amount amounts[FAULT_MAX_AMOUNTS];
+    /* amounts is NULL to clear the fault. */
+    void (*apply)(struct bench *bench, int place, const double *amounts);
+    bool momentary; /* it passes by itself and cannot be cleared */
+};
+
+/* A NULL name ends the list. */
+extern const struct fault_kind fault_kinds[];
+
+/* place may be INDEX_ALL. Follow with bench_apply(). */
+void fault_apply(const struct fault_kind *kind, struct bench *bench, int place,
+                 const double *amounts);
+
+#endif

@@ -1,0 +1,169 @@
+#include "sim/bench/signals.h"
+
+#define READER(name, value)                                                                        \
+    static double name(const struct bench *bench, int index)                                       \
+    {                                                                                              \
+        (void)index;                                                                               \
+        return value;                                                                              \
+    }
+
+READER(read_time, to_seconds(bench->now_ns))
+READER(read_pack_voltage, bench->pack.voltage_v)
+READER(read_pack_current, bench->pack.current_a)
+READER(read_pack_soc, pack_soc(&bench->pack))
+READER(read_terminal, bench->pack.terminal_v)
+READER(read_ambient, bench->pack.ambient_c)
+READER(read_fet_temperature, bench->pack.fet_c)
+READER(read_ntc, thermistor_celsius(&bench->ntcs, index))
+READER(read_output, (double)(bench->pins >> index & 1))
+READER(read_input, bench_read_pin(bench, (enum packsim_pin)index))
+READER(read_awake, bench->pack.awake)
+
+static double of_cells(const struct bench *bench, const double *values, int index)
+{
+    if (index >= 0) {
+        return values[index];
+    }
+    double min = values[0];
+    double max = values[0];
+    for (int cell = 1; cell < bench->board->pack.n_cells; cell++) {
+        min = values[cell] < min ? values[cell] : min;
+        max = values[cell] > max ? values[cell] : max;
+    }
+    return index == INDEX_MIN ? min : max;
+}
+
+READER(read_cell_voltage, of_cells(bench, bench->pack.cell_v, index))
+READER(read_cell_surface, of_cells(bench, bench->pack.cells.surface_c, index))
+READER(read_cell_core, of_cells(bench, bench->pack.cells.core_c, index))
+READER(read_cell_soc, of_cells(bench, bench->pack.cells.soc, index))
+READER(read_cell_capacity, of_cells(bench, bench->pack.cells.capacity_ah, index) * SECONDS_PER_HOUR)
+
+static double read_balance(const struct bench *bench, int index)
+{
+    if (index >= 0) {
+        return bench->bleed[index / 32] >> (index % 32) & 1;
+    }
+    int n_on = 0;
+    for (int word = 0; word < AFE_CELL_WORDS; word++) {
+        n_on += __builtin_popcount(bench->bleed[word]);
+    }
+    return index == INDEX_MAX ? n_on > 0 : n_on == bench->board->pack.n_cells;
+}
+
+static void set_ambient(struct bench *bench, int index, double celsius)
+{
+    (void)index;
+    bench->pack.ambient_c = celsius;
+}
+
+static void set_cell_soc(struct bench *bench, int cell, double soc)
+{
+    pack_set_soc(&bench->pack, cell, soc);
+}
+
+static void set_cell_capacity(struct bench *bench, int cell, double coulombs)
+{
+    pack_set_capacity(&bench->pack, cell, coulombs / SECONDS_PER_HOUR);
+}
+
+static void set_cell_temperature(struct bench *bench, int cell, double celsius)
+{
+    pack_set_temperature(&bench->pack, cell, celsius);
+}
+
+static void set_input(struct bench *bench, int pin, double on)
+{
+    *(pin == PACKSIM_PIN_BUTTON ? &bench->button : &bench->external_switch) = on != 0;
+}
+
+static void force_cell(struct bench *bench, int cell, double voltage_v)
+{
+    pack_force_voltage(&bench->pack, cell, voltage_v);
+}
+
+static void release_cell(struct bench *bench, int cell)
+{
+    pack_release_voltage(&bench->pack, cell);
+}
+
+static void force_ntc(struct bench *bench, int slot, double celsius)
+{
+    bench->ntcs.slots[slot].forced = true;
+    bench->ntcs.slots[slot].forced_c = celsius;
+}
+
+static void release_ntc(struct bench *bench, int slot)
+{
+    bench->ntcs.slots[slot].forced = false;
+}
+
+/* clang-format off */
+#define CELSIUS {MEASURE_CELSIUS, -100, 1000}
+#define ON_OFF  {MEASURE_SWITCH, 0, 1}
+#define OUTPUT(name, pin_name, summary) {name, summary, ON_OFF, .pin = PACKSIM_PIN_##pin_name, .read = read_output}
+
+const struct signal_kind signal_kinds[] = {
+    {"time", "since the scenario began", {MEASURE_TIME, 0, 0}, .read = read_time},
+    {"pack.voltage", "the sum of the cells", {MEASURE_VOLTAGE, 0, 0}, .read = read_pack_voltage},
+    {"pack.current", "through the shunt; charge is positive", {MEASURE_CURRENT, 0, 0}, .read = read_pack_current},
+    {"pack.soc", "the cells' mean state of charge", {MEASURE_PERCENT, 0, 0}, .read = read_pack_soc},
+    {"terminal.voltage", "outside the FETs", {MEASURE_VOLTAGE, 0, 0}, .read = read_terminal},
+    {"ambient.temperature", "the air around pack and board", CELSIUS, .read = read_ambient, .set = set_ambient},
+    {"fet.temperature", "the charge and discharge FETs", CELSIUS, .read = read_fet_temperature},
+    {"cell.N.voltage", "between the cell's sense wires", {MEASURE_VOLTAGE, -10, 30}, PLACE_CELL,
+     .read = read_cell_voltage, .force = force_cell, .release = release_cell},
+    {"cell.N.temperature", "the cell's surface; setting it sets the core too", CELSIUS, PLACE_CELL,
+     .read = read_cell_surface, .set = set_cell_temperature},
+    {"cell.N.core_temperature", "the cell's inside", CELSIUS, PLACE_CELL, .read = read_cell_core},
+    {"cell.N.soc", "the cell's state of charge", {MEASURE_PERCENT, -0.2, 1.3}, PLACE_CELL,
+     .read = read_cell_soc, .set = set_cell_soc},
+    {"cell.N.capacity", "the cell's capacity", {MEASURE_CHARGE, 3.6, 3.6e7}, PLACE_CELL,
+     .read = read_cell_capacity, .set = set_cell_capacity},
+    {"ntc.N.temperature", "a thermistor; N may also be ambient or fet", CELSIUS, PLACE_NTC,
+     .read = read_ntc, .force = force_ntc, .release = release_ntc},
+    OUTPUT("fet.charge", CHARGE, "the charge FET's gate"),
+    OUTPUT("fet.discharge", DISCHARGE, "the discharge FET's gate"),
+    OUTPUT("fet.precharge", PRECHARGE, "the precharge path's gate"),
+    OUTPUT("fet.limiter", LIMITER, "the charge limiter's gate"),
+    {"balance.N", "the cell's bleed resistor; balance.max is on if any is", ON_OFF, PLACE_CELL, .read = read_balance},
+    OUTPUT("pin.heater", HEATER, "the heater's switch"),
+    OUTPUT("pin.trip", TRIP, "the second-level trip"),
+    OUTPUT("pin.buzzer", BUZZER, "the buzzer"),
+    OUTPUT("pin.dry1", DRY1, "the first dry contact"),
+    OUTPUT("pin.dry2", DRY2, "the second dry contact"),
+    {"pin.alert", "the AFE's alert output", ON_OFF, .pin = PACKSIM_PIN_AFE_ALERT, .read = read_input},
+    {"pin.button", "the button; on is pressed", ON_OFF, .pin = PACKSIM_PIN_BUTTON, .read = read_input, .set = set_input},
+    {"pin.switch", "the external switch; on is closed", ON_OFF, .pin = PACKSIM_PIN_SWITCH, .read = read_input, .set = set_input},
+    OUTPUT("led.run", LED_RUN, "the run light"),
+    OUTPUT("led.alarm", LED_ALARM, "the alarm light"),
+    OUTPUT("led.soc1", LED_SOC1, "the lowest charge light"),
+    OUTPUT("led.soc2", LED_SOC2, "the second charge light"),
+    OUTPUT("led.soc3", LED_SOC3, "the third charge light"),
+    OUTPUT("led.soc4", LED_SOC4, "the highest charge light"),
+    {"board.awake", "the MCU has power and is not asleep", ON_OFF, .read = read_awake},
+    {0},
+};
+/* clang-format on */
+
+double signal_read(struct signal signal, const struct bench *bench)
+{
+    return signal.kind->read(bench, signal.index);
+}
+
+bool place_next(enum place_kind place, const struct board *board, int *index)
+{
+    if (place != PLACE_NTC) {
+        return ++*index < (place == PLACE_CELL ? board->pack.n_cells : 1);
+    }
+    do {
+        ++*index;
+    } while (*index < NTC_SLOTS && board->wiring.ntcs[*index].reader == NTC_NOT_FITTED);
+    return *index < NTC_SLOTS;
+}
+
+bool place_is_covered(enum place_kind place, int by_index, int index)
+{
+    return by_index == INDEX_ALL ? place != PLACE_NTC || index < BOARD_MAX_CELL_NTCS
+                                 : by_index == index;
+}

@@ -1,0 +1,32 @@
+/* The board's NTCs: where each sits, its tolerance, and what a scenario has done to it. */
+#ifndef SIM_BENCH_THERMISTORS_H
+#define SIM_BENCH_THERMISTORS_H
+
+#include "sim/files/board.h"
+
+enum ntc_health { NTC_HEALTHY, NTC_OPEN, NTC_SHORTED };
+
+struct thermistor {
+    const double *touches_c; /* the temperature that it follows unless forced */
+    bool forced;
+    double forced_c;
+    enum ntc_health health;
+    double error_k;
+    double converted_c; /* the temperature that ohm was worked out for */
+    double ohm;
+};
+
+struct thermistors {
+    struct thermistor slots[NTC_SLOTS];
+    double r25_ohm;
+    double beta_k;
+};
+
+/* The cell NTCs are spread evenly along the pack, which is borrowed. */
+void thermistors_init(struct thermistors *ntcs, const struct board *board, const struct pack *pack,
+                      uint64_t seed);
+double thermistor_celsius(const struct thermistors *ntcs, int slot);
+/* Infinite when open. */
+double thermistor_ohm(struct thermistors *ntcs, int slot);
+
+#endif

@@ -1,0 +1,149 @@
+/* packsim list: what there is to name in scenarios and board files. */
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/bench/faults.h"
+#include "sim/cli/command.h"
+#include "sim/files/cell_file.h"
+#include "sim/input/text.h"
+
+static bool list_boards(struct invocation *call, struct error *err)
+{
+    const struct path_list ids = library_ids(&call->library, &call->arena, "board");
+    for (size_t i = 0; i < ids.count; i++) {
+        const struct board *board =
+            board_load(&call->library, &call->arena, ids.paths[i], (struct location){0}, err);
+        if (board == NULL) {
+            return false;
+        }
+        const struct figure *description = figures_find(&board->figures, "description");
+        printf("%-13s %4g Ah  %-9s %s\n", board->id, board->pack.capacity_ah, board->afe->name,
+               description != NULL ? description->word : "");
+    }
+    return true;
+}
+
+static bool list_cells(struct invocation *call, struct error *err)
+{
+    const struct path_list ids = library_ids(&call->library, &call->arena, "cell");
+    struct cell_type *cell = arena_alloc(&call->arena, sizeof *cell);
+    for (size_t i = 0; i < ids.count; i++) {
+        const char *path = library_find(&call->library, &call->arena, "cell", ids.paths[i],
+                                        (struct location){0}, err);
+        if (path == NULL || !cell_file_load(path, cell, err)) {
+            return false;
+        }
+        printf("%-13s %4g Ah  %-9s %s\n", ids.paths[i], cell->capacity_ah,
+               cell->estimate ? "estimate" : "measured", cell->description);
+    }
+    return true;
+}
+
+static bool list_signals(struct invocation *call, struct error *err)
+{
+    (void)call;
+    (void)err;
+    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
+        const char *unit =
+            kind->range.measure == MEASURE_SWITCH ? "on/off" : measure_symbol(kind->range.measure);
+        printf("%-24s %-7s %-6s %s\n", kind->name, unit,
+               kind->force != NULL ? "force"
+               : kind->set != NULL ? "set"
+                                   : "",
+               kind->summary);
+    }
+    puts("\nA cell's N is a number from 1, last, min or max; in force, set and release, * is all.");
+    return true;
+}
+
+static void print_fault_keys(const struct fault_kind *kind)
+{
+    const struct fault_place *place = &kind->place;
+    if (place->key != NULL) {
+        printf("    \"%s\": %s", place->key,
+               place->kind == PLACE_CELL  ? "a number from 1, last or *"
+               : place->kind == PLACE_NTC ? "a number from 1, last, *, ambient or fet"
+                                          : "");
+        for (size_t i = 0; place->choices != NULL && place->choices[i] != NULL; i++) {
+            printf("%s%s%s", i > 0 ? " or " : "", place->choices[i],
+                   i == 0 && place->optional ? " (default)" : "");
+        }
+        putchar('\n');
+    }
+    for (size_t i = 0; i < FAULT_MAX_AMOUNTS && kind->amounts[i].key != NULL; i++) {
+        const struct fault_amount *amount = &kind->amounts[i];
+        const struct dimension dimension = dimension_of(amount->range.measure);
+        printf("    \"%s\": %s", amount->key, dimension_describe(dimension));
+        if (amount->fallback > 0) {
+            printf(", by default %s", quantity_format(amount->fallback, dimension).text);
+        }
+        puts(amount->fallback == 0 ? ", optional" : "");
+    }
+}
+
+static bool list_faults(struct invocation *call, struct error *err)
+{
+    (void)call;
+    (void)err;
+    for (const struct fault_kind *kind = fault_kinds; kind->name != NULL; kind++) {
+        printf("%-16s %s\n", kind->name, kind->summary);
+        print_fault_keys(kind);
+    }
+    return true;
+}
+
+static bool list_figures(struct invocation *call, struct error *err)
+{
+    const char *name = option_text(call, "--board");
+    if (name == NULL) {
+        return fail_with(err, "figures belong to a board; add --board ID");
+    }
+    const struct board *board =
+        board_load(&call->library, &call->arena, name, (struct location){0}, err);
+    for (size_t i = 0; board != NULL && i < board->figures.count; i++) {
+        const struct figure *figure = &board->figures.items[i];
+        const struct quantity_text value =
+            quantity_format(figure->value, dimension_of(figure->measure));
+        printf("spec.%-48s %s%s\n", figure->name,
+               figure->word != NULL ? text_printable(&call->arena, figure->word) : value.text,
+               figure->assumed ? " (assumed)" : "");
+    }
+    return board != NULL;
+}
+
+static const struct {
+    const char *name;
+    bool (*print)(struct invocation *call, struct error *err);
+} subjects[] = {
+    {"boards", list_boards}, {"cells", list_cells},     {"signals", list_signals},
+    {"faults", list_faults}, {"figures", list_figures},
+};
+
+static enum exit_status list(struct invocation *call)
+{
+    const char *names[LENGTH_OF(subjects) + 1] = {0};
+    struct error err;
+    for (size_t i = 0; i < LENGTH_OF(subjects); i++) {
+        names[i] = subjects[i].name;
+    }
+    if (call->arguments.count != 1) {
+        error_set(&err, (struct location){0}, "say what to list: packsim list %s",
+                  call->command->arguments);
+        return complain(&err, EXIT_BAD_INPUT);
+    }
+    const int index = choose(call->arguments.paths[0], "list", names, (struct location){0}, &err);
+    return index >= 0 && subjects[index].print(call, &err) ? EXIT_PASSED
+                                                           : complain(&err, EXIT_BAD_INPUT);
+}
+
+static const struct option_help options[] = {
+    {"--board", "ID|FILE", "the board whose figures to list"}, {0}};
+
+const struct command list_command = {
+    .name = "list",
+    .arguments = "boards|cells|signals|faults|figures",
+    .summary = "Lists what scenarios and board files can name.",
+    .example = "packsim list figures --board kosun-48300",
+    .options = options,
+    .run = list,
+};

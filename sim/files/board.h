@@ -1,0 +1,32 @@
+/* A board file, read and resolved: its figures, its pack, its AFE and how they are wired. */
+#ifndef SIM_FILES_BOARD_H
+#define SIM_FILES_BOARD_H
+
+#include "models/pack.h"
+#include "sim/files/library.h"
+#include "sim/files/wiring.h"
+
+#define LFP_NOMINAL_V 3.2
+
+struct board {
+    const char *id;
+    struct location at;
+    struct figures figures;
+    struct cell_type cell;
+    struct pack_design pack;
+    const struct afe_chip *afe;
+    struct wiring wiring;
+};
+
+/* name is an id or a path, written at `at`. The board lives in the arena. NULL on failure. */
+const struct board *board_load(const struct library *library, struct arena *arena, const char *name,
+                               struct location at, struct error *err);
+
+/* The same board with some keys changed. It borrows from base. */
+const struct board *board_vary(const struct board *base, const struct json *changes,
+                               const struct library *library, struct arena *arena,
+                               struct error *err);
+
+const struct afe_chip *board_find_afe(const char *name, struct location at, struct error *err);
+
+#endif

@@ -1,0 +1,170 @@
+#include "sim/files/board_keys.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "models/battery/cells.h"
+#include "sim/files/rules.h"
+#include "sim/input/arena.h"
+
+/* clang-format off */
+#define WORD              true,  {MEASURE_COUNT, 0, 0}
+#define FLAG              false, {MEASURE_SWITCH, 0, 1}
+#define COUNT(min, max)   false, {MEASURE_COUNT, min, max}
+#define PERCENT           false, {MEASURE_PERCENT, 0, 1}
+#define VOLTS(min, max)   false, {MEASURE_VOLTAGE, min, max}
+#define AMPS(min, max)    false, {MEASURE_CURRENT, min, max}
+#define OHMS(min, max)    false, {MEASURE_RESISTANCE, min, max}
+#define KELVIN(min, max)  false, {MEASURE_KELVIN, min, max}
+#define TIME              false, {MEASURE_TIME, 0, 20 * SECONDS_PER_DAY}
+
+static const struct board_key plain_keys[] = {
+    {"format",                           KEY_OPTIONAL,   NULL,         COUNT(1, 1e6)},
+    {"description",                      KEY_OPTIONAL,   NULL,         WORD},
+    {"cells",                            KEY_REQUIRED,   NULL,         COUNT(1, PACK_MAX_CELLS)},
+    {"cell",                             KEY_REQUIRED,   NULL,         WORD},
+    {"capacity",                         KEY_REQUIRED,   NULL,         false, {MEASURE_CHARGE, 36, 3.6e7}},
+    {"rated_current",                    KEY_REQUIRED,   NULL,         AMPS(0.01, 1e4)},
+    {"afe",                              KEY_REQUIRED,   NULL,         WORD},
+    {"factory_page",                     KEY_REQUIRED,   "off",        FLAG},
+    {"ntc.count",                        KEY_REQUIRED,   NULL,         COUNT(0, BOARD_MAX_CELL_NTCS)},
+    {"ntc.resistance",                   KEY_REQUIRED,   "10 kOhm ?",  OHMS(100, 1e6)},
+    {"ntc.beta",                         KEY_REQUIRED,   "3435 K ?",   KELVIN(1000, 6000)},
+    {"accuracy.cell",                    KEY_REQUIRED,   "10 mV ?",    VOLTS(0, 0.2)},
+    {"accuracy.current",                 KEY_REQUIRED,   "2 % ?",      false, {MEASURE_PERCENT, 0, 0.2}},
+    {"accuracy.temperature",             KEY_REQUIRED,   "2 K ?",      KELVIN(0, 10)},
+    {"circuit.shunt",                    KEY_REQUIRED,   NULL,         OHMS(1e-6, 1)},
+    {"circuit.switch",                   KEY_REQUIRED,   "1 mOhm ?",   OHMS(1e-5, 1)},
+    {"circuit.wiring",                   KEY_REQUIRED,   "1 mOhm ?",   OHMS(0, 10)},
+    {"circuit.busbar",                   KEY_REQUIRED,   "50 uOhm ?",  OHMS(0, 1)},
+    {"circuit.inductance",               KEY_REQUIRED,   "1 uH ?",     false, {MEASURE_INDUCTANCE, 1e-8, 1e-2}},
+    {"circuit.diode",                    KEY_REQUIRED,   "0.7 V ?",    VOLTS(0.1, 2)},
+    {"circuit.fet_rise",                 KEY_REQUIRED,   "40 K ?",     KELVIN(0.1, 500)},
+    {"circuit.fet_time_constant",        KEY_REQUIRED,   "2 min ?",    false, {MEASURE_TIME, 0.1, 1e5}},
+    {"circuit.awake_current",            KEY_REQUIRED,   "30 mA ?",    AMPS(0, 10)},
+    {"circuit.asleep_current",           KEY_REQUIRED,   "50 uA ?",    AMPS(0, 10)},
+    {"wiring.fet.charge",                KEY_REQUIRED,   NULL,         WORD},
+    {"wiring.fet.discharge",             KEY_REQUIRED,   NULL,         WORD},
+    {"wiring.fet.precharge",             KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.1",                     KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.2",                     KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.3",                     KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.4",                     KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.5",                     KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.6",                     KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.7",                     KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.8",                     KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.ambient",               KEY_OPTIONAL,   NULL,         WORD},
+    {"wiring.ntc.fet",                   KEY_OPTIONAL,   NULL,         WORD},
+    {"mode.charge.enter",                KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
+    {"mode.charge.leave",                KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
+    {"mode.discharge.enter",             KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
+    {"mode.discharge.leave",             KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
+    {"precharge.resistance",             KEY_WITH_GROUP, NULL,         OHMS(0.01, 1e5)},
+    {"precharge.time",                   KEY_WITH_GROUP, NULL,         TIME},
+    {"precharge.done",                   KEY_OPTIONAL,   NULL,         PERCENT},
+    {"precharge.short",                  KEY_OPTIONAL,   NULL,         PERCENT},
+    {"precharge.abnormal",               KEY_OPTIONAL,   NULL,         PERCENT},
+    {"limiter.current",                  KEY_WITH_GROUP, NULL,         AMPS(0.01, 1e4)},
+    {"balance.current",                  KEY_WITH_GROUP, NULL,         AMPS(1e-4, 20)},
+    {"heater.power",                     KEY_WITH_GROUP, NULL,         false, {MEASURE_POWER, 0.1, 1e5}},
+    {"overvoltage.release_current",      KEY_OPTIONAL,   NULL,         AMPS(0, 1e4)},
+    {"overvoltage.release_inside_trip",  KEY_WITH_GROUP, "off",        FLAG},
+    {"undervoltage.release_current",     KEY_OPTIONAL,   NULL,         AMPS(0, 1e4)},
+    {"undervoltage.release_inside_trip", KEY_WITH_GROUP, "off",        FLAG},
+    {"overcurrent.release_current",      KEY_OPTIONAL,   NULL,         AMPS(0, 1e4)},
+    {"overcurrent.count_reset",          KEY_OPTIONAL,   NULL,         TIME},
+    {"failsafe.afe",                     KEY_OPTIONAL,   NULL,         TIME},
+    {"failsafe.open_wire",               KEY_OPTIONAL,   NULL,         TIME},
+    {"failsafe.ntc",                     KEY_OPTIONAL,   NULL,         TIME},
+};
+
+/* Under each of alarm.RULE and protection.RULE. A level takes its rule's own unit. */
+#define LEVEL false, {MEASURE_VOLTAGE, 0, 1e5}
+
+static const struct board_key rule_keys[] = {
+    {"enabled",    KEY_WITH_GROUP, "on", FLAG},
+    {"trip",       KEY_WITH_GROUP, NULL, LEVEL},
+    {"release",    KEY_OPTIONAL,   NULL, LEVEL},
+    {"delay",      KEY_WITH_GROUP, NULL, TIME},
+    {"retry",      KEY_OPTIONAL,   NULL, TIME},
+    {"lock_after", KEY_OPTIONAL,   NULL, COUNT(1, 255)},
+    {"lock",       KEY_OPTIONAL,   NULL, FLAG},
+};
+/* clang-format on */
+
+static struct range level_range(enum measure measure)
+{
+    const double max = measure == MEASURE_CELSIUS ? 200 : measure == MEASURE_PERCENT ? 1 : 1e5;
+    return (struct range){measure, measure == MEASURE_CELSIUS ? -60 : 0, max};
+}
+
+bool board_key_next(size_t *cursor, struct board_key *key)
+{
+    size_t index = (*cursor)++;
+    if (index < LENGTH_OF(plain_keys)) {
+        *key = plain_keys[index];
+        return true;
+    }
+    index -= LENGTH_OF(plain_keys);
+    const struct board_key *field = &rule_keys[index % LENGTH_OF(rule_keys)];
+    index /= LENGTH_OF(rule_keys);
+    const struct rule *rule = &rules[index / 2];
+    if (rule->name == NULL) {
+        return false;
+    }
+    *key = *field;
+    char *end = stpcpy(stpcpy(key->name, rule_levels[index % 2]), ".");
+    stpcpy(stpcpy(stpcpy(end, rule->name), "."), field->name);
+    if (field->range.measure == MEASURE_VOLTAGE) {
+        key->range = level_range(rule->measure);
+    }
+    return true;
+}
+
+bool board_key_find(const char *name, struct board_key *key)
+{
+    for (size_t cursor = 0; board_key_next(&cursor, key);) {
+        if (strcmp(key->name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool name_is_within(const char *name, const char *group)
+{
+    const size_t len = strlen(group);
+    return strncmp(name, group, len) == 0 && (name[len] == '\0' || name[len] == '.');
+}
+
+bool board_key_or_group_exists(const char *name)
+{
+    struct board_key key;
+    for (size_t cursor = 0; board_key_next(&cursor, &key);) {
+        if (name_is_within(key.name, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void board_key_report_unknown(const char *prefix, const char *name, const char *what,
+                              struct location at, struct error *err)
+{
+    char wrong[256];
+    char candidate[256];
+    snprintf(wrong, sizeof wrong, "%s%s", prefix, name);
+    struct suggestion suggestion = {.wrong = wrong};
+    struct board_key key;
+    for (size_t cursor = 0; board_key_next(&cursor, &key);) {
+        for (char *end = strchr(key.name, '\0'); end != NULL; end = strrchr(key.name, '.')) {
+            *end = '\0';
+            snprintf(candidate, sizeof candidate, "%s%s", prefix, key.name);
+            if (strcmp(candidate, wrong) != 0) {
+                suggest_consider(&suggestion, candidate);
+            }
+        }
+    }
+    suggest_report(&suggestion, what, at, err);
+}

@@ -1,0 +1,26 @@
+/* A file that appears whole or not at all: it is written beside its name and then renamed. */
+#ifndef SIM_FILES_OUTPUT_FILE_H
+#define SIM_FILES_OUTPUT_FILE_H
+
+#include <limits.h>
+#include <stdio.h>
+#include <sys/types.h>
+
+#include "sim/input/error.h"
+
+struct output_file {
+    FILE *stream;
+    char path[PATH_MAX];
+    char temporary[PATH_MAX + 32]; /* empty for a device or a pipe, which is written directly */
+};
+
+bool output_open(struct output_file *file, const char *path, struct error *err);
+/* Closes the file. After a failure, what was at the path before is still there. */
+bool output_commit(struct output_file *file, struct error *err);
+
+/* Whether output_open() would succeed. It leaves nothing behind. */
+bool output_check(const char *path, struct error *err);
+/* Removes what a process that died while writing path has left. */
+void output_remove_leftover(const char *path, pid_t writer);
+
+#endif

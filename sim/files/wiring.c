@@ -1,0 +1,108 @@
+#include "sim/files/wiring.h"
+
+#include <string.h>
+
+#include "packsim.h"
+
+const char *const ntc_names[NTC_SLOTS + 1] = {"1", "2", "3",       "4",   "5", "6",
+                                              "7", "8", "ambient", "fet", NULL};
+
+#define MAX_PINS 48
+
+struct pin_names {
+    const char *names[MAX_PINS + 1];
+    int count;
+};
+
+static struct pin_names afe_pins(const char *const *names, struct arena *arena)
+{
+    struct pin_names pins = {0};
+    for (; names[pins.count] != NULL; pins.count++) {
+        pins.names[pins.count] = arena_format(arena, "afe.%s", names[pins.count]);
+    }
+    return pins;
+}
+
+static bool add_driver(struct gate_wiring *gate, const char *term, const struct pin_names *pins,
+                       struct location at, struct error *err)
+{
+    const bool inverted = strncmp(term, "not ", 4) == 0;
+    const int pin = choose(inverted ? term + 4 : term, "gate driver", pins->names, at, err);
+    if (pin < 0) {
+        return false;
+    }
+    if (pin == pins->count) {
+        gate->needs_mcu = true;
+        return !inverted || fail_at(err, at, "the MCU's pins carry logical states; write \"mcu\"");
+    }
+    *(inverted ? &gate->afe_low : &gate->afe_high) |= 1U << pin;
+    return true;
+}
+
+static bool read_gate(struct gate_wiring *gate, const struct figure *figure,
+                      const struct afe_chip *chip, struct arena *arena, struct error *err)
+{
+    *gate = (struct gate_wiring){.needs_mcu = figure == NULL};
+    if (figure == NULL) {
+        return true;
+    }
+    struct pin_names pins = afe_pins(chip->output_names, arena);
+    pins.names[pins.count] = "mcu";
+    const char *term = figure->word;
+    for (const char *end = NULL; (end = strstr(term, " and ")) != NULL; term = end + 5) {
+        if (!add_driver(gate, arena_strndup(arena, term, (size_t)(end - term)), &pins, figure->at,
+                        err)) {
+            return false;
+        }
+    }
+    return add_driver(gate, term, &pins, figure->at, err);
+}
+
+static bool read_ntcs(struct wiring *wiring, const struct figures *figures,
+                      const struct afe_chip *chip, struct arena *arena, struct error *err)
+{
+    struct pin_names pins = afe_pins(chip->thermistor_names, arena);
+    for (int i = 0; i < (int)PACKSIM_ADC_CHANNELS; i++) {
+        pins.names[pins.count + i] = arena_format(arena, "adc.%d", i);
+    }
+    const struct figure *count = figures_find(figures, "ntc.count");
+    uint64_t taken = 0;
+    for (int slot = 0; slot < NTC_SLOTS; slot++) {
+        const struct figure *figure =
+            figures_find(figures, arena_format(arena, "wiring.ntc.%s", ntc_names[slot]));
+        const bool counted = slot < count->value;
+        if (counted && figure == NULL) {
+            return fail_at(err, count->at, "NTC %d is not wired; add \"ntc.%d\" under \"wiring\"",
+                           slot + 1, slot + 1);
+        }
+        if (figure == NULL || (slot < BOARD_MAX_CELL_NTCS && !counted)) {
+            continue;
+        }
+        const int pin = choose(figure->word, "thermistor input", pins.names, figure->at, err);
+        if (pin < 0) {
+            return false;
+        }
+        if ((taken >> pin & 1) != 0) {
+            return fail_at(err, figure->at, "%s already has a thermistor; use another input",
+                           figure->word);
+        }
+        taken |= UINT64_C(1) << pin;
+        wiring->ntcs[slot] = pin < pins.count ? (struct ntc_wiring){NTC_ON_AFE, pin}
+                                              : (struct ntc_wiring){NTC_ON_ADC, pin - pins.count};
+    }
+    return true;
+}
+
+bool wiring_read(struct wiring *wiring, const struct figures *figures, const struct afe_chip *chip,
+                 struct arena *arena, struct error *err)
+{
+    static const char *const keys[GATE_COUNT] = {"wiring.fet.charge", "wiring.fet.discharge",
+                                                 "wiring.fet.precharge"};
+    *wiring = (struct wiring){0};
+    for (int gate = 0; gate < GATE_COUNT; gate++) {
+        if (!read_gate(&wiring->gates[gate], figures_find(figures, keys[gate]), chip, arena, err)) {
+            return false;
+        }
+    }
+    return read_ntcs(wiring, figures, chip, arena, err);
+}

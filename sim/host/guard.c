@@ -1,0 +1,97 @@
+#include "sim/host/guard.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/time.h>
+
+#include "sim/host/mcu.h"
+
+/* Ticks are counted, not timed: a process that is stopped or starved misses them, and so is never
+ * mistaken for one that spins. */
+#define TICK_US     250000
+#define STUCK_TICKS 8
+/* The bench gets longer, since it may be waiting for a slow disk. */
+#define BENCH_TICKS 240
+
+static const struct {
+    int number;
+    const char *cause;
+} crashes[] = {
+    {SIGSEGV, "SIGSEGV, an invalid memory access"},
+    {SIGBUS, "SIGBUS, an invalid memory access"},
+    {SIGFPE, "SIGFPE, a division by zero or an overflow"},
+    {SIGILL, "SIGILL, an illegal instruction"},
+    {SIGTRAP, "SIGTRAP, a breakpoint"},
+    {SIGABRT, "SIGABRT, abort() or a failed assertion"},
+};
+
+static bool firmware_is_running(void)
+{
+    return running_mcu != NULL && *running_mcu->in_firmware;
+}
+
+static void on_crash(int number, siginfo_t *info, void *context)
+{
+    (void)context;
+    /* The stack may just as well run out inside a call to the board. */
+    if (number == SIGSEGV && running_mcu != NULL &&
+        fiber_overflowed(&running_mcu->fiber, info->si_addr)) {
+        mcu_fail(running_mcu, "the firmware crashed: SIGSEGV, a stack overflow");
+    }
+    for (size_t i = 0; i < LENGTH_OF(crashes) && firmware_is_running(); i++) {
+        if (crashes[i].number == number) {
+            mcu_fail(running_mcu, "the firmware crashed: %s", crashes[i].cause);
+        }
+    }
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void on_tick(int number, siginfo_t *info, void *context)
+{
+    (void)number;
+    (void)info;
+    (void)context;
+    static int64_t seen_ns = -1;
+    static int n_stuck;
+    const int64_t now_ns = running_mcu != NULL ? running_mcu->bench->now_ns : 0;
+    n_stuck = now_ns == seen_ns ? n_stuck + 1 : 0;
+    seen_ns = now_ns;
+    if (n_stuck >= STUCK_TICKS && firmware_is_running()) {
+        mcu_fail(running_mcu,
+                 "the firmware is stuck in an endless loop: it called nothing in packsim.h for %d "
+                 "s of real time",
+                 STUCK_TICKS * TICK_US / 1000000);
+    }
+    if (n_stuck >= BENCH_TICKS) {
+        raise(SIGXCPU);
+    }
+}
+
+static bool handle(int number, void (*handler)(int, siginfo_t *, void *))
+{
+    struct sigaction action = {.sa_sigaction = handler,
+                               .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART};
+    sigaddset(&action.sa_mask, SIGALRM);
+    return sigaction(number, &action, NULL) == 0;
+}
+
+bool guard_start(struct error *err)
+{
+    /* Handlers need a stack of their own, because the crash may be that the firmware's is full. */
+    static unsigned char handler_stack[256 << 10];
+    const stack_t stack = {.ss_sp = handler_stack, .ss_size = sizeof handler_stack};
+    const struct itimerval ticks = {{0, TICK_US}, {0, TICK_US}};
+    bool ok = sigaltstack(&stack, NULL) == 0 && handle(SIGALRM, on_tick);
+    for (size_t i = 0; i < LENGTH_OF(crashes); i++) {
+        ok = ok && handle(crashes[i].number, on_crash);
+    }
+    return (ok && setitimer(ITIMER_REAL, &ticks, NULL) == 0) ||
+           fail_with(err, "cannot watch the firmware: %s", strerror(errno));
+}
+
+void guard_stop(void)
+{
+    const struct itimerval never = {{0, 0}, {0, 0}};
+    setitimer(ITIMER_REAL, &never, NULL);
+}

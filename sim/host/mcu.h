@@ -1,0 +1,76 @@
+/* The host target: an MCU that runs firmware from a shared object against a bench. */
+#ifndef SIM_HOST_MCU_H
+#define SIM_HOST_MCU_H
+
+#include <signal.h>
+
+#include "sim/bench/bench.h"
+#include "sim/host/fiber.h"
+#include "sim/host/loader.h"
+
+/* It must not be moved. */
+struct mcu {
+    struct bench *bench;
+    const char *firmware_path;
+    /* Set while the firmware's own code runs, so that a crash can be laid at the right door. */
+    volatile sig_atomic_t *in_firmware;
+    bool failed;
+    struct error failure;
+
+    struct loaded_firmware firmware;
+    struct fiber fiber;
+    bool booted;
+
+    /* Lost at a reset. */
+    int64_t clock_offset_ns;
+    int64_t spi_byte_ns;
+    int64_t watchdog_period_ns; /* 0 until it is started */
+    int64_t watchdog_due_ns;
+    enum packsim_reset_cause reset_cause;
+
+    /* Kept. */
+    int64_t rtc_offset_ns;
+    struct rng adc_noise;
+    const char *factory_page;
+    uint8_t *flash;
+};
+
+/* The pointers are borrowed. The firmware boots at the first mcu_run(). */
+bool mcu_init(struct mcu *mcu, struct bench *bench, const char *firmware_path,
+              volatile sig_atomic_t *in_firmware, struct error *err);
+void mcu_free(struct mcu *mcu);
+
+/* Runs until the bench halts: at until_ns, or earlier if its observer says so.
+ * False if the firmware failed; mcu->failure then says how. */
+bool mcu_run(struct mcu *mcu, int64_t until_ns);
+
+/* The rest is for the functions of packsim.h, which run on the firmware's stack. They have no
+ * argument to carry an MCU, so this is the simulator's one global. */
+extern struct mcu *running_mcu;
+
+/* Handles the bench's next event. It does not return if the MCU is reset meanwhile. */
+void mcu_step_bench(struct mcu *mcu);
+__attribute__((noreturn)) void mcu_reset(struct mcu *mcu, enum packsim_reset_cause cause);
+__attribute__((noreturn, format(printf, 2, 3))) void mcu_fail(struct mcu *mcu, const char *format,
+                                                              ...);
+
+/* Lets virtual time pass. Most calls end before the next event and only move the clock. */
+static inline void mcu_spend(struct mcu *mcu, int64_t duration_ns)
+{
+    struct bench *bench = mcu->bench;
+    const int64_t end_ns = bench->now_ns + duration_ns;
+    while (bench->due_ns <= end_ns) {
+        mcu_step_bench(mcu);
+    }
+    bench->now_ns = end_ns;
+}
+
+/* Charges a call its least cost and returns the MCU that made it. */
+static inline struct mcu *mcu_call(void)
+{
+    struct mcu *mcu = running_mcu;
+    mcu_spend(mcu, NS_PER_US);
+    return mcu;
+}
+
+#endif

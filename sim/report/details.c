@@ -1,0 +1,60 @@
+#include "sim/report/details.h"
+
+#include <inttypes.h>
+
+static void write_expectation(FILE *out, const struct expectation_result *expectation,
+                              const char *indent)
+{
+    struct arena scratch = {0};
+    const struct timing *timing = &expectation->timing;
+    const bool timed = expectation->window == WINDOW_WITHIN;
+    fprintf(out, "%s%11s  line %d: %s", indent,
+            timed ? duration_format(timing->longest_ns).text : "held", expectation->line,
+            expectation_describe(&scratch, expectation));
+    if (timing->n_met > 1 && timed) {
+        fprintf(out, " (slowest of %" PRIu64 "; fastest %s)", timing->n_met,
+                duration_format(timing->shortest_ns).text);
+    } else if (timing->n_met > 1) {
+        fprintf(out, " (%" PRIu64 " times)", timing->n_met);
+    }
+    fputc('\n', out);
+    arena_free(&scratch);
+}
+
+void details_write_measurements(FILE *out, const struct result *result, const char *indent)
+{
+    for (size_t i = 0; i < result->n_expectations; i++) {
+        if (result->expectations[i].timing.n_met > 0) {
+            write_expectation(out, &result->expectations[i], indent);
+        }
+    }
+    for (size_t i = 0; i < result->n_assumed; i++) {
+        fprintf(out, "%s%11s  %s = %s\n", indent, "assumed", result->assumed[i].name,
+                result->assumed[i].value.text);
+    }
+    if (result->trace != NULL) {
+        fprintf(out, "%s%11s  %s\n", indent, "trace", result->trace);
+    }
+}
+
+void details_write_failure(FILE *out, const struct result *result, const char *indent)
+{
+    if (result->step == NULL) {
+        fprintf(out, "%s%s: %s\n", indent, result->file, result->cause);
+        return;
+    }
+    fprintf(out, "%s%s:%d:%d: %s\n", indent, result->file, result->line, result->column,
+            result->cause);
+    const char *const rows[][2] = {
+        {"step", result->step}, {"expected", result->expected}, {"seen", result->seen}};
+    for (size_t i = 0; i < LENGTH_OF(rows); i++) {
+        if (rows[i][1] != NULL) {
+            fprintf(out, "%s%11s  %s\n", indent, rows[i][0], rows[i][1]);
+        }
+    }
+    fprintf(out, "%s%11s  %.6f s\n", indent, "at", to_seconds(result->time_ns));
+    for (size_t i = 0; i < result->n_events; i++) {
+        fprintf(out, "%s%11s  %.6f s  %s\n", indent, i == 0 ? "last events" : "",
+                to_seconds(result->events[i].time_ns), result->events[i].text);
+    }
+}

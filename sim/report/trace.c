@@ -1,0 +1,169 @@
+#include "sim/report/trace.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "sim/bench/signal_names.h"
+#include "sim/files/output_file.h"
+#include "sim/input/text.h"
+
+#define LONGEST_GAP_NS NS_PER_S
+
+struct column {
+    struct signal signal;
+    enum measure measure;
+    double scale;
+};
+
+struct sample {
+    int64_t time_ns;
+    double *values;
+};
+
+struct trace {
+    struct output_file file;
+    bool is_vcd;
+    struct column *columns;
+    size_t n_columns;
+    struct sample written;
+    struct sample previous;
+    struct sample present;
+    bool previous_is_written;
+};
+
+bool trace_has_format(const char *path)
+{
+    return text_has_suffix(path, ".csv") || text_has_suffix(path, ".vcd");
+}
+
+static void add_columns(struct trace *trace, struct arena *arena, const struct board *board)
+{
+    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
+        const enum measure measure = kind->range.measure;
+        for (int place = -1; measure != MEASURE_TIME && place_next(kind->place, board, &place);) {
+            const struct signal signal = {kind, kind->place == PLACE_NONE ? kind->pin : place};
+            *ARENA_APPEND(arena, trace->columns, trace->n_columns) =
+                (struct column){signal, measure, measure_scale(measure)};
+        }
+    }
+}
+
+static void write_header(const struct trace *trace)
+{
+    FILE *out = trace->file.stream;
+    fputs(trace->is_vcd ? "$timescale 1 ns $end\n$scope module packsim $end\n" : "time_s", out);
+    for (size_t i = 0; i < trace->n_columns; i++) {
+        const struct column *column = &trace->columns[i];
+        if (trace->is_vcd) {
+            fprintf(out, "$var %s s%zu %s $end\n",
+                    column->measure == MEASURE_SWITCH ? "wire 1" : "real 64", i,
+                    signal_name(column->signal).text);
+        } else {
+            fprintf(out, ",%s", signal_name(column->signal).text);
+        }
+    }
+    fputs(trace->is_vcd ? "$upscope $end\n$enddefinitions $end\n" : "\n", out);
+}
+
+struct trace *trace_open(struct arena *arena, const char *path, const struct bench *bench,
+                         struct error *err)
+{
+    struct trace *trace = arena_alloc(arena, sizeof *trace);
+    if (!output_open(&trace->file, path, err)) {
+        return NULL;
+    }
+    trace->is_vcd = text_has_suffix(path, ".vcd");
+    add_columns(trace, arena, bench->board);
+    const size_t size = trace->n_columns * sizeof(double);
+    trace->written = (struct sample){-1, arena_alloc(arena, size)};
+    trace->previous.values = arena_alloc(arena, size);
+    trace->present.values = arena_alloc(arena, size);
+    trace->previous_is_written = true;
+    write_header(trace);
+    return trace;
+}
+
+static void write_csv_row(const struct trace *trace, const struct sample *sample)
+{
+    FILE *out = trace->file.stream;
+    fprintf(out, "%" PRId64 ".%09" PRId64, sample->time_ns / NS_PER_S, sample->time_ns % NS_PER_S);
+    for (size_t i = 0; i < trace->n_columns; i++) {
+        fprintf(out, ",%.6g", sample->values[i]);
+    }
+    fputc('\n', out);
+}
+
+static void write_vcd_changes(const struct trace *trace, const struct sample *sample)
+{
+    FILE *out = trace->file.stream;
+    if (sample->time_ns != trace->written.time_ns) {
+        fprintf(out, "#%" PRId64 "\n", sample->time_ns);
+    }
+    for (size_t i = 0; i < trace->n_columns; i++) {
+        if (sample->values[i] != trace->written.values[i] || trace->written.time_ns < 0) {
+            fprintf(out,
+                    trace->columns[i].measure == MEASURE_SWITCH ? "%.0fs%zu\n" : "r%.6g s%zu\n",
+                    sample->values[i], i);
+        }
+    }
+}
+
+static void write_sample(struct trace *trace, const struct sample *sample)
+{
+    (trace->is_vcd ? write_vcd_changes : write_csv_row)(trace, sample);
+    trace->written.time_ns = sample->time_ns;
+    memcpy(trace->written.values, sample->values, trace->n_columns * sizeof(double));
+}
+
+static double resolution(enum measure measure, double value)
+{
+    switch (measure) {
+    case MEASURE_VOLTAGE:
+        return fmax(1e-3, 1e-3 * fabs(value) * (fabs(value) > 5));
+    case MEASURE_CURRENT:
+        return fmax(1e-2, 5e-3 * fabs(value));
+    default:
+        return 0.1;
+    }
+}
+
+static bool differs(const struct trace *trace, const struct sample *a, const struct sample *b)
+{
+    for (size_t i = 0; i < trace->n_columns; i++) {
+        if (fabs(a->values[i] - b->values[i]) >
+            resolution(trace->columns[i].measure, a->values[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void trace_sample(struct trace *trace, const struct bench *bench)
+{
+    const struct sample present = {bench->now_ns, trace->present.values};
+    for (size_t i = 0; i < trace->n_columns; i++) {
+        present.values[i] =
+            signal_read(trace->columns[i].signal, bench) / trace->columns[i].scale + 0.0;
+    }
+    const bool overdue =
+        trace->written.time_ns < 0 || present.time_ns - trace->written.time_ns >= LONGEST_GAP_NS;
+    const bool keep = overdue || differs(trace, &trace->written, &present);
+    /* Without the instant before a jump, a plot would draw it as a slope and lose its peak. */
+    if (keep && !trace->previous_is_written && differs(trace, &trace->previous, &present)) {
+        write_sample(trace, &trace->previous);
+    }
+    if (keep) {
+        write_sample(trace, &present);
+    }
+    trace->present = trace->previous;
+    trace->previous = present;
+    trace->previous_is_written = keep;
+}
+
+bool trace_close(struct trace *trace, struct error *err)
+{
+    if (!trace->previous_is_written) {
+        write_sample(trace, &trace->previous);
+    }
+    return output_commit(&trace->file, err);
+}

@@ -1,0 +1,66 @@
+#include "sim/run/actions.h"
+
+static void connect_charger(const struct step *step, struct bench *bench, const double *values)
+{
+    (void)step;
+    bench->charger.voltage_v = values[0];
+    bench->charger.current_a = values[1];
+}
+
+static void connect_load(const struct step *step, struct bench *bench, const double *values)
+{
+    bench->pack.in.load_kind = step->load_kind;
+    bench->pack.in.load_value = values[0];
+    bench->pack.in.load_f = values[1];
+    stimuli_play(bench, step->profile, step->loops);
+}
+
+static void write_signal(const struct step *step, struct bench *bench, const double *values)
+{
+    const struct signal_kind *kind = step->signal.kind;
+    const bench_writer write = step->kind == STEP_SET ? kind->set : kind->force;
+    for (int place = -1; place_next(kind->place, bench->board, &place);) {
+        const int index = kind->place == PLACE_NONE ? step->signal.index : place;
+        if (!place_is_covered(kind->place, step->signal.index, index)) {
+            continue;
+        }
+        if (step->kind == STEP_RELEASE) {
+            stimuli_cancel_ramp(bench, write, index);
+            kind->release(bench, index);
+        } else {
+            stimuli_ramp(bench, (struct ramp){write, index, kind->read(bench, index), values[0],
+                                              bench->now_ns, bench->now_ns + step->duration_ns});
+        }
+    }
+}
+
+static void inject_fault(const struct step *step, struct bench *bench, const double *values)
+{
+    fault_apply(step->fault, bench, step->place, step->kind == STEP_FAULT ? values : NULL);
+}
+
+static void (*const actions[STEP_KINDS])(const struct step *step, struct bench *bench,
+                                         const double *values) = {
+    [STEP_CHARGER] = connect_charger, [STEP_LOAD] = connect_load, [STEP_FORCE] = write_signal,
+    [STEP_RELEASE] = write_signal,    [STEP_SET] = write_signal,  [STEP_FAULT] = inject_fault,
+    [STEP_CLEAR] = inject_fault,
+};
+
+bool action_apply(const struct step *step, struct bench *bench, const struct expr_context *context,
+                  struct error *err)
+{
+    double values[FAULT_MAX_AMOUNTS];
+    for (size_t i = 0; i < FAULT_MAX_AMOUNTS; i++) {
+        const struct amount *amount = &step->amounts[i];
+        values[i] =
+            amount->formula != NULL ? expr_eval(amount->formula->root, context) : amount->fallback;
+        if (amount->formula != NULL &&
+            !range_check_value(amount->range, values[i], amount->name, (struct location){0}, err)) {
+            return false;
+        }
+    }
+    timeline_add(bench->timeline, bench->now_ns, "%s", step->text);
+    actions[step->kind](step, bench, values);
+    bench_apply(bench);
+    return true;
+}

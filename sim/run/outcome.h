@@ -1,0 +1,45 @@
+/* What playing one case came to. It lives in memory that the case's process shares with its parent,
+ * so that it survives whatever the firmware does. Its pointers lead into the scenario. */
+#ifndef SIM_RUN_OUTCOME_H
+#define SIM_RUN_OUTCOME_H
+
+#include <signal.h>
+
+#include "sim/scenario/scenario.h"
+
+enum verdict {
+    VERDICT_UNDECIDED, /* so that all zero is never a pass */
+    VERDICT_PASSED,
+    VERDICT_SKIPPED,
+    VERDICT_FAILED,    /* an expectation, or the firmware itself */
+    VERDICT_BAD_INPUT, /* a value that could only be checked while running */
+    VERDICT_BROKEN,    /* the bench */
+    VERDICT_COUNT,
+};
+
+/* How long an expectation took to come true, over all the times that it was met. */
+struct timing {
+    uint64_t n_met;
+    int64_t shortest_ns;
+    int64_t longest_ns;
+};
+
+struct outcome {
+    enum verdict verdict;
+    bool finished;
+    volatile sig_atomic_t in_firmware;
+    int64_t time_ns;
+    const struct step *step;      /* the one being played */
+    const struct formula *always; /* the one that broke, if any */
+    char cause[1024];
+    char seen[1024];
+    struct timeline timeline;
+    struct timing timings[]; /* one for each expectation */
+};
+
+static inline size_t outcome_size(const struct scenario *scenario)
+{
+    return sizeof(struct outcome) + scenario->n_expectations * sizeof(struct timing);
+}
+
+#endif

@@ -1,0 +1,22 @@
+/* Plays a plan's cases, each in a child process and several at a time. */
+#ifndef SIM_RUN_POOL_H
+#define SIM_RUN_POOL_H
+
+#include "sim/run/player.h"
+#include "sim/run/result.h"
+
+struct pool_options {
+    /* With several cases, each trace gets the case's number before its extension. */
+    struct play_options play;
+    size_t n_jobs;
+    /* Called once for each case, in the plan's order whatever the order in which they end. */
+    void (*on_result)(void *context, const struct result *result);
+    void *context;
+};
+
+/* Gives every case a result. SIGINT or SIGTERM ends the children, and what is left counts as
+ * broken. */
+void pool_run(const struct plan *plan, const struct pool_options *options,
+              struct run_results *results);
+
+#endif

@@ -1,0 +1,110 @@
+#include "sim/run/result.h"
+
+#include "sim/input/text.h"
+
+void result_unplayed(struct result *result, struct arena *arena, const struct plan_case *which,
+                     enum verdict verdict, const char *cause)
+{
+    *result = (struct result){
+        .verdict = verdict,
+        .number = which->number,
+        .name = text_printable(arena, which->name),
+        .file = text_printable(arena, which->document->at.file),
+        .board = text_printable(arena, which->board->id),
+        .cause = text_printable(arena, cause),
+    };
+}
+
+const char *expectation_describe(struct arena *arena, const struct expectation_result *expectation)
+{
+    const struct quantity_text duration = duration_format(expectation->duration_ns);
+    if (expectation->window == WINDOW_NOW) {
+        return expectation->condition;
+    }
+    if (expectation->after_ns > 0) {
+        return arena_format(arena, "%s between %s and %s", expectation->condition,
+                            duration_format(expectation->after_ns).text, duration.text);
+    }
+    return arena_format(arena, "%s %s %s", expectation->condition,
+                        expectation->window == WINDOW_FOR ? "for" : "within", duration.text);
+}
+
+static void add_expectations(struct result *result, struct arena *arena,
+                             const struct scenario *scenario, const struct outcome *outcome)
+{
+    result->n_expectations = scenario->n_expectations;
+    result->expectations =
+        arena_alloc(arena, scenario->n_expectations * sizeof *result->expectations);
+    for (size_t i = 0; i < scenario->n_expectations; i++) {
+        const struct step *step = scenario->expectations[i];
+        result->expectations[i] = (struct expectation_result){
+            .line = step->at.line,
+            .condition = text_printable(arena, step->condition->text),
+            .window = step->window,
+            .after_ns = step->after_ns,
+            .duration_ns = step->duration_ns,
+            .timing = outcome->timings[i],
+        };
+    }
+}
+
+static void add_assumed(struct result *result, struct arena *arena, const struct scope *scope)
+{
+    for (size_t i = 0; i < scope->n_assumed; i++) {
+        const struct figure *figure = scope->assumed[i];
+        *ARENA_APPEND(arena, result->assumed, result->n_assumed) = (struct assumed_figure){
+            arena_format(arena, "spec.%s", figure->name),
+            quantity_format(figure->value, dimension_of(figure->measure)),
+        };
+    }
+}
+
+static void add_failure(struct result *result, struct arena *arena, const struct scenario *scenario,
+                        const struct outcome *outcome)
+{
+    const struct step *step = outcome->step != NULL ? outcome->step : &scenario->body.steps[0];
+    const struct location at = outcome->always != NULL ? outcome->always->at : step->at;
+    result->step = text_printable(arena, step->text);
+    result->line = at.line;
+    result->column = at.column;
+    result->seen = outcome->seen[0] != '\0' ? text_printable(arena, outcome->seen) : NULL;
+    if (outcome->always != NULL) {
+        result->expected =
+            arena_format(arena, "%s always", text_printable(arena, outcome->always->text));
+        result->step = arena_format(arena, "%s (line %d)", result->step, step->at.line);
+    } else if (step->kind == STEP_EXPECT) {
+        result->expected = expectation_describe(arena, &result->expectations[step->expectation]);
+    }
+    for (size_t i = 0; i < timeline_count(&outcome->timeline); i++) {
+        const struct event *event = timeline_event(&outcome->timeline, i);
+        *ARENA_APPEND(arena, result->events, result->n_events) =
+            (struct event_result){event->time_ns, text_printable(arena, event->text)};
+    }
+}
+
+void result_played(struct result *result, struct arena *arena, const struct plan_case *which,
+                   const struct scenario *scenario, const struct outcome *outcome)
+{
+    result_unplayed(result, arena, which, outcome->verdict, outcome->cause);
+    result->time_ns = outcome->time_ns;
+    add_expectations(result, arena, scenario, outcome);
+    add_assumed(result, arena, &scenario->scope);
+    if (outcome->verdict != VERDICT_PASSED) {
+        add_failure(result, arena, scenario, outcome);
+    }
+}
+
+size_t results_count(const struct run_results *results, enum verdict verdict)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < results->count; i++) {
+        count += results->cases[i].verdict == verdict;
+    }
+    return count;
+}
+
+size_t results_count_errors(const struct run_results *results)
+{
+    return results->count - results_count(results, VERDICT_PASSED) -
+           results_count(results, VERDICT_SKIPPED) - results_count(results, VERDICT_FAILED);
+}

@@ -1,0 +1,71 @@
+/* One case as the reports tell it. All of its text is printable UTF-8. */
+#ifndef SIM_RUN_RESULT_H
+#define SIM_RUN_RESULT_H
+
+#include "sim/run/outcome.h"
+#include "sim/scenario/plan.h"
+
+struct expectation_result {
+    int line;
+    const char *condition;
+    enum window window;
+    int64_t after_ns;
+    int64_t duration_ns;
+    struct timing timing;
+};
+
+struct assumed_figure {
+    const char *name;
+    struct quantity_text value;
+};
+
+struct event_result {
+    int64_t time_ns;
+    const char *text;
+};
+
+struct result {
+    enum verdict verdict;
+    size_t number;
+    const char *name;
+    const char *file;
+    const char *board;
+    int64_t time_ns;   /* when it ended */
+    const char *cause; /* why it did not pass */
+    const char *trace; /* may be NULL */
+
+    /* Where a case that was played went wrong; step is NULL for any other. */
+    const char *step;
+    int line;
+    int column;
+    const char *expected; /* these two may be NULL */
+    const char *seen;
+    struct event_result *events;
+    size_t n_events;
+
+    struct expectation_result *expectations;
+    size_t n_expectations;
+    struct assumed_figure *assumed;
+    size_t n_assumed;
+};
+
+struct run_results {
+    struct arena arena;
+    struct result *cases;
+    size_t count;
+    uint64_t seed;
+};
+
+void result_unplayed(struct result *result, struct arena *arena, const struct plan_case *which,
+                     enum verdict verdict, const char *cause);
+void result_played(struct result *result, struct arena *arena, const struct plan_case *which,
+                   const struct scenario *scenario, const struct outcome *outcome);
+
+/* "fet.charge == off between 800 ms and 1.5 s" */
+const char *expectation_describe(struct arena *arena, const struct expectation_result *expectation);
+
+size_t results_count(const struct run_results *results, enum verdict verdict);
+/* Cases that the bench or their own input kept from a verdict. */
+size_t results_count_errors(const struct run_results *results);
+
+#endif

@@ -1,0 +1,54 @@
+/* A value or condition as a scenario writes it, compiled for one board. */
+#ifndef SIM_SCENARIO_FORMULA_H
+#define SIM_SCENARIO_FORMULA_H
+
+#include "sim/scenario/expr.h"
+
+#define FORMULA_MAX_LENGTH 2000
+#define FORMULA_MAX_DEPTH  32
+
+struct formula {
+    const struct expr *root;
+    const char *text;
+    struct location at;
+    const struct expr **mentions; /* its signals, counts and figures, each once */
+    size_t n_mentions;
+};
+
+/* What the formulas of one scenario are compiled against, and what they turn out to use. */
+struct scope {
+    struct arena *arena;
+    const struct board *board;
+    /* For text that will not run on this board: names and units are still checked, but the board
+     * need not have the figures, cells and NTCs that it mentions. */
+    bool lenient;
+    struct signal counted[EXPR_MAX_COUNTED];
+    size_t n_counted;
+    const struct figure **assumed;
+    size_t n_assumed;
+};
+
+/* The board whose cells and NTCs names must match, or NULL for any. */
+static inline const struct board *scope_board(const struct scope *scope)
+{
+    return scope->lenient ? NULL : scope->board;
+}
+
+/* source is a string, a number or a boolean. NULL on failure. */
+const struct formula *formula_parse(struct scope *scope, const struct json *source,
+                                    struct error *err);
+
+/* These also check the unit, and a constant's range. name is the key, for messages. */
+const struct formula *formula_condition(struct scope *scope, const struct json *source,
+                                        struct error *err);
+const struct formula *formula_amount(struct scope *scope, const struct json *source,
+                                     struct range range, const char *name, struct error *err);
+/* May use figures, but no signals. In a lenient scope the value is only kept in range. */
+bool formula_constant(struct scope *scope, const struct json *source, struct range range,
+                      const char *name, double *value, struct error *err);
+
+/* Writes "pack.current = 8 A, spec.rated_current = 50 A". */
+void formula_describe(const struct formula *formula, const struct expr_context *context, char *text,
+                      size_t size);
+
+#endif

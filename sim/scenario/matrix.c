@@ -1,0 +1,183 @@
+#include "sim/scenario/matrix.h"
+
+#include <string.h>
+
+#include "sim/input/suggest.h"
+
+#define MAX_EXPANDED 4096
+
+struct binding {
+    const char *name;
+    const char *text;
+};
+
+struct expansion {
+    struct arena *arena;
+    struct binding *bindings;
+    size_t count;
+    struct error *err;
+};
+
+static const char *scalar_text(const struct json *value)
+{
+    return value->type == JSON_BOOL ? value->boolean ? "on" : "off" : value->string;
+}
+
+static bool check_value(const struct json *value, struct error *err)
+{
+    if (value->type != JSON_OBJECT || value->count == 0) {
+        return scalar_text(value) != NULL ||
+               fail_at(err, value->at, "a matrix value is text, a number, or an object of these");
+    }
+    JSON_FOR_EACH (field, value) {
+        if (scalar_text(field) == NULL) {
+            return fail_at(err, field->at, "a field of a matrix value is text or a number");
+        }
+    }
+    return true;
+}
+
+size_t matrix_count(const struct json *scenario, struct error *err)
+{
+    const struct json *matrix = json_get(scenario, "matrix");
+    if (matrix == NULL) {
+        return 1;
+    }
+    if (!json_check_type(matrix, JSON_OBJECT, err)) {
+        return 0;
+    }
+    size_t count = matrix->count > 0;
+    JSON_FOR_EACH (axis, matrix) {
+        if (!json_check_type(axis, JSON_ARRAY, err)) {
+            return 0;
+        }
+        JSON_FOR_EACH (value, axis) {
+            if (!check_value(value, err)) {
+                return 0;
+            }
+        }
+        count *= axis->count;
+        if (count > MATRIX_MAX_COMBINATIONS) {
+            error_set(err, axis->at, "the matrix has more than %d combinations; split it",
+                      MATRIX_MAX_COMBINATIONS);
+            return 0;
+        }
+    }
+    if (count == 0) {
+        error_set(err, matrix->at,
+                  "the matrix is empty, so nothing would run; give each name at least one value");
+    }
+    return count;
+}
+
+/* The last axis changes fastest, as in nested loops. */
+static const struct json *value_of(const struct json *axis, size_t combination)
+{
+    for (const struct json *after = axis->next; after != NULL; after = after->next) {
+        combination /= after->count;
+    }
+    const struct json *value = axis->first;
+    for (size_t i = combination % axis->count; i > 0; i--) {
+        value = value->next;
+    }
+    return value;
+}
+
+static const struct json *first_axis(const struct json *scenario)
+{
+    const struct json *matrix = json_get(scenario, "matrix");
+    return matrix != NULL ? matrix->first : NULL;
+}
+
+static const char *title_of(const struct json *value)
+{
+    return scalar_text(value->first != NULL ? value->first : value);
+}
+
+const char *matrix_label(struct arena *arena, const struct json *scenario, size_t combination)
+{
+    const char *label = "";
+    for (const struct json *axis = first_axis(scenario); axis != NULL; axis = axis->next) {
+        label = arena_format(arena, "%s, %s=%s", label, axis->key,
+                             title_of(value_of(axis, combination)));
+    }
+    return label;
+}
+
+static const char *look_up(const struct expansion *expansion, const char *name, struct location at)
+{
+    for (size_t i = 0; i < expansion->count; i++) {
+        if (strcmp(expansion->bindings[i].name, name) == 0) {
+            return expansion->bindings[i].text;
+        }
+    }
+    struct suggestion suggestion = {.wrong = name};
+    for (size_t i = 0; i < expansion->count; i++) {
+        suggest_consider(&suggestion, expansion->bindings[i].name);
+    }
+    suggest_report(&suggestion, "matrix name", at, expansion->err);
+    return NULL;
+}
+
+static bool substitute(const struct expansion *expansion, const char **text, struct location at)
+{
+    size_t done = 0;
+    for (const char *open = NULL; *text != NULL && (open = strstr(*text + done, "${")) != NULL;) {
+        const char *close = strchr(open, '}');
+        if (close == NULL) {
+            return fail_at(expansion->err, at, "\"${\" has no closing \"}\"");
+        }
+        const char *value = look_up(
+            expansion, arena_strndup(expansion->arena, open + 2, (size_t)(close - open - 2)), at);
+        if (value == NULL) {
+            return false;
+        }
+        if (strlen(*text) + strlen(value) > MAX_EXPANDED) {
+            return fail_at(expansion->err, at,
+                           "with its matrix values this text is longer than %d characters",
+                           MAX_EXPANDED);
+        }
+        done = (size_t)(open - *text) + strlen(value);
+        *text = arena_format(expansion->arena, "%.*s%s%s", (int)(open - *text), *text, value,
+                             close + 1);
+    }
+    return true;
+}
+
+static struct json *expand(const struct expansion *expansion, const struct json *value)
+{
+    struct json *copy = arena_alloc(expansion->arena, sizeof *copy);
+    *copy = *value;
+    copy->next = NULL;
+    if (!substitute(expansion, &copy->key, copy->key_at) ||
+        !substitute(expansion, &copy->string, copy->at)) {
+        return NULL;
+    }
+    copy->verbatim = value->verbatim && copy->string == value->string;
+    const struct json **tail = &copy->first;
+    JSON_FOR_EACH (child, value) {
+        struct json *expanded = expand(expansion, child);
+        if (expanded == NULL) {
+            return NULL;
+        }
+        *tail = expanded;
+        tail = &expanded->next;
+    }
+    return copy;
+}
+
+const struct json *matrix_expand(struct arena *arena, const struct json *scenario,
+                                 size_t combination, struct error *err)
+{
+    struct expansion expansion = {.arena = arena, .err = err};
+    for (const struct json *axis = first_axis(scenario); axis != NULL; axis = axis->next) {
+        const struct json *value = value_of(axis, combination);
+        *ARENA_APPEND(arena, expansion.bindings, expansion.count) =
+            (struct binding){axis->key, title_of(value)};
+        JSON_FOR_EACH (field, value) {
+            *ARENA_APPEND(arena, expansion.bindings, expansion.count) = (struct binding){
+                arena_format(arena, "%s.%s", axis->key, field->key), scalar_text(field)};
+        }
+    }
+    return expansion.count > 0 ? expand(&expansion, scenario) : scenario;
+}

@@ -1,0 +1,49 @@
+/* Every case that a set of scenario files asks for, checked before anything runs. */
+#ifndef SIM_SCENARIO_PLAN_H
+#define SIM_SCENARIO_PLAN_H
+
+#include "sim/scenario/scenario.h"
+
+#define PLAN_MAX_CASES 1000000
+
+struct plan_case {
+    size_t number; /* from 1, over the whole plan and not its shard */
+    const struct json *document;
+    size_t combination;
+    const struct board *board;
+    const char *name; /* "The scenario's name [board, cell=3]" */
+    const char *skip_reason;
+    double longest_s;
+};
+
+struct plan_board {
+    const char *path;
+    const struct board *board;
+};
+
+/* Set the first three members and leave the rest zero. */
+struct plan {
+    const struct library *library;
+    const char *board_override; /* an id, a file or "all"; may be NULL */
+    const char *afe_override;   /* may be NULL */
+
+    struct arena arena;
+    struct plan_case *cases;
+    size_t n_cases;
+    struct plan_board *boards;
+    size_t n_boards;
+};
+
+/* Checks the overrides alone, so that a mistake in one is not reported for every file. */
+bool plan_check_overrides(struct plan *plan, struct error *err);
+bool plan_add_file(struct plan *plan, const char *path, struct error *err);
+/* Keeps every count-th case, starting at the index-th; index counts from 1. */
+void plan_keep_shard(struct plan *plan, size_t index, size_t count);
+
+/* Cases are compiled again when they run, so that a large plan stays small. */
+const struct scenario *plan_compile(const struct plan *plan, const struct plan_case *which,
+                                    struct arena *arena, struct error *err);
+
+void plan_free(struct plan *plan);
+
+#endif

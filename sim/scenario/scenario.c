@@ -1,0 +1,170 @@
+/* Reads a scenario's top-level keys. */
+#include "sim/scenario/scenario.h"
+
+#include <string.h>
+
+#include "sim/scenario/steps.h"
+
+#define DEFAULT_SOC     0.5
+#define DEFAULT_CELSIUS 25.0
+
+bool scenario_check_keys(const struct json *document, struct error *err)
+{
+    static const char *const keys[] = {"name",     "description", "board",   "variant",
+                                       "requires", "matrix",      "initial", "always",
+                                       "steps",    "format",      "$schema", NULL};
+    if (!json_check_type(document, JSON_OBJECT, err)) {
+        return false;
+    }
+    const struct json *format = json_get(document, "format");
+    if (format != NULL && format->number != SCENARIO_FORMAT) {
+        return fail_at(
+            err, format->at,
+            "this packsim reads scenarios of format %d; update it, or correct \"format\"",
+            SCENARIO_FORMAT);
+    }
+    const struct json *name = json_get(document, "name");
+    const struct json *description = json_get(document, "description");
+    return json_check_keys(document, keys, err) &&
+           (name == NULL || json_check_type(name, JSON_STRING, err)) &&
+           (description == NULL || json_check_type(description, JSON_STRING, err)) &&
+           json_require(document, "steps", JSON_ARRAY, err) != NULL;
+}
+
+/* A list's items, or a lone value as if it were a list of one. */
+static const struct json *first_item(const struct json *list)
+{
+    return list != NULL && list->type == JSON_ARRAY ? list->first : list;
+}
+
+static const struct json *next_item(const struct json *list, const struct json *item)
+{
+    return item == list ? NULL : item->next;
+}
+
+static bool read_requirement(struct scenario *scenario, const struct json *item, struct error *err)
+{
+    struct scope scope = {
+        .arena = scenario->scope.arena, .board = scenario->scope.board, .lenient = true};
+    if (!json_check_type(item, JSON_STRING, err)) {
+        return false;
+    }
+    struct json source = *item;
+    if (strpbrk(item->string, " (<>=") == NULL) {
+        source.string = arena_format(scope.arena, "has(%s)", item->string);
+        source.verbatim = false;
+    }
+    const struct formula *formula = formula_condition(&scope, &source, err);
+    if (formula == NULL) {
+        return false;
+    }
+    if (formula->root->op != OP_CONSTANT) {
+        return fail_at(err, item->at,
+                       "a requirement is a board feature or a condition on spec.*, not on signals");
+    }
+    if (formula->root->value != 1 && scenario->skip_reason == NULL) {
+        scenario->skip_reason = arena_format(scope.arena, "requires %s", item->string);
+    }
+    return true;
+}
+
+static bool read_requirements(struct scenario *scenario, const struct json *list, struct error *err)
+{
+    for (const struct json *item = first_item(list); item != NULL; item = next_item(list, item)) {
+        if (!read_requirement(scenario, item, err)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The requirements are about the board as it is; only a board that meets them is varied. */
+static bool read_variant(struct scenario *scenario, const struct json *variant,
+                         const struct library *library, struct error *err)
+{
+    struct scope *scope = &scenario->scope;
+    if (variant == NULL) {
+        return true;
+    }
+    if (scenario->skip_reason == NULL && !figures_have(&scope->board->figures, "factory_page")) {
+        scenario->skip_reason =
+            "requires factory_page, through which the firmware learns of a variant";
+    }
+    if (scenario->skip_reason != NULL) {
+        struct figures unused = {0};
+        return json_check_type(variant, JSON_OBJECT, err) &&
+               figures_merge(&unused, scope->arena, variant, err);
+    }
+    scope->board = board_vary(scope->board, variant, library, scope->arena, err);
+    return scope->board != NULL;
+}
+
+static bool read_initial(struct scenario *scenario, const struct json *initial, struct error *err)
+{
+    static const char *const keys[] = {"soc", "temperature", "uptime", NULL};
+    static const struct range ranges[] = {{MEASURE_PERCENT, 0, 1},
+                                          {MEASURE_CELSIUS, -60, 150},
+                                          {MEASURE_TIME, 0, 36500 * SECONDS_PER_DAY}};
+    double values[] = {DEFAULT_SOC, DEFAULT_CELSIUS, 0};
+    if (initial != NULL && !json_check_keys(initial, keys, err)) {
+        return false;
+    }
+    for (size_t i = 0; initial != NULL && i < LENGTH_OF(values); i++) {
+        const struct json *value = json_get(initial, keys[i]);
+        if (value != NULL &&
+            !formula_constant(&scenario->scope, value, ranges[i], keys[i], &values[i], err)) {
+            return false;
+        }
+    }
+    scenario->start = (struct bench_start){
+        .soc = values[0], .temperature_c = values[1], .uptime_ns = to_ns(values[2])};
+    return true;
+}
+
+static bool read_always(struct scenario *scenario, const struct json *list, struct error *err)
+{
+    for (const struct json *item = first_item(list); item != NULL; item = next_item(list, item)) {
+        const struct formula *condition = formula_condition(&scenario->scope, item, err);
+        if (condition == NULL) {
+            return false;
+        }
+        *ARENA_APPEND(scenario->scope.arena, scenario->always, scenario->n_always) = condition;
+    }
+    return true;
+}
+
+static bool check_asserts_something(const struct scenario *scenario, struct error *err)
+{
+    size_t n_mentions = 0;
+    for (size_t i = 0; i < scenario->n_always; i++) {
+        n_mentions += scenario->always[i]->n_mentions;
+    }
+    for (size_t i = 0; i < scenario->n_expectations; i++) {
+        n_mentions += scenario->expectations[i]->condition->n_mentions;
+    }
+    return n_mentions > 0 || fail_at(err, scenario->at,
+                                     "this scenario asserts nothing on %s; add an \"expect\" step "
+                                     "or an \"always\" condition about a signal",
+                                     scenario->scope.board->id);
+}
+
+const struct scenario *scenario_compile(struct arena *arena, const struct library *library,
+                                        const struct json *document, const struct board *board,
+                                        struct error *err)
+{
+    struct scenario *scenario = arena_alloc(arena, sizeof *scenario);
+    const struct json *name = json_get(document, "name");
+    scenario->name = name != NULL ? name->string : path_stem(arena, document->at.file);
+    scenario->at = document->at;
+    scenario->scope = (struct scope){.arena = arena, .board = board};
+    if (!read_requirements(scenario, json_get(document, "requires"), err) ||
+        !read_variant(scenario, json_get(document, "variant"), library, err)) {
+        return NULL;
+    }
+    scenario->scope.lenient = scenario->skip_reason != NULL;
+    const bool ok = read_initial(scenario, json_get(document, "initial"), err) &&
+                    read_always(scenario, json_get(document, "always"), err) &&
+                    steps_read(scenario, json_get(document, "steps"), err) &&
+                    (scenario->skip_reason != NULL || check_asserts_something(scenario, err));
+    return ok ? scenario : NULL;
+}

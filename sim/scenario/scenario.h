@@ -1,0 +1,102 @@
+/* One case: a scenario compiled for one board and one combination of its matrix. */
+#ifndef SIM_SCENARIO_SCENARIO_H
+#define SIM_SCENARIO_SCENARIO_H
+
+#include "sim/bench/faults.h"
+#include "sim/scenario/formula.h"
+
+#define SCENARIO_FORMAT      1
+#define SCENARIO_MAX_SECONDS (400 * SECONDS_PER_DAY)
+#define SCENARIO_MAX_STEPS   1e7 /* with every repeat unrolled */
+
+enum step_kind {
+    STEP_WAIT,
+    STEP_CHARGER,
+    STEP_LOAD,
+    STEP_FORCE,
+    STEP_RELEASE,
+    STEP_SET,
+    STEP_FAULT,
+    STEP_CLEAR,
+    STEP_PRESS,
+    STEP_EXPECT,
+    STEP_MARK,
+    STEP_REPEAT,
+    STEP_IF,
+    STEP_KINDS,
+};
+
+enum window { WINDOW_NOW, WINDOW_FOR, WINDOW_WITHIN };
+
+/* A value that is worked out when its step runs, since it may use signals. */
+struct amount {
+    const struct formula *formula; /* NULL for the fallback */
+    double fallback;
+    struct range range;
+    const char *name;
+};
+
+struct block {
+    struct step *steps;
+    size_t count;
+};
+
+#define NO_MARK SIZE_MAX
+
+struct step {
+    enum step_kind kind;
+    struct location at;
+    const char *text;
+
+    int64_t duration_ns; /* wait, press, a ramp, or the end of a window */
+    struct amount amounts[FAULT_MAX_AMOUNTS];
+    struct signal signal;
+
+    enum load_kind load_kind;
+    const struct profile *profile;
+    bool loops;
+
+    const struct fault_kind *fault;
+    int place;
+
+    const struct formula *condition;
+    enum window window;
+    int64_t after_ns;
+    size_t expectation; /* its place in the scenario's list */
+    size_t mark;
+
+    int64_t repeats;
+    struct block body;
+};
+
+struct mark {
+    const char *name;
+    size_t *followers; /* the expectations that count from it */
+    size_t n_followers;
+};
+
+struct scenario {
+    const char *name;
+    struct location at;
+    const char *skip_reason; /* NULL if the board has what the scenario requires */
+    struct bench_start start;
+    struct scope scope; /* its board is the one to run on */
+    const struct formula **always;
+    size_t n_always;
+    struct block body;
+    const struct step **expectations;
+    size_t n_expectations;
+    struct mark *marks;
+    size_t n_marks;
+    double longest_s; /* if every window runs to its end */
+};
+
+/* Checks the keys that are the same for all of a file's cases. */
+bool scenario_check_keys(const struct json *document, struct error *err);
+
+/* document has its matrix expanded. The scenario lives in the arena. NULL on failure. */
+const struct scenario *scenario_compile(struct arena *arena, const struct library *library,
+                                        const struct json *document, const struct board *board,
+                                        struct error *err);
+
+#endif

@@ -1,0 +1,215 @@
+/* Reads the steps that act on the bench. */
+#include <string.h>
+
+#include "sim/bench/signal_names.h"
+#include "sim/scenario/steps.h"
+
+#define DEFAULT_PRESS_NS (200 * NS_PER_MS)
+
+static bool read_amount(const struct step_reader *reader, const struct json *source,
+                        struct range range, const char *name, struct amount *amount)
+{
+    if (source == NULL) {
+        return false;
+    }
+    *amount = (struct amount){formula_amount(reader->scope, source, range, name, reader->err), 0,
+                              range, name};
+    return amount->formula != NULL;
+}
+
+static bool read_off(const struct step_reader *reader)
+{
+    const struct json *verb = reader->verb;
+    return (verb->type == JSON_STRING && strcmp(verb->string, "off") == 0) ||
+           fail_at(reader->err, verb->at,
+                   "\"%s\" takes \"off\" or an object such as {%s\"current\": \"20 A\"}", verb->key,
+                   reader->step->kind == STEP_CHARGER ? "\"voltage\": \"56 V\", " : "");
+}
+
+bool step_read_wait(const struct step_reader *reader)
+{
+    return step_read_duration(reader, "wait", 0, &reader->step->duration_ns);
+}
+
+bool step_read_charger(const struct step_reader *reader)
+{
+    static const char *const keys[] = {"voltage", "current", NULL};
+    const struct json *settings = reader->verb;
+    struct amount *amounts = reader->step->amounts;
+    if (settings->type != JSON_OBJECT) {
+        return read_off(reader);
+    }
+    return json_check_keys(settings, keys, reader->err) &&
+           read_amount(reader, step_require(reader, settings, "voltage"),
+                       (struct range){MEASURE_VOLTAGE, 0, 1e4}, "the charger's voltage",
+                       &amounts[0]) &&
+           read_amount(reader, step_require(reader, settings, "current"),
+                       (struct range){MEASURE_CURRENT, 0, 1e5}, "the charger's current",
+                       &amounts[1]);
+}
+
+static bool read_profile(const struct step_reader *reader, const struct json *name)
+{
+    const struct json *loop = json_get(reader->verb, "loop");
+    struct profile *profile = arena_alloc(reader->scope->arena, sizeof *profile);
+    if (!json_check_type(name, JSON_STRING, reader->err) ||
+        (loop != NULL && !json_check_type(loop, JSON_BOOL, reader->err))) {
+        return false;
+    }
+    reader->step->profile = profile;
+    reader->step->loops = loop != NULL && loop->boolean;
+    struct error inner;
+    return profile_load(profile, reader->scope->arena,
+                        path_beside(reader->scope->arena, name->at.file, name->string), &inner) ||
+           fail_at(reader->err, name->at, "in this profile: %s", inner.text);
+}
+
+bool step_read_load(const struct step_reader *reader)
+{
+    static const char *const keys[] = {"current",     "power", "resistance", "profile",
+                                       "capacitance", "loop",  NULL};
+    static const struct {
+        enum load_kind kind;
+        struct range range;
+        const char *name;
+    } kinds[] = {
+        {LOAD_CURRENT, {MEASURE_CURRENT, 0, 1e5}, "the load's current, a magnitude,"},
+        {LOAD_POWER, {MEASURE_POWER, 0, 1e8}, "the load's power, a magnitude,"},
+        {LOAD_RESISTANCE, {MEASURE_RESISTANCE, 1e-6, 1e9}, "the load's resistance"},
+        {LOAD_NONE, {0}, NULL},
+    };
+    const struct json *settings = reader->verb;
+    struct step *step = reader->step;
+    if (settings->type != JSON_OBJECT || settings->count == 0) {
+        return read_off(reader);
+    }
+    if (!json_check_keys(settings, keys, reader->err)) {
+        return false;
+    }
+    const struct json *chosen = NULL;
+    for (size_t i = 0; i < LENGTH_OF(kinds); i++) {
+        const struct json *value = json_get(settings, keys[i]);
+        if (value == NULL) {
+            continue;
+        }
+        if (chosen != NULL) {
+            return fail_at(reader->err, value->key_at, "a load has \"%s\" or \"%s\", not both",
+                           chosen->key, value->key);
+        }
+        chosen = value;
+        step->load_kind = kinds[i].kind;
+        if (!(kinds[i].name == NULL
+                  ? read_profile(reader, value)
+                  : read_amount(reader, value, kinds[i].range, kinds[i].name, &step->amounts[0]))) {
+            return false;
+        }
+    }
+    const struct json *loop = json_get(settings, "loop");
+    if (loop != NULL && step->profile == NULL) {
+        return fail_at(reader->err, loop->key_at, "\"loop\" needs a \"profile\"");
+    }
+    const struct json *capacitance = json_get(settings, "capacitance");
+    return capacitance == NULL ||
+           read_amount(reader, capacitance, (struct range){MEASURE_CAPACITANCE, 0, 1e4},
+                       "the load's capacitance", &step->amounts[1]);
+}
+
+bool step_read_write(const struct step_reader *reader)
+{
+    struct step *step = reader->step;
+    const struct json *name = reader->verb;
+    if (!json_check_type(name, JSON_STRING, reader->err) ||
+        !signal_find(name->string, step->kind == STEP_SET ? USE_SET : USE_FORCE,
+                     scope_board(reader->scope), &step->signal, name->at, reader->err)) {
+        return false;
+    }
+    if (step->kind == STEP_RELEASE) {
+        return true;
+    }
+    const struct range range = step->signal.kind->range;
+    const struct json *over = json_get(reader->object, "over");
+    if (over != NULL && range.measure == MEASURE_SWITCH) {
+        return fail_at(reader->err, over->key_at,
+                       "%s is on or off and cannot ramp; remove \"over\"", name->string);
+    }
+    return read_amount(reader, step_require(reader, reader->object, "to"), range, name->string,
+                       &step->amounts[0]) &&
+           step_read_duration(reader, "over", 0, &step->duration_ns);
+}
+
+bool step_read_press(const struct step_reader *reader)
+{
+    static const char *const buttons[] = {"button", NULL};
+    reader->step->duration_ns = DEFAULT_PRESS_NS;
+    return json_choice(reader->verb, "button", buttons, reader->err) >= 0 &&
+           step_read_duration(reader, "for", 1e-6, &reader->step->duration_ns);
+}
+
+static const struct fault_kind *find_fault(const struct step_reader *reader)
+{
+    const char *names[SUGGEST_MAX_CHOICES + 1] = {0};
+    for (size_t i = 0; i < SUGGEST_MAX_CHOICES && fault_kinds[i].name != NULL; i++) {
+        names[i] = fault_kinds[i].name;
+    }
+    const int index = json_choice(reader->verb, "fault", names, reader->err);
+    return index >= 0 ? &fault_kinds[index] : NULL;
+}
+
+static bool read_fault_place(const struct step_reader *reader, const struct fault_place *place)
+{
+    struct step *step = reader->step;
+    if (place->key == NULL) {
+        return true;
+    }
+    if (json_get(reader->object, place->key) == NULL &&
+        (place->optional || step->kind == STEP_CLEAR)) {
+        step->place = step->kind == STEP_CLEAR ? INDEX_ALL : 0;
+        return true;
+    }
+    const struct json *value = step_require(reader, reader->object, place->key);
+    if (value == NULL) {
+        return false;
+    }
+    if (place->choices != NULL) {
+        step->place = json_choice(value, place->key, place->choices, reader->err);
+        return step->place >= 0;
+    }
+    return (value->type == JSON_NUMBER || json_check_type(value, JSON_STRING, reader->err)) &&
+           place_find(value->string, place->kind, USE_SET, scope_board(reader->scope), &step->place,
+                      value->at, reader->err);
+}
+
+bool step_read_fault(const struct step_reader *reader)
+{
+    struct step *step = reader->step;
+    const struct fault_kind *fault = step->fault = find_fault(reader);
+    if (fault == NULL) {
+        return false;
+    }
+    if (step->kind == STEP_CLEAR && fault->momentary) {
+        return fail_at(reader->err, reader->verb->at, "%s passes by itself; remove this step",
+                       fault->name);
+    }
+    const char *keys[FAULT_MAX_AMOUNTS + 3] = {reader->verb->key, fault->place.key};
+    size_t n_amounts = 0;
+    for (; step->kind == STEP_FAULT && n_amounts < FAULT_MAX_AMOUNTS &&
+           fault->amounts[n_amounts].key != NULL;
+         n_amounts++) {
+        keys[(fault->place.key != NULL ? 2 : 1) + n_amounts] = fault->amounts[n_amounts].key;
+    }
+    if (!json_check_keys(reader->object, keys, reader->err) ||
+        !read_fault_place(reader, &fault->place)) {
+        return false;
+    }
+    for (size_t i = 0; i < n_amounts; i++) {
+        const struct fault_amount *wanted = &fault->amounts[i];
+        step->amounts[i].fallback = wanted->fallback;
+        const bool given = json_get(reader->object, wanted->key) != NULL;
+        if ((given || isnan(wanted->fallback)) &&
+            !read_amount(reader, step_require(reader, reader->object, wanted->key), wanted->range,
+                         wanted->key, &step->amounts[i])) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,35 @@
+/* Reads a scenario's steps: steps.c their order and nesting, step_actions.c those that act on the
+ * bench, step_checks.c those that judge it. */
+#ifndef SIM_SCENARIO_STEPS_H
+#define SIM_SCENARIO_STEPS_H
+
+#include "sim/scenario/scenario.h"
+
+bool steps_read(struct scenario *scenario, const struct json *list, struct error *err);
+
+struct step_reader {
+    struct scenario *scenario;
+    struct scope *scope;
+    const struct json *object;
+    const struct json *verb; /* the member that names the step */
+    struct step *step;
+    struct error *err;
+};
+
+/* Leaves *duration_ns alone if the key is absent. */
+bool step_read_duration(const struct step_reader *reader, const char *key, double min_s,
+                        int64_t *duration_ns);
+/* NULL, with an error, if the key is absent. */
+const struct json *step_require(const struct step_reader *reader, const struct json *object,
+                                const char *key);
+
+bool step_read_wait(const struct step_reader *reader);
+bool step_read_charger(const struct step_reader *reader);
+bool step_read_load(const struct step_reader *reader);
+bool step_read_write(const struct step_reader *reader);
+bool step_read_fault(const struct step_reader *reader);
+bool step_read_press(const struct step_reader *reader);
+bool step_read_expect(const struct step_reader *reader);
+bool step_read_mark(const struct step_reader *reader);
+
+#endif
