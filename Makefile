@@ -1,7 +1,8 @@
 # make            build; installs nothing
 # make run        play the protection suite on the five boards
-# make test       unit and end-to-end tests, then the suite
+# make test       the suite, then unit and end-to-end tests
 # make bench      speed and memory beside ngspice
+# make firmware   the reference firmware for a Cortex-M0+
 # make lint       format, static analysis, strict warnings, dependency rules
 # make sanitize   the tests under ASan and UBSan
 # make install    PREFIX=/usr/local by default
@@ -17,7 +18,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -Isim/include -ffp-contract=off
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) $(SANITIZE) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK      = $(CC) $(SANITIZE) $(CFLAGS) $(LDFLAGS)
-LIBS     := -lcjson -ldl -lm
+LIBS     := -lcjson -lserialport -ldl -lm
 # Firmware sees the functions of packsim.h and none of our other names.
 EXPORTS  := -Wl,--dynamic-list=sim/host/exports.list
 
@@ -70,5 +71,6 @@ uninstall:
 clean:
 	rm -rf $(BUILD)
 
+-include firmware/port/cortex-m/firmware.mk
 include tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

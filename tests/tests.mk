@@ -37,7 +37,13 @@ test-programs: all $(TESTS) $(TEST_FIRMWARE)
 test:
 	@.ci/packages build test
 	@$(MAKE) -s -j$(JOBS) test-programs
+	$(BUILD)/packsim run scenarios --quiet
 	@BUILD=$(BUILD) tests/run.sh $(TESTS)
+
+bench:
+	@.ci/packages build bench
+	@$(MAKE) -s -j$(JOBS) all
+	@BUILD=$(BUILD) tests/bench/speed.sh
 
 sanitize:
 	@$(MAKE) -s test BUILD=$(BUILD)/sanitize CFLAGS='-O2 -g' \
