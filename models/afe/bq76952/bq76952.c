@@ -6,8 +6,6 @@
 #include "models/afe/bq76952/protect/protect.h"
 
 #define MIN_CELLS 3
-/* An owner that senses more often than this gains nothing from a distant due_ns. */
-#define WORTH_LOOKING_AHEAD_NS (100 * AFE_MS)
 
 const struct bq76952_assumptions bq76952_default_assumptions = {
     .reset_ns = 50 * AFE_MS,
@@ -56,8 +54,7 @@ static void sense(struct afe *afe, const struct afe_inputs *in, int64_t now_ns)
     bq_enter(bq, now_ns);
     if (bq_is_running(bq)) {
         /* A current that reverses can have a mean that neither of its values hints at. */
-        const bool look_ahead = now_ns - bq->in.sensed_ns >= WORTH_LOOKING_AHEAD_NS &&
-                                (bq->in.shunt_nv ^ in->shunt_nv) >= 0;
+        const bool look_ahead = bq_is_sensed_rarely(bq) && (bq->in.shunt_nv ^ in->shunt_nv) >= 0;
         bq_measure_catch_up(bq);
         bq_inputs_take(bq, in);
         bq_comparators_update(bq);

@@ -67,8 +67,9 @@ static void tick(struct bq *bq, int64_t end_ns)
         }
         bq_fets_tick(bq);
         bq_alarms_tick(bq);
-        clock->calm = whole_second && bq_latches_are_calm(bq) && bq_alarms_are_calm(bq) &&
-                      is_calm_at(bq, &bq->summary) && bq_clock_inputs_are_calm(bq);
+        clock->calm = whole_second && bq_is_sensed_rarely(bq) && bq_latches_are_calm(bq) &&
+                      bq_alarms_are_calm(bq) && is_calm_at(bq, &bq->summary) &&
+                      bq_clock_inputs_are_calm(bq);
     }
     if (whole_second && clock->calm) {
         skip_seconds(bq, end_ns);

@@ -49,6 +49,12 @@ static inline bool bq_timer_runs(const struct bq *bq, enum bq_timer timer)
     return bq->clock.timer_ns[timer] != AFE_NEVER;
 }
 
+/* An owner that senses more often gains nothing from a distant due_ns. */
+static inline bool bq_is_sensed_rarely(const struct bq *bq)
+{
+    return bq->clock.now_ns - bq->in.sensed_ns >= 100 * AFE_MS;
+}
+
 /* Something happened that the next ticks may have to act on. */
 static inline void bq_disturb(struct bq *bq)
 {

@@ -165,6 +165,8 @@ struct bq_scan {
     int32_t sample[BQ_CHANNELS];
     int32_t shunt_nv[BQ_CHANNELS]; /* at the time of each sample */
     uint32_t stamp[BQ_CHANNELS];   /* names the conversion, for its noise */
+    uint32_t read_stamp;           /* the last cell that the host read, kept for its other byte */
+    int32_t read_mv;
 };
 
 /* Integrates the shunt voltage over back-to-back periods, in nV ns. */
@@ -291,7 +293,7 @@ struct bq_spi {
     int64_t idle_tick_ns; /* when the chip next considers stopping it */
     int64_t last_frame_ns;
     int64_t busy_until_ns;
-    uint8_t reply[3];
+    uint32_t reply;
 };
 
 struct bq {

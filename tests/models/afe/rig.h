@@ -64,6 +64,14 @@ void rig_power(struct rig *rig);
 void rig_configure(struct rig *rig, const struct setting *settings);
 void rig_start(struct rig *rig, const struct setting *settings);
 
+/* Changes one of the emulator's assumptions, and leaves the others at their defaults. */
+#define rig_assume(rig, field, value)                                                              \
+    do {                                                                                           \
+        struct bq76952_assumptions assumptions = bq76952_default_assumptions;                      \
+        assumptions.field = (value);                                                               \
+        bq76952_assume((rig)->afe, &assumptions);                                                  \
+    } while (0)
+
 /* Also checks that the outputs never change before due_ns. */
 void rig_wait(struct rig *rig, int64_t duration_ns);
 /* Until the nth whole second of the chip's from now. */

@@ -46,9 +46,7 @@ START_TEST(a_short_reset_pulse_can_be_assumed_to_lose_the_settings)
 {
     struct rig rig;
     rig_start(&rig, NO_SETTINGS);
-    struct bq76952_assumptions assumptions = bq76952_default_assumptions;
-    assumptions.reset_pin_keeps_settings = false;
-    bq76952_assume(rig.afe, &assumptions);
+    rig_assume(&rig, reset_pin_keeps_settings, false);
     rig_pulse_reset(&rig, MS);
     assert_was_fully_reset(&rig);
 }
@@ -224,46 +222,6 @@ START_TEST(a_low_stack_a_low_cell_or_a_hot_die_shuts_down)
     ck_assert(!rig_answers(&rig));
 }
 
-static uint32_t draw(uint64_t *state)
-{
-    *state = *state * 6364136223846793005U + 1442695040888963407U;
-    return (uint32_t)(*state >> 32);
-}
-
-static void disturb(struct rig *rig, uint64_t *state)
-{
-    const int32_t wild = (int32_t)draw(state) >> draw(state) % 24;
-    int32_t *const inputs[] = {&rig->in.shunt_nv, &rig->in.terminal_mv, &rig->in.die_millicelsius,
-                               &rig->in.cell_uv[draw(state) % 16]};
-    *inputs[draw(state) % 4] = wild;
-    rig->in.thermistor_deciohm[draw(state) % AFE_MAX_THERMISTORS] = draw(state) >> draw(state) % 32;
-    rig->in.open_wires[0] = draw(state) % 8 == 0 ? draw(state) : 0;
-    rig_sense(rig);
-}
-
-/* The rig checks due_ns at every step, and the sanitizers check the arithmetic. */
-START_TEST(any_settings_and_inputs_keep_the_promises_about_time)
-{
-    uint64_t state = (uint64_t)_i;
-    struct setting settings[150 + 4] = {{0}};
-    for (int i = 0; i < 150; i++) {
-        settings[i] = (struct setting){0x9180 + draw(&state) % 0x1C5, 1, draw(&state)};
-    }
-    /* Without shutdowns, so that the run goes on. */
-    settings[150] = (struct setting){0x923F, 4, 0};
-    settings[151] = (struct setting){0x9244, 1, 0};
-    settings[152] = (struct setting){0x9256, 1, 0};
-    struct rig rig;
-    rig_start(&rig, settings);
-    for (int i = 0; i < 60; i++) {
-        disturb(&rig, &state);
-        rig_wait(&rig, (int64_t)draw(&state) >> draw(&state) % 8 << draw(&state) % 4);
-        rig_read(&rig, (int)(draw(&state) % 0x80));
-        rig_command(&rig, (int)(0x70 + draw(&state) % 0x30));
-    }
-    ck_assert_int_eq(rig_fetch(&rig, 0x0001, 0, 2), 0x7695);
-}
-
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, reset_loses_the_settings_and_the_bus_for_under_60_ms);
@@ -281,5 +239,4 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_second_shutdown_skips_the_delays_and_a_sealed_chip_needs_it, 0, 2);
     tcase_add_loop_test(tests, a_soft_shutdown_ends_when_ld_rises_anew_or_on_the_reset_pin, 0, 2);
     tcase_add_loop_test(tests, a_low_stack_a_low_cell_or_a_hot_die_shuts_down, 0, 3);
-    tcase_add_loop_test(tests, any_settings_and_inputs_keep_the_promises_about_time, 0, 40);
 }

@@ -38,9 +38,7 @@ START_TEST(the_same_conversation_works_without_crc)
 {
     struct rig rig;
     rig_power(&rig);
-    struct bq76952_assumptions assumptions = bq76952_default_assumptions;
-    assumptions.reply_outlives_oscillator = false;
-    bq76952_assume(rig.afe, &assumptions);
+    rig_assume(&rig, reply_outlives_oscillator, false);
     rig_configure(&rig, SETTINGS({0x9239, 1, 0x0F}));
     ck_assert(rig_answers(&rig));
     rig_command(&rig, 0x29BC);

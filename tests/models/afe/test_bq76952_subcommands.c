@@ -160,9 +160,7 @@ START_TEST(a_repeated_write_toggles_once_unless_assumed_otherwise)
 {
     struct rig rig;
     rig_power(&rig);
-    struct bq76952_assumptions assumptions = bq76952_default_assumptions;
-    assumptions.repeated_write_runs_again = _i;
-    bq76952_assume(rig.afe, &assumptions);
+    rig_assume(&rig, repeated_write_runs_again, _i);
     rig_command(&rig, FET_ENABLE);
     ck_assert_int_eq(rig_fetch(&rig, 0x0057, 0, 2), _i ? 0x40 : 0x50);
 }
@@ -171,9 +169,7 @@ START_TEST(an_overrun_subcommand_completes_unless_assumed_otherwise)
 {
     struct rig rig;
     rig_power(&rig);
-    struct bq76952_assumptions assumptions = bq76952_default_assumptions;
-    assumptions.overrun_drops_subcommand = _i;
-    bq76952_assume(rig.afe, &assumptions);
+    rig_assume(&rig, overrun_drops_subcommand, _i);
     rig_write_word(&rig, 0x3E, FET_ENABLE);
     ck_assert_int_eq(rig_fetch(&rig, 0x0057, 0, 2), _i ? 0x40 : 0x50);
 }
@@ -225,9 +221,7 @@ START_TEST(a_write_outside_config_update_waits_for_a_restart_unless_assumed_othe
 {
     struct rig rig;
     rig_power(&rig);
-    struct bq76952_assumptions assumptions = bq76952_default_assumptions;
-    assumptions.live_writes_apply_at_once = _i;
-    bq76952_assume(rig.afe, &assumptions);
+    rig_assume(&rig, live_writes_apply_at_once, _i);
     rig_store(&rig, 0x91B0, 2, 10);
     ck_assert_int_eq(rig_read_word(&rig, CELL_1), _i ? 3290 : 3300);
     rig_configure(&rig, NO_SETTINGS);

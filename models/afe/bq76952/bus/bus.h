@@ -12,12 +12,12 @@ void bq_bus_reset(struct bq *bq, int64_t delay_ns);
 bool bq_bus_is_up(const struct bq *bq);
 
 /* registers.c: all that a bus needs, between bq_enter() and bq_leave(). */
-uint8_t bq_register_read(struct bq *bq, unsigned address);
+uint8_t bq_register_read(struct bq *bq, unsigned address); /* up to 0x7F */
 void bq_register_write(struct bq *bq, unsigned address, uint8_t value);
 
 /* transfer.c: the registers from BQ_CODE to BQ_LENGTH. */
 enum { BQ_CODE = 0x3E, BQ_BUFFER = 0x40, BQ_CHECKSUM = 0x60, BQ_LENGTH = 0x61 };
-uint8_t bq_transfer_read(const struct bq *bq, unsigned address);
+uint8_t bq_transfer_read(struct bq *bq, unsigned address);
 void bq_transfer_write(struct bq *bq, unsigned address, uint8_t value);
 void bq_transfer_complete(struct bq *bq);
 

@@ -7,7 +7,6 @@
 enum address {
     CONTROL_STATUS = 0x00,
     SAFETY = 0x02,
-    SAFETY_END = 0x08,
     PERMANENT = 0x0A,
     BATTERY_STATUS = 0x12,
     CELLS = 0x14,
@@ -18,8 +17,7 @@ enum address {
     ALARM_ENABLE = 0x66,
     DIE = 0x68,
     PINS = 0x6A,
-    PINS_END = 0x7C,
-    FET_STATUS = 0x7E, /* its high byte */
+    FET_STATUS = 0x7F,
 };
 
 #define CONTROL_MARKER 0xFFA5
@@ -29,89 +27,126 @@ static int32_t bit(bool set, unsigned position)
     return (int32_t)set << position;
 }
 
-static int32_t control_status(struct bq *bq, unsigned byte)
+/* Each reader returns the byte at its address, which is one half of a word. */
+static uint8_t half(int32_t word, unsigned address)
 {
-    if ((bq->transfer.marker_bytes >> byte & 1) != 0) {
-        bq->transfer.marker_bytes &= (uint8_t) ~(1U << byte);
-        return CONTROL_MARKER;
+    return (uint8_t)(word >> (8 * (address & 1)));
+}
+
+static uint8_t control_status(struct bq *bq, unsigned address)
+{
+    if ((bq->transfer.marker_bytes >> address & 1) != 0) {
+        bq->transfer.marker_bytes &= (uint8_t) ~(1U << address);
+        return half(CONTROL_MARKER, address);
     }
-    return bit(bq_load_detect_is_on(bq), 0) | bit(bq_load_detect_timed_out(bq), 1) |
-           bit(bq->power.mode == MODE_DEEPSLEEP, 2);
+    return half(bit(bq_load_detect_is_on(bq), 0) | bit(bq_load_detect_timed_out(bq), 1) |
+                    bit(bq->power.mode == MODE_DEEPSLEEP, 2),
+                address);
 }
 
 /* OTPB, bit 7, is always set: a pack's voltage is never right for writing OTP. */
-static int32_t battery_status(const struct bq *bq)
+static uint8_t battery_status(struct bq *bq, unsigned address)
 {
     const struct bq_power *power = &bq->power;
-    return bit(power->mode == MODE_CONFIG, 0) | bit(bq->fets.precharging, 1) |
-           bit(power->sleep_enabled, 2) | bit(power->por, 3) | bit(bq_open_wire_check_runs(bq), 5) |
-           bit(true, 7) | (int32_t)bq->access << 8 | bit(power->fuse, 10) |
-           bit(bq->protection.flags.status != 0, 11) | bit(bq->permanent.status != 0, 12) |
-           bit(power->shutting_down, 13) | bit(bq_is_asleep(bq), 15);
+    return half(bit(power->mode == MODE_CONFIG, 0) | bit(bq->fets.precharging, 1) |
+                    bit(power->sleep_enabled, 2) | bit(power->por, 3) |
+                    bit(bq_open_wire_check_runs(bq), 5) | bit(true, 7) | (int32_t)bq->access << 8 |
+                    bit(power->fuse, 10) | bit(bq->protection.flags.status != 0, 11) |
+                    bit(bq->permanent.status != 0, 12) | bit(power->shutting_down, 13) |
+                    bit(bq_is_asleep(bq), 15),
+                address);
 }
 
 /* Each group's alert byte is followed by its status byte. */
-static int32_t flag_pair(const struct bq_flags *flags, unsigned offset)
+static uint8_t flag_byte(const struct bq_flags *flags, unsigned offset)
 {
-    const unsigned shift = 4 * offset;
-    return (int32_t)((flags->alert >> shift & 0xFF) | (flags->status >> shift & 0xFF) << 8);
+    return (uint8_t)((offset & 1 ? flags->status : flags->alert) >> (8 * (offset / 2)));
 }
 
-static bool is_within(unsigned address, unsigned first, unsigned end)
+static uint8_t safety(struct bq *bq, unsigned address)
 {
-    return address >= first && address < end;
+    return flag_byte(&bq->protection.flags, address - SAFETY);
 }
 
-static int32_t read_word(struct bq *bq, unsigned address, unsigned byte)
+static uint8_t permanent(struct bq *bq, unsigned address)
 {
-    if (is_within(address, DIVIDERS, CURRENT)) {
-        const unsigned channel = CH_STACK + (address - DIVIDERS) / 2;
-        bq_scan_catch_up(bq);
-        return bq_user_volts(bq, bq_divider_mv(bq, channel, bq->scan.sample[channel]));
-    }
-    if (is_within(address, PINS, PINS_END)) {
-        return bq->summary.pin[(address - PINS) / 2];
-    }
-    if (is_within(address, SAFETY, SAFETY_END)) {
-        return flag_pair(&bq->protection.flags, address - SAFETY);
-    }
-    if (is_within(address, PERMANENT, BATTERY_STATUS)) {
-        return flag_pair(&bq->permanent, address - PERMANENT);
-    }
-    switch (address) {
-    case CONTROL_STATUS:
-        return control_status(bq, byte);
-    case BATTERY_STATUS:
-        return battery_status(bq);
-    case CURRENT:
-        bq_measure_catch_up(bq);
-        return bq_current_user(bq, bq_window_counts(bq, &bq->current.cc2));
-    case ALARM_STATUS:
-        return bq->alarms.status;
-    case ALARM_RAW:
-        return bq->alarms.raw;
-    case ALARM_ENABLE:
-        return bq->alarms.enable;
-    case DIE:
-        return bq->summary.of[Q_DIE];
-    case FET_STATUS:
-        return bq_fet_status(bq) << 8 | bq->assume.unlisted_value;
-    default:
-        return bq->assume.unlisted_value * 0x101;
-    }
+    return flag_byte(&bq->permanent, address - PERMANENT);
 }
+
+static uint8_t cell(struct bq *bq, unsigned address)
+{
+    struct bq_scan *scan = &bq->scan;
+    const unsigned input = (address - CELLS) / 2;
+    bq_scan_catch_up(bq);
+    if (scan->stamp[input] != scan->read_stamp || scan->read_stamp == 0) {
+        scan->read_stamp = scan->stamp[input];
+        scan->read_mv = bq_cell_reading(bq, input);
+    }
+    return half(scan->read_mv, address);
+}
+
+static uint8_t divider(struct bq *bq, unsigned address)
+{
+    const unsigned channel = CH_STACK + (address - DIVIDERS) / 2;
+    bq_scan_catch_up(bq);
+    return half(bq_user_volts(bq, bq_divider_mv(bq, channel, bq->scan.sample[channel])), address);
+}
+
+static uint8_t current(struct bq *bq, unsigned address)
+{
+    bq_measure_catch_up(bq);
+    return half(bq_current_user(bq, bq_window_counts(bq, &bq->current.cc2)), address);
+}
+
+static uint8_t alarm(struct bq *bq, unsigned address)
+{
+    const struct bq_alarms *alarms = &bq->alarms;
+    return half(address < ALARM_RAW      ? alarms->status
+                : address < ALARM_ENABLE ? alarms->raw
+                                         : alarms->enable,
+                address);
+}
+
+static uint8_t temperature(struct bq *bq, unsigned address)
+{
+    return half(address < PINS ? bq->summary.of[Q_DIE] : bq->summary.pin[(address - PINS) / 2],
+                address);
+}
+
+/* FET Status shares its word with an unlisted byte. */
+static uint8_t unlisted(struct bq *bq, unsigned address)
+{
+    return address == FET_STATUS ? bq_fet_status(bq) : bq->assume.unlisted_value;
+}
+
+#define TIMES_2(reader)  reader, reader
+#define TIMES_3(reader)  reader, reader, reader
+#define TIMES_4(reader)  TIMES_2(reader), TIMES_2(reader)
+#define TIMES_8(reader)  TIMES_4(reader), TIMES_4(reader)
+#define TIMES_16(reader) TIMES_8(reader), TIMES_8(reader)
 
 uint8_t bq_register_read(struct bq *bq, unsigned address)
 {
-    const unsigned byte = address & 1;
-    if (is_within(address, CELLS, DIVIDERS)) {
-        bq_scan_catch_up(bq);
-        return (uint8_t)(bq_cell_reading(bq, (address - CELLS) / 2) >> (8 * byte));
-    }
-    if (is_within(address, BQ_CODE, BQ_LENGTH + 1)) {
-        return bq_transfer_read(bq, address);
-    }
-    return (uint8_t)(read_word(bq, address - byte, byte) >> (8 * byte));
+    /* One for each word. */
+    static uint8_t (*const readers[64])(struct bq *, unsigned) = {
+        [CONTROL_STATUS / 2] = control_status,
+        [SAFETY / 2] = TIMES_3(safety),
+        unlisted,
+        [PERMANENT / 2] = TIMES_4(permanent),
+        [BATTERY_STATUS / 2] = battery_status,
+        [CELLS / 2] = TIMES_16(cell),
+        [DIVIDERS / 2] = TIMES_3(divider),
+        [CURRENT / 2] = current,
+        unlisted,
+        [BQ_CODE / 2] = bq_transfer_read,
+        [BQ_BUFFER / 2] = TIMES_16(bq_transfer_read),
+        [BQ_CHECKSUM / 2] = bq_transfer_read,
+        [ALARM_STATUS / 2] = TIMES_3(alarm),
+        [DIE / 2] = TIMES_2(temperature),
+        TIMES_8(temperature),
+        TIMES_2(unlisted),
+    };
+    return readers[address / 2](bq, address);
 }
 
 void bq_register_write(struct bq *bq, unsigned address, uint8_t value)
@@ -120,7 +155,7 @@ void bq_register_write(struct bq *bq, unsigned address, uint8_t value)
     const unsigned word = address - byte;
     const unsigned bits = (unsigned)value << (8 * byte);
     struct bq_alarms *alarms = &bq->alarms;
-    if (is_within(address, BQ_CODE, BQ_LENGTH + 1)) {
+    if (address >= BQ_CODE && address <= BQ_LENGTH) {
         bq_transfer_write(bq, address, value);
     } else if (word == CONTROL_STATUS) {
         bq_transfer_write(bq, BQ_CODE + byte, value);

@@ -11,15 +11,8 @@
 #define STOP_ADDRESS 0x7FU
 #define STOP_VALUE   0xAAU
 
-/* The third byte of a reply that starts with FF FF. */
-enum error { NOT_REFRESHED = 0x00, BAD_FRAME = 0xAA, NO_OSCILLATOR = 0xFF };
-
-static void set_error(uint8_t *reply, enum error error)
-{
-    reply[0] = 0xFF;
-    reply[1] = 0xFF;
-    reply[2] = (uint8_t)error;
-}
+/* Replies are kept with their first byte lowest. These end in a code where the CRC would be. */
+enum { NOT_REFRESHED = 0x00FFFF, BAD_FRAME = 0xAAFFFF, NO_OSCILLATOR = 0xFFFFFF };
 
 void bq_bus_reset(struct bq *bq, int64_t delay_ns)
 {
@@ -29,7 +22,7 @@ void bq_bus_reset(struct bq *bq, int64_t delay_ns)
     spi->busy_until_ns = spi->ready_ns;
     spi->last_frame_ns = spi->ready_ns;
     spi->idle_tick_ns = bq->clock.now_ns + AFE_S;
-    set_error(spi->reply, NOT_REFRESHED);
+    spi->reply = NOT_REFRESHED;
 }
 
 bool bq_bus_is_up(const struct bq *bq)
@@ -41,7 +34,7 @@ static void stop_oscillator(struct bq *bq)
 {
     bq->spi.ready_ns = AFE_NEVER;
     if (!bq->assume.reply_outlives_oscillator) {
-        set_error(bq->spi.reply, NOT_REFRESHED);
+        bq->spi.reply = NOT_REFRESHED;
     }
 }
 
@@ -76,55 +69,74 @@ static bool is_listening(struct bq *bq, int64_t start_ns)
     return start_ns >= spi->ready_ns;
 }
 
-static void serve(struct bq *bq, const uint8_t *mosi, size_t len)
+static bool has_good_crc(const uint8_t *mosi, size_t len)
 {
-    uint8_t *reply = bq->spi.reply;
-    if (bq->comm_type == COMM_SPI_CRC ? len != 3 || bq_crc(mosi, 2) != mosi[2] : len != 2) {
-        set_error(reply, BAD_FRAME);
-        return;
-    }
-    const unsigned address = mosi[0] & ~WRITE_BIT;
-    const bool writes = (mosi[0] & WRITE_BIT) != 0;
-    const uint8_t answer[] = {mosi[0], writes ? mosi[1] : bq_register_read(bq, address)};
-    reply[0] = answer[0];
-    reply[1] = answer[1];
-    reply[2] = bq_crc(answer, 2);
+    return len == 3 && bq_crc(mosi, 2) == mosi[2];
+}
+
+static void accept(struct bq *bq, uint8_t first, uint8_t second)
+{
+    const uint8_t crc = bq_crc((const uint8_t[]){first, second}, 2);
+    bq->spi.reply = first | (uint32_t)second << 8 | (uint32_t)crc << 16;
     bq->spi.busy_until_ns = bq->clock.now_ns + FRAME_GAP_NS;
     bq->traffic_ns = bq->clock.now_ns;
-    if (writes && address == STOP_ADDRESS && mosi[1] == STOP_VALUE) {
-        stop_oscillator(bq);
-    } else if (writes) {
-        bq_register_write(bq, address, mosi[1]);
+}
+
+static void serve(struct bq *bq, const uint8_t *mosi, size_t len)
+{
+    if (bq->comm_type == COMM_SPI_CRC ? !has_good_crc(mosi, len) : len != 2) {
+        bq->spi.reply = BAD_FRAME;
+    } else if ((mosi[0] & WRITE_BIT) == 0) {
+        accept(bq, mosi[0], bq_register_read(bq, mosi[0]));
+    } else {
+        accept(bq, mosi[0], mosi[1]);
+        if (mosi[0] == (WRITE_BIT | STOP_ADDRESS) && mosi[1] == STOP_VALUE) {
+            stop_oscillator(bq);
+        }
+        bq_register_write(bq, mosi[0] & ~WRITE_BIT, mosi[1]);
     }
 }
 
-/* MISO rests high once the reply is out. */
-static void shift_out(const struct bq *bq, const uint8_t *reply, uint8_t *miso, size_t len)
+/* Kept out of line, so that a routine read does not pay for its registers. */
+__attribute__((noinline)) static void any_frame(struct bq *bq, const uint8_t *mosi, uint8_t *miso,
+                                                size_t len, int64_t start_ns, int64_t now_ns)
 {
+    bq_enter(bq, now_ns);
+    const bool listening = is_listening(bq, start_ns);
+    const bool early = start_ns < bq->spi.busy_until_ns;
+    const uint32_t reply = !listening ? NO_OSCILLATOR : early ? NOT_REFRESHED : bq->spi.reply;
     const size_t reply_len = bq->comm_type == COMM_SPI_CRC ? 3 : 2;
-    if (len == 3 && reply_len == 3) {
-        miso[0] = reply[0];
-        miso[1] = reply[1];
-        miso[2] = reply[2];
-        return;
-    }
     for (size_t i = 0; i < len; i++) {
-        miso[i] = i < reply_len ? reply[i] : 0xFF;
+        miso[i] = (uint8_t)(i < reply_len ? reply >> (8 * i) : 0xFF); /* MISO rests high */
     }
+    if (listening && (!early || !bq->assume.early_frame_is_dropped)) {
+        serve(bq, mosi, len);
+    }
+    bq_leave(bq);
+}
+
+/* Nearly every frame is a good read, on time, with no timer to run first. */
+static bool is_routine_read(const struct bq *bq, const uint8_t *mosi, size_t len, int64_t start_ns,
+                            int64_t now_ns)
+{
+    const struct bq_spi *spi = &bq->spi;
+    return now_ns < bq->clock.event_ns && start_ns < spi->idle_tick_ns &&
+           start_ns >= spi->ready_ns && start_ns >= spi->busy_until_ns &&
+           bq->power.mode < MODE_HELD && bq->comm_type == COMM_SPI_CRC && has_good_crc(mosi, len) &&
+           (mosi[0] & WRITE_BIT) == 0;
 }
 
 void bq_spi_frame(struct afe *afe, const uint8_t *mosi, uint8_t *miso, size_t len, int64_t start_ns,
                   int64_t now_ns)
 {
-    static const uint8_t no_oscillator[] = {0xFF, 0xFF, NO_OSCILLATOR};
-    static const uint8_t not_refreshed[] = {0xFF, 0xFF, NOT_REFRESHED};
     struct bq *bq = (struct bq *)afe;
-    bq_enter(bq, now_ns);
-    const bool listening = is_listening(bq, start_ns);
-    const bool early = start_ns < bq->spi.busy_until_ns;
-    shift_out(bq, !listening ? no_oscillator : early ? not_refreshed : bq->spi.reply, miso, len);
-    if (listening && (!early || !bq->assume.early_frame_is_dropped)) {
-        serve(bq, mosi, len);
+    if (!is_routine_read(bq, mosi, len, start_ns, now_ns)) {
+        any_frame(bq, mosi, miso, len, start_ns, now_ns);
+        return;
     }
-    bq_leave(bq);
+    const uint8_t address = mosi[0];
+    bq->clock.now_ns = now_ns;
+    bq->spi.last_frame_ns = now_ns;
+    afe_put(miso, 3, bq->spi.reply);
+    accept(bq, address, bq_register_read(bq, address));
 }

@@ -168,11 +168,11 @@ static void commit(struct bq *bq)
     }
 }
 
-uint8_t bq_transfer_read(const struct bq *bq, unsigned address)
+uint8_t bq_transfer_read(struct bq *bq, unsigned address)
 {
     const struct bq_transfer *transfer = &bq->transfer;
     if (address < BQ_BUFFER) {
-        return transfer->busy ? 0xFF : (uint8_t)(transfer->code >> (8 * (address - BQ_CODE)));
+        return (uint8_t)(transfer->busy ? 0xFF : transfer->code >> (8 * (address - BQ_CODE)));
     }
     if (address < BQ_CHECKSUM) {
         return transfer->buffer[address - BQ_BUFFER];

@@ -114,7 +114,7 @@ void bq_balance_second(struct bq *bq)
     struct bq_balance *balance = &bq->balance;
     balance->running_s += balance->active != 0;
     for (unsigned input = 0; (balance->active >> input) != 0; input++) {
-        balance->total_s[input] += balance->active >> input & 1U;
+        balance->total_s[input] += (balance->active >> input & 1) != 0;
     }
     if (!is_allowed(bq, bq->summary.of)) {
         begin_interval(bq, 0, false);

@@ -34,16 +34,13 @@ uint8_t bq_fet_status(const struct bq *bq)
                      (is_asserted(bq, PIN_ALERT) ? 0x40U : 0));
 }
 
+/* In the order of output_names. */
 static uint32_t pin_levels(const struct bq *bq)
 {
     const unsigned on = bq_fets_on(bq);
-    const bool levels[] = {on & FET_CHG,  on & FET_DSG,          on & FET_PCHG,
-                           on & FET_PDSG, is_high(bq, PIN_DCHG), is_high(bq, PIN_DDSG)};
-    uint32_t pins = 0;
-    for (size_t i = 0; i < AFE_COUNT(levels); i++) {
-        pins |= (uint32_t)levels[i] << i;
-    }
-    return pins;
+    return (on & FET_CHG ? 0x01U : 0) | (on & FET_DSG ? 0x02U : 0) | (on & FET_PCHG ? 0x04U : 0) |
+           (on & FET_PDSG ? 0x08U : 0) | (is_high(bq, PIN_DCHG) ? 0x10U : 0) |
+           (is_high(bq, PIN_DDSG) ? 0x20U : 0);
 }
 
 void bq_outputs_update(struct bq *bq)

@@ -39,6 +39,7 @@ void bq_power_halt(struct bq *bq, enum bq_mode mode)
 void bq_power_apply_settings(struct bq *bq)
 {
     bq_memory_apply(bq);
+    bq->scan.read_stamp = 0;
     bq_current_configure(bq);
     bq_comparators_configure(bq);
 }

@@ -55,17 +55,21 @@ static int32_t lower_tap(struct bq *bq, unsigned cell, int64_t drop_uv)
     return moved_uv;
 }
 
-void bq_inputs_take(struct bq *bq, const struct afe_inputs *in)
+void bq_inputs_take(struct bq *restrict bq, const struct afe_inputs *restrict in)
 {
     static const uint8_t pin_of_name[BQ_PINS] = {PIN_TS1,     PIN_TS2,     PIN_TS3,
                                                  PIN_DFETOFF, PIN_ALERT,   PIN_DCHG,
                                                  PIN_DDSG,    PIN_CFETOFF, PIN_HDQ};
-    int32_t *restrict channel = bq->in.channel;
+    int32_t *channel = bq->in.channel;
     const int32_t top_cell = (int32_t)bq->n_cells - 1;
+    const int32_t top_uv = in->cell_uv[top_cell];
+    /* Masks, and no unrolling, let GCC make vectors of it, which the comparators then load whole.
+     */
+#pragma GCC unroll 1
     for (int32_t input = 0; input < BQ_CELLS; input++) {
-        channel[input] = in->cell_uv[input] & -(int32_t)(input < top_cell);
+        channel[input] = (in->cell_uv[input] & -(int32_t)(input < top_cell)) |
+                         (top_uv & -(int32_t)(input == TOP_INPUT));
     }
-    channel[TOP_INPUT] = in->cell_uv[top_cell];
     channel[CH_STACK] = in->stack_mv;
     channel[CH_PACK] = in->terminal_mv;
     channel[CH_LD] = in->terminal_mv;

@@ -82,6 +82,7 @@ bool bq_refreshes_in_sleep(const struct bq *bq)
 void bq_measure_tick(struct bq *bq)
 {
     const int32_t cc1_nv = bq_current_tick(bq);
+    bq->scan.read_stamp = 0; /* before stamps can come round again */
     if (bq_is_asleep(bq)) {
         if (!bq_refreshes_in_sleep(bq)) {
             return;
