@@ -27,7 +27,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 AFE      := $(call objects,$(call sources,models/afe))
 PHYSICS  := $(filter-out $(AFE),$(call objects,$(call sources,models)))
-SIM      := $(call objects,$(filter-out sim/cli/main.c,$(call sources,sim hil)))
+SIM      := $(call objects,$(filter-out sim/cli/main.c hil/dongle/rp2040/% hil/dongle/tools/%,$(call sources,sim hil)))
 FIRMWARE := $(call objects,$(filter-out firmware/port/%,$(call sources,firmware)))
 
 .PHONY: all run test bench lint sanitize install uninstall clean
@@ -72,5 +72,7 @@ clean:
 	rm -rf $(BUILD)
 
 -include firmware/port/cortex-m/firmware.mk
+-include hil/dongle/dongle.mk
 include tests/tests.mk
+-include tests/hil/hil.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
