@@ -6,11 +6,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "models/afe/warnings.h"
+
 #define AFE_MAX_CELLS       192
 #define AFE_CELL_WORDS      (AFE_MAX_CELLS / 32)
 #define AFE_MAX_THERMISTORS 9
 #define AFE_NEVER           INT64_MAX
 #define AFE_OPEN_CIRCUIT    UINT32_MAX
+#define AFE_EEPROM_SIZE     32
+#define AFE_MAX_REPLY       128 /* 16 chips of a chain, 8 bytes each */
+#define AFE_MAX_FRAME       (4 + AFE_MAX_REPLY)
 
 /* The true quantities at the chip's pins. They hold until the next call of sense(). */
 struct afe_inputs {
@@ -21,6 +26,9 @@ struct afe_inputs {
     uint32_t thermistor_deciohm[AFE_MAX_THERMISTORS]; /* in the order of thermistor_names */
     uint32_t open_wires[AFE_CELL_WORDS];              /* bit n: the wire on top of cell n + 1 */
     int32_t cell_uv[AFE_MAX_CELLS];                   /* from the bottom of the pack */
+    /* 0, or the first chip of a daisy chain that the bus no longer reaches. Chip 1 is the nearest.
+     */
+    uint32_t chain_break;
 };
 
 struct afe_outputs {
@@ -39,22 +47,56 @@ struct afe_config {
     int32_t shunt_noise_nv;
 };
 
-/* The first member of every chip's state. The owner reads it and never writes it. */
+/* The owner may fill this in before power_on(), for a part that comes already programmed. */
+struct afe_eeprom {
+    bool filled; /* if not, power_on() puts in the chip's default contents */
+    uint8_t bytes[AFE_EEPROM_SIZE];
+    uint16_t writes[AFE_EEPROM_SIZE];
+};
+
+/* The first member of every chip's state. The owner reads it and writes nothing but eeprom. */
 struct afe {
     struct afe_outputs out;
     /* advance() is due at this time, and out will not change before it. A call that changes out
      * by itself sets this to its own now_ns, so one comparison tells the owner when to look. */
     int64_t due_ns;
+    /* After an I2C call, the chip holds SCL low until this time, if that is still to come. */
+    int64_t stretch_until_ns;
+    /* These two outlast power_on(). Zeroed state is a new part. */
+    uint32_t warnings[AFE_WARNINGS]; /* how often the driver broke each rule */
+    struct afe_eeprom eeprom;
 };
 
-/* Time is the owner's and never runs back. Every call first brings the chip up to now_ns. */
+enum afe_bus { AFE_BUS_SPI, AFE_BUS_I2C };
+
+/* What a live SPI target puts on MISO: len bytes, and after them a high level. */
+struct afe_spi_reply {
+    int64_t until_ns;     /* spi_preload(): right for a frame that starts before this time */
+    int64_t low_until_ns; /* spi_command(): a poll. len is 0, and MISO is low until this time */
+    uint16_t len;
+    uint8_t check[2]; /* spi_command(): reply only if bytes 3 and 4 of the frame equal these */
+    _Alignas(uint32_t) uint8_t bytes[AFE_MAX_REPLY];
+};
+
+/* Time is the owner's and never runs back. Every call that may change the chip first brings it up
+ * to now_ns. No call may interrupt another, except spi_command(). A chip leaves NULL what it lacks.
+ */
 struct afe_chip {
     const char *name;
-    size_t state_size; /* the owner supplies this many bytes, aligned for int64_t */
+    size_t state_size; /* the owner supplies this many zeroed bytes, aligned for int64_t */
     uint16_t min_cells;
     uint16_t max_cells;
     const char *const *thermistor_names; /* NULL ends each list */
     const char *const *output_names;
+    const char *const *input_names; /* logic inputs other than reset */
+    enum afe_bus bus;               /* at power-up */
+    uint8_t spi_mode;
+    uint8_t i2c_address; /* 7 bits, at power-up */
+    uint32_t min_clock_hz;
+    uint32_t max_clock_hz;
+    uint8_t cells_per_chip; /* of a daisy chain; 0 for a chip that stands alone */
+    bool measures_current;
+    bool drives_fets;
 
     /* Applies power: every register takes its reset value. */
     void (*power_on)(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,
@@ -63,10 +105,53 @@ struct afe_chip {
     /* Afterwards due_ns is later than now_ns. */
     void (*advance)(struct afe *afe, int64_t now_ns);
     void (*reset_pin)(struct afe *afe, bool asserted, int64_t now_ns);
+    /* The pin input_names[pin]. power_on() leaves none asserted. */
+    void (*input_pin)(struct afe *afe, unsigned pin, bool asserted, int64_t now_ns);
+
     /* One chip-select frame, handed over when it ends at now_ns. miso and mosi do not overlap. */
     void (*spi_frame)(struct afe *afe, const uint8_t *mosi, uint8_t *miso, size_t len,
                       int64_t start_ns, int64_t now_ns);
+
+    /* The same frame in parts, for a target on a live bus. An SPI chip has one of the first two.
+     *
+     * spi_preload(): the reply, from the first clock, to a frame that starts at now_ns. Call it
+     * while chip select is high and due_ns is later than now_ns; call it again after any call that
+     * may change the chip, and at until_ns. */
+    void (*spi_preload)(const struct afe *afe, int64_t now_ns, struct afe_spi_reply *reply);
+    /* spi_command(): the reply, from byte 5, to a frame that started at start_ns and whose first
+     * two bytes were in at now_ns. MISO is high before byte 5. It only reads and copies, and may
+     * interrupt sense() and advance(), but the spi_end() of the frame before must have returned. */
+    void (*spi_command)(const struct afe *afe, const uint8_t *command, int64_t start_ns,
+                        int64_t now_ns, struct afe_spi_reply *reply);
+    /* Chip select rose at now_ns, after len whole bytes, which may be none. Of a longer frame, a
+     * target need keep only AFE_MAX_FRAME bytes. */
+    void (*spi_end)(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start_ns,
+                    int64_t now_ns);
+
+    /* I2C, a byte at a time; a live target holds SCL low during each call. True means ACK.
+     * i2c_start() takes the byte after any START or repeated START, whoever it addresses. */
+    bool (*i2c_start)(struct afe *afe, uint8_t address_byte, int64_t now_ns);
+    bool (*i2c_write)(struct afe *afe, uint8_t byte, int64_t now_ns);
+    /* Reading has side effects, so ask only after the address or the host's ACK, never ahead. */
+    uint8_t (*i2c_read)(struct afe *afe, int64_t now_ns);
+    /* A target that cannot see STOP may leave this out until it sees the next transaction begin. */
+    void (*i2c_stop)(struct afe *afe, int64_t now_ns);
 };
+
+static inline void afe_warn(struct afe *afe, enum afe_warning warning)
+{
+    afe->warnings[warning] += afe->warnings[warning] != UINT32_MAX;
+}
+
+/* Only the owner knows the clock rate. It calls this once for each transaction. */
+static inline void afe_check_clock(const struct afe_chip *chip, struct afe *afe, uint32_t clock_hz)
+{
+    if (clock_hz > chip->max_clock_hz) {
+        afe_warn(afe, AFE_WARN_CLOCK_TOO_FAST);
+    } else if (clock_hz < chip->min_clock_hz) {
+        afe_warn(afe, AFE_WARN_CLOCK_TOO_SLOW);
+    }
+}
 
 /* Every emulated chip; NULL ends the list. */
 extern const struct afe_chip *const afe_chips[];
