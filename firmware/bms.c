@@ -35,11 +35,18 @@ void bms_start(struct bms *bms)
 {
     hal_watchdog_start(WATCHDOG_MS);
     bool usable = settings_load(&bms->settings, hal_factory_page());
+    services_load(bms);
+    usable = usable && settings_check(&bms->settings);
     for (size_t i = 0; usable && i < LENGTH(at_start); i++) {
         usable = at_start[i](bms);
     }
     state_set(&bms->state, GROUP_FAULT, FAULT_SETTINGS, !usable);
     bms->state.now_ms = hal_millis();
+}
+
+bool bms_settings_changed(struct bms *bms)
+{
+    return settings_check(&bms->settings);
 }
 
 static void run(struct bms *bms, void (*const modules[])(struct bms *), size_t n_modules)
@@ -64,10 +71,12 @@ static void wait_for_next_tick(struct state *state)
 void bms_tick(struct bms *bms)
 {
     run(bms, every_tick, LENGTH(every_tick));
+    services_tick(bms);
     if (bms->ticks_to_pass == 0) {
         bms->ticks_to_pass = BMS_TICKS_PER_PASS;
         hal_watchdog_feed();
         run(bms, every_pass, LENGTH(every_pass));
+        services_pass(bms);
     }
     bms->ticks_to_pass--;
     wait_for_next_tick(&bms->state);

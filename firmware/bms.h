@@ -10,6 +10,7 @@
 #include "firmware/sensing/acquire.h"
 #include "firmware/sensing/cells.h"
 #include "firmware/sensing/temperatures.h"
+#include "firmware/services.h"
 #include "firmware/settings/settings.h"
 
 #define BMS_TICK_MS        10U
@@ -28,11 +29,16 @@ struct bms {
     struct protection protection;
     struct precharge precharge;
     struct switches switches;
+    struct services services;
 };
 
 /* bms is all zero. Call once after reset, then bms_tick() for ever. */
 void bms_start(struct bms *bms);
 /* Does one tick's work and waits for the next tick. */
 void bms_tick(struct bms *bms);
+
+/* Call after changing bms->settings at run time. False if the board cannot work with them: put the
+ * old ones back and call it again. */
+bool bms_settings_changed(struct bms *bms);
 
 #endif

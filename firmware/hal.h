@@ -16,13 +16,40 @@ void hal_delay_us(uint32_t duration_us);
 void hal_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len);
 
 /* Pins carry their logical state. Outputs are off after a reset. */
-enum hal_output { HAL_CHARGE_GATE, HAL_DISCHARGE_GATE, HAL_PRECHARGE_GATE };
+enum hal_output {
+    HAL_CHARGE_GATE,
+    HAL_DISCHARGE_GATE,
+    HAL_PRECHARGE_GATE,
+    HAL_LIMITER,
+    HAL_HEATER,
+    HAL_TRIP,
+    HAL_BUZZER,
+    HAL_DRY1,
+    HAL_DRY2,
+    HAL_LED_RUN,
+    HAL_LED_ALARM,
+    HAL_LED_SOC1,
+    HAL_LED_SOC2,
+    HAL_LED_SOC3,
+    HAL_LED_SOC4,
+    HAL_AFE_RESET,
+    HAL_ACTIVE_BALANCER,
+    HAL_N_OUTPUTS
+};
 enum hal_input {
     HAL_AFE_ALERT,
+    HAL_BUTTON,
+    HAL_SWITCH,  /* the external on/off switch is closed */
     HAL_CHARGER, /* the terminal stands 0.5 V or more above the pack */
+    HAL_AEROSOL, /* the extinguisher's contact is closed */
+    HAL_N_INPUTS
 };
 void hal_output_write(enum hal_output output, bool on);
 bool hal_input_read(enum hal_input input);
+
+/* A strip of two-colour lights. Bit 0 is the lowest. */
+#define HAL_STRIP_LIGHTS 16U
+void hal_strip_write(uint16_t green, uint16_t red);
 
 /* Ratiometric: counts = full scale * R / (R + pull-up). */
 #define HAL_ADC_CHANNELS    8U
@@ -35,8 +62,38 @@ const char *hal_factory_page(void);
 
 void hal_watchdog_start(uint32_t timeout_ms);
 void hal_watchdog_feed(void);
-/* True if power was just applied, false if the MCU alone was reset. */
-bool hal_cold_start(void);
+
+enum hal_reset_cause { HAL_RESET_POWER_ON, HAL_RESET_PIN, HAL_RESET_WATCHDOG, HAL_RESET_SOFTWARE };
+enum hal_reset_cause hal_reset_cause(void);
+_Noreturn void hal_reset(void);
+
+enum hal_wake {
+    HAL_WAKE_BUTTON = 1 << 0,  /* while pressed */
+    HAL_WAKE_SWITCH = 1 << 1,  /* on a change */
+    HAL_WAKE_CHARGER = 1 << 2, /* while present */
+};
+/* Stops the MCU and the watchdog until one of these sources applies, or for timeout_ms (0 is no
+ * limit). Returns the sources that applied, or 0 for the timeout. Pins keep their states. */
+uint32_t hal_sleep(uint32_t sources, uint32_t timeout_ms);
+
+/* Seconds. Runs through resets and sleep; a loss of power sets it to 0. */
+uint32_t hal_rtc_read(void);
+void hal_rtc_write(uint32_t seconds);
+
+/* The host port, 8N1, with a queue in each direction. Neither call blocks, and both return the
+ * number of bytes taken. */
+#define HAL_UART_QUEUE 512U
+void hal_uart_open(uint32_t baud);
+size_t hal_uart_write(const uint8_t *bytes, size_t len);
+size_t hal_uart_read(uint8_t *bytes, size_t capacity);
+
+/* NOR flash: erasing sets a sector to 0xFF and writing only clears bits. Both block, for up to
+ * 20 ms a sector and 10 us a byte, and a reset meanwhile leaves them part done. */
+#define HAL_FLASH_SECTOR 2048U
+#define HAL_FLASH_SIZE   (128U * HAL_FLASH_SECTOR)
+void hal_flash_read(uint32_t offset, void *bytes, size_t len);
+void hal_flash_write(uint32_t offset, const void *bytes, size_t len);
+void hal_flash_erase(uint32_t sector_offset);
 
 /* One line without its newline. A port may drop it. */
 void hal_log(const char *line);

@@ -21,6 +21,7 @@ const struct rule rules[N_RULES] = {
     {"fet_overtemperature",         FET_DECIC,         1, ABOVE, PATH_BOTH,      NO_FAMILY},
     {"charge_overcurrent",          CHARGE_MEAN_MA,    3, ABOVE, PATH_CHARGE,    OVERCURRENT},
     {"discharge_overcurrent",       DISCHARGE_MEAN_MA, 3, ABOVE, PATH_DISCHARGE, OVERCURRENT},
+    {"low_soc",                     SOC_PERMILLE,      1, BELOW, PATH_DISCHARGE, NO_FAMILY},
     {"charge_overcurrent_2",        CHARGE_NOW_MA,     3, ABOVE, PATH_CHARGE,    OVERCURRENT},
     {"discharge_overcurrent_2",     DISCHARGE_NOW_MA,  3, ABOVE, PATH_DISCHARGE, OVERCURRENT},
     {"short_circuit",               DISCHARGE_NOW_MA,  3, ABOVE, PATH_DISCHARGE, OVERCURRENT},

@@ -27,6 +27,7 @@ enum quantity {
     DISCHARGE_MEAN_MA,
     CHARGE_NOW_MA,
     DISCHARGE_NOW_MA,
+    SOC_PERMILLE,
     N_QUANTITIES
 };
 
@@ -50,6 +51,7 @@ enum rule_id {
     RULE_FET_OVERTEMPERATURE,
     RULE_CHARGE_OVERCURRENT,
     RULE_DISCHARGE_OVERCURRENT,
+    RULE_LOW_SOC,
     /* From here on, protections are judged at every tick. */
     RULE_CHARGE_OVERCURRENT_2,
     RULE_DISCHARGE_OVERCURRENT_2,

@@ -15,10 +15,19 @@ static const struct cause faults[N_FAULTS] = {
     [FAULT_NTC] = {"ntc", PATH_BOTH},
     [FAULT_PRECHARGE_SHORT] = {"precharge_short", PATH_DISCHARGE},
     [FAULT_PRECHARGE_ABNORMAL] = {"precharge_abnormal", PATH_DISCHARGE},
+    [FAULT_CHARGE_FET] = {"charge_fet", PATH_BOTH},
+    [FAULT_DISCHARGE_FET] = {"discharge_fet", PATH_BOTH},
+    [FAULT_CURRENT_SENSOR] = {"current_sensor", PATH_BOTH},
+    [FAULT_AEROSOL] = {"aerosol", PATH_BOTH},
+    [FAULT_TRIP] = {"trip", PATH_BOTH},
 };
 
 static const struct cause holds[N_HOLDS] = {
     [HOLD_PRECHARGE] = {"precharge", PATH_DISCHARGE},
+    [HOLD_HOST_CHARGE] = {"host_charge", PATH_CHARGE},
+    [HOLD_HOST_DISCHARGE] = {"host_discharge", PATH_DISCHARGE},
+    [HOLD_LIMITER] = {"limiter", PATH_CHARGE},
+    [HOLD_OFF] = {"off", PATH_BOTH},
 };
 
 static const char *const group_names[N_GROUPS] = {
@@ -61,7 +70,7 @@ void state_flip(struct state *state, enum group group, uint32_t index)
 
 uint32_t state_safe_paths(const struct state *state)
 {
-    if (state->known != BIT(N_QUANTITIES) - 1) {
+    if ((state->known | BIT(SOC_PERMILLE)) != BIT(N_QUANTITIES) - 1) {
         return 0;
     }
     return PATH_BOTH & ~(state->blocked_paths | paths_stopped(GROUP_PROTECTION, state->pending));

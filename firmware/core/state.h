@@ -16,13 +16,38 @@ enum fault {
     FAULT_NTC,
     FAULT_PRECHARGE_SHORT,
     FAULT_PRECHARGE_ABNORMAL,
+    FAULT_CHARGE_FET, /* conducts though it is switched off */
+    FAULT_DISCHARGE_FET,
+    FAULT_CURRENT_SENSOR,
+    FAULT_AEROSOL,
+    FAULT_TRIP, /* the second-level trip has fired */
     N_FAULTS
 };
 
 /* Reasons to keep a FET open when nothing is wrong. */
-enum hold { HOLD_PRECHARGE, N_HOLDS };
+enum hold {
+    HOLD_PRECHARGE,
+    HOLD_HOST_CHARGE, /* the host port sets and clears these two */
+    HOLD_HOST_DISCHARGE,
+    HOLD_LIMITER,
+    HOLD_OFF,
+    N_HOLDS
+};
 
 enum mode { MODE_STANDBY = 0, MODE_CHARGE = PATH_CHARGE, MODE_DISCHARGE = PATH_DISCHARGE };
+
+/* Plain data, to be saved and restored. Whoever sets a member sets remaining_mah, not the two
+ * shares: the gauge works those out again within a second. */
+struct gauge_record {
+    int32_t full_mah; /* the learned capacity; 0 has the gauge start afresh from the voltage */
+    int32_t remaining_mah;
+    int32_t soc_permille;
+    int32_t soh_permille; /* full_mah against the rated capacity, at most 1000 */
+    int32_t cycles;
+    int32_t cycle_mah; /* discharged towards the next cycle */
+    uint32_t charged_centiah;
+    uint32_t discharged_centiah;
+};
 
 struct state {
     uint32_t now_ms; /* bms: the start of this tick */
@@ -57,6 +82,14 @@ struct state {
     /* switches */
     uint32_t closed_paths;
     uint32_t spared_paths; /* closed only to spare the body diode */
+
+    struct gauge_record gauge;
+    uint32_t balancing_cells; /* balance: bit 0 is the bottom cell */
+    uint32_t outputs;         /* a bit for each enum hal_output that is on: limiter, heater, ... */
+
+    /* The host port. */
+    bool shutdown_requested; /* cleared when it has been acted on */
+    uint32_t traffic_ms;     /* now_ms at the last sound frame */
 };
 
 static inline bool state_has(const struct state *state, enum group group, uint32_t index)

@@ -20,7 +20,7 @@ bool precharge_start(struct bms *bms)
 {
     /* After a reset in service the load is still running, and through the resistor that looks like
      * a short. The short-circuit comparator remains to catch a real one. */
-    bms->precharge.judges_load = hal_cold_start();
+    bms->precharge.judges_load = hal_reset_cause() == HAL_RESET_POWER_ON;
     enter(bms, bms->settings.precharge.time_ms > 0 ? PRECHARGE_WAITING : PRECHARGE_DONE);
     return true;
 }

@@ -104,11 +104,7 @@ static bool load_limit(struct limit *limit, const char *page, const char *level,
             return false;
         }
     }
-    if (rule->family != NO_FAMILY && limit->trip <= 0) {
-        return refuse(&scope, "trip", "is out of range");
-    }
-    return !has_release || !rule_beyond(rule, limit->release, limit->trip) ||
-           refuse(&scope, "release", "is not inside the trip");
+    return true;
 }
 
 static bool load_fields(struct settings *settings, const char *page)
@@ -149,9 +145,61 @@ static bool check_cell_limits(const struct settings *settings)
            settings_refuse("protection.cell_undervoltage.trip", "is above overvoltage");
 }
 
-bool settings_load(struct settings *settings, const char *page)
+static bool check_limit(const struct limit *limit, const char *level, const struct rule *rule,
+                        bool has_release)
 {
-    return load_fields(settings, page) && check_cell_limits(settings) &&
+    const struct scope scope = {level, rule->name, "."};
+    if (!limit->enabled && limit->trip == 0 && limit->release == 0) {
+        return true;
+    }
+    if (rule->family != NO_FAMILY && limit->trip <= 0) {
+        return refuse(&scope, "trip", "is out of range");
+    }
+    return !has_release || !rule_beyond(rule, limit->release, limit->trip) ||
+           refuse(&scope, "release", "is not inside the trip");
+}
+
+static bool check_limits(const struct settings *settings)
+{
+    bool ok = true;
+    for (size_t id = 0; ok && id < N_RULES; id++) {
+        const struct rule *rule = &rules[id];
+        ok = check_limit(&settings->alarm[id], "alarm.", rule, true) &&
+             check_limit(&settings->protection[id], "protection.", rule,
+                         rule->family != OVERCURRENT);
+    }
+    return ok;
+}
+
+static bool check_functions(const struct settings *settings)
+{
+    if (settings->balance.stop_mv >= settings->balance.start_mv) {
+        return settings_refuse("balance.stop", "is not under start");
+    }
+    if (settings->balance.min_decic >= settings->balance.max_decic) {
+        return settings_refuse("balance.min_temperature", "is not under the maximum");
+    }
+    if (settings->heater.on_decic >= settings->heater.off_decic) {
+        return settings_refuse("heater.on", "is not under off");
+    }
+    if (settings->limiter.enabled && settings->limiter.current_ma == 0) {
+        return settings_refuse("limiter.enabled", "needs a limiter");
+    }
+    if (settings->limiter.enabled && settings->limiter.start_ma <= settings->limiter.current_ma) {
+        return settings_refuse("limiter.start", "is not above its current");
+    }
+    return settings->button.reset_ms == 0 || settings->button.reset_ms > settings->button.off_ms ||
+           settings_refuse("button.reset", "is not longer than off");
+}
+
+bool settings_check(const struct settings *settings)
+{
+    return check_limits(settings) && check_functions(settings) && check_cell_limits(settings) &&
            check_mode(&settings->charge_mode, "mode.charge.leave") &&
            check_mode(&settings->discharge_mode, "mode.discharge.leave");
+}
+
+bool settings_load(struct settings *settings, const char *page)
+{
+    return load_fields(settings, page) && settings_check(settings);
 }

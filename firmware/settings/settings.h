@@ -34,10 +34,21 @@ struct relief {
     int32_t inside_trip; /* the quantity must be back inside the trip point as well */
 };
 
+/* A long link whose drop is measured with this cell. */
+#define N_COMPENSATIONS 2
+struct compensation {
+    int32_t cell; /* from 1; 0 is none */
+    int32_t resistance_uohm;
+};
+
 struct settings {
     char afe[WORD_SIZE];
     int32_t n_cells;
+    int32_t capacity_mah;
+    int32_t rated_ma;
     int32_t shunt_nohm;
+    int32_t awake_ua; /* the board's own draw, which the shunt does not see */
+    int32_t asleep_ua;
     struct {
         int32_t count;
         int32_t r25_ohm;
@@ -47,6 +58,8 @@ struct settings {
     struct mode_thresholds charge_mode;
     struct mode_thresholds discharge_mode;
     struct {
+        int32_t enabled;
+        int32_t hot_plug;
         int32_t time_ms;       /* 0: no precharge */
         int32_t done_permille; /* of the pack voltage; 0 switches each of the three off */
         int32_t abnormal_permille;
@@ -61,6 +74,110 @@ struct settings {
     } failsafe;
     struct relief relief[N_FAMILIES];
     int32_t count_reset_ms;
+    int32_t release_soc_permille; /* overvoltage ends by voltage only under it; 0: any */
+    struct compensation compensation[N_COMPENSATIONS];
+    struct {
+        char protocol[WORD_SIZE];
+        int32_t baud;
+        int32_t address;
+    } host;
+    struct {
+        int32_t records; /* 0: none are kept */
+    } history;
+    struct {
+        int32_t learning;
+        int32_t rest_correction;
+        int32_t cycle_permille; /* of the capacity, discharged */
+        int32_t full_mv;        /* of the pack; 0 is 3.5 V a cell */
+        int32_t full_ma;        /* 0 is a twentieth of the capacity an hour */
+        int32_t full_ms;
+    } gauge;
+    struct {
+        int32_t enabled;
+        int32_t in_charge;
+        int32_t at_rest;
+        int32_t current_ma;
+        int32_t from_mv;
+        int32_t start_mv; /* above the lowest cell */
+        int32_t stop_mv;
+        int32_t min_decic;
+        int32_t max_decic;
+        int32_t by_ambient; /* those two apply to the ambient NTC, not the cells' */
+        int32_t heat_alarm_stops;
+        int32_t rest_ms; /* 0: no limit */
+    } balance;
+    struct {
+        int32_t enabled;
+    } active_balancer;
+    struct {
+        int32_t enabled;
+        int32_t active; /* always in circuit */
+        int32_t current_ma;
+        int32_t start_ma;
+        int32_t delay_ms;
+        int32_t time_ms; /* until the charger is tried again */
+    } limiter;
+    struct {
+        int32_t enabled;
+        int32_t on_decic;
+        int32_t off_decic;
+    } heater;
+    struct {
+        int32_t enabled;
+        int32_t delay_ms;
+        int32_t over_mv; /* past the cell protection; 0: not a cause */
+        int32_t under_mv;
+        int32_t needs_current; /* those two count only while current makes it worse */
+        int32_t ntc;
+        int32_t overcurrent;
+        int32_t fet_decic; /* with a failed FET; 0: not a cause */
+    } trip;
+    struct {
+        int32_t enabled;
+    } dry;
+    struct {
+        int32_t enabled;
+    } buzzer;
+    struct {
+        int32_t enabled;
+        int32_t normally_open;
+    } aerosol;
+    struct {
+        int32_t fets;
+        int32_t current_sensor;
+    } diagnosis;
+    struct {
+        int32_t enabled;
+        int32_t on_ms;
+        int32_t off_ms;
+        int32_t reset_ms; /* 0: never. With it, off acts on release */
+    } button;
+    struct {
+        int32_t enabled;
+        int32_t delay_ms;
+    } power_switch;
+    struct {
+        int32_t enabled;
+        int32_t idle_ms;
+        int32_t cell_mv;       /* the lowest cell must be under it; 0: any */
+        int32_t heeds_traffic; /* host traffic restarts the wait */
+    } sleep;
+    struct {
+        int32_t enabled;
+        int32_t delay_ms; /* of undervoltage protection */
+        int32_t deep_mv;  /* under the cell protection; 0: none */
+        int32_t deep_ms;
+    } shutdown;
+    struct {
+        int32_t enabled;
+        int32_t time_ms;
+    } activation;
+    struct {
+        int32_t enabled;
+    } leds;
+    struct {
+        int32_t enabled;
+    } strip;
     struct limit alarm[N_RULES];
     struct limit protection[N_RULES];
 };
@@ -68,6 +185,9 @@ struct settings {
 /* settings is all zero. Lines that the firmware has no use for are skipped. False, with a log line
  * that names the figure, if one is missing, malformed, out of range or at odds with another. */
 bool settings_load(struct settings *settings, const char *page);
+
+/* Whether the figures agree with each other. If not, a log line names one. */
+bool settings_check(const struct settings *settings);
 
 /* Logs why the figure of this name cannot be used, and returns false. */
 bool settings_refuse(const char *name, const char *reason);

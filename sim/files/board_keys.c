@@ -77,6 +77,10 @@ static const struct board_key plain_keys[] = {
     {"failsafe.afe",                     KEY_OPTIONAL,   NULL,         TIME},
     {"failsafe.open_wire",               KEY_OPTIONAL,   NULL,         TIME},
     {"failsafe.ntc",                     KEY_OPTIONAL,   NULL,         TIME},
+    {"host.protocol",                    KEY_WITH_GROUP, NULL,         WORD},
+    {"host.baud",                        KEY_WITH_GROUP, NULL,         COUNT(300, 115200)},
+    {"host.address",                     KEY_WITH_GROUP, "0",          COUNT(0, 247)},
+    {"history.records",                  KEY_OPTIONAL,   NULL,         COUNT(0, 1000)},
 };
 
 /* Under each of alarm.RULE and protection.RULE. A level takes its rule's own unit. */

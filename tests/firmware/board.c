@@ -2,6 +2,7 @@
 #include "tests/firmware/board.h"
 
 #include <math.h>
+#include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,8 +22,9 @@ static struct {
     double beta_k;
     const struct afe_chip *chip;
     struct afe *afe;
-    bool outputs[HAL_PRECHARGE_GATE + 1];
-    bool cold;
+    enum hal_reset_cause cause;
+    int64_t rtc_zero_ns;
+    jmp_buf reset;
     int64_t booted_ns;
     int64_t fed_ns;
     int64_t watchdog_ns;
@@ -78,7 +80,7 @@ static struct afe_inputs afe_inputs(void)
 
 static bool gate(enum hal_output output, const char *afe_pin)
 {
-    return rig.outputs[output] &&
+    return board.outputs[output] &&
            (rig.afe->out.pins & BIT(index_of(rig.chip->output_names, afe_pin))) != 0;
 }
 
@@ -92,8 +94,8 @@ static void solve(void)
         board.conducting = paths;
         board.changed_ns = board.now_ns;
     }
-    board.n_precharges += rig.outputs[HAL_PRECHARGE_GATE] && !board.precharge_on;
-    board.precharge_on = rig.outputs[HAL_PRECHARGE_GATE];
+    board.n_precharges += board.outputs[HAL_PRECHARGE_GATE] && !board.precharge_on;
+    board.precharge_on = board.outputs[HAL_PRECHARGE_GATE];
     const struct afe_inputs in = afe_inputs();
     rig.chip->sense(rig.afe, &in, board.now_ns);
 }
@@ -118,11 +120,11 @@ static void spend_ns(int64_t duration_ns)
     }
 }
 
-static void start_mcu(bool cold)
+static void start_mcu(enum hal_reset_cause cause)
 {
     memset(&board.bms, 0, sizeof board.bms);
-    memset(rig.outputs, 0, sizeof rig.outputs);
-    rig.cold = cold;
+    memset(board.outputs, 0, sizeof board.outputs);
+    rig.cause = cause;
     rig.booted_ns = rig.fed_ns = board.now_ns;
     rig.watchdog_ns = 0;
     solve();
@@ -131,7 +133,7 @@ static void start_mcu(bool cold)
 
 void board_reset_mcu(void)
 {
-    start_mcu(false);
+    start_mcu(HAL_RESET_PIN);
 }
 
 void board_reset_afe(void)
@@ -151,7 +153,9 @@ void board_set_cells(double volts)
 
 static void assemble(const char *page)
 {
-    board = (struct board){.precharged_part = 1};
+    board = (struct board){.precharged_part = 1, .inputs[HAL_SWITCH] = true};
+    memset(board.flash, 0xFF, sizeof board.flash);
+    rig.rtc_zero_ns = 0;
     board_set_cells(3.3);
     for (int i = 0; i < N_NTCS; i++) {
         board.ntc_c[i] = 25;
@@ -173,7 +177,7 @@ static void assemble(const char *page)
 void board_power_on(const char *page)
 {
     assemble(page);
-    start_mcu(true);
+    start_mcu(HAL_RESET_POWER_ON);
 }
 
 void board_boot(const char *lines)
@@ -189,6 +193,15 @@ void board_stall_ms(int duration_ms)
     pass_ns(duration_ms * NS_PER_MS);
 }
 
+static void tick(void)
+{
+    if (setjmp(rig.reset) == 0) {
+        bms_tick(&board.bms);
+    } else {
+        start_mcu(HAL_RESET_SOFTWARE);
+    }
+}
+
 static double run(int limit_ms, bool until_change)
 {
     const int64_t start_ns = board.now_ns;
@@ -196,7 +209,7 @@ static double run(int limit_ms, bool until_change)
     solve();
     while (board.now_ns - start_ns < limit_ms * NS_PER_MS &&
            !(until_change && board.changed_ns >= 0)) {
-        bms_tick(&board.bms);
+        tick();
     }
     return board.changed_ns < 0 ? -1 : (double)(board.changed_ns - start_ns) / NS_PER_MS;
 }
@@ -259,7 +272,7 @@ void hal_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
 void hal_output_write(enum hal_output output, bool on)
 {
     spend_ns(1000);
-    rig.outputs[output] = on;
+    board.outputs[output] = on;
     solve();
 }
 
@@ -268,6 +281,9 @@ bool hal_input_read(enum hal_input input)
     spend_ns(1000);
     if (input == HAL_AFE_ALERT) {
         return rig.afe->out.alert && !board.alert_broken;
+    }
+    if (input != HAL_CHARGER) {
+        return board.inputs[input];
     }
     return board.demand_a > 0 && board.conducting != PATH_BOTH;
 }
@@ -295,9 +311,80 @@ void hal_watchdog_feed(void)
     rig.fed_ns = board.now_ns;
 }
 
-bool hal_cold_start(void)
+enum hal_reset_cause hal_reset_cause(void)
 {
-    return rig.cold;
+    return rig.cause;
+}
+
+void hal_reset(void)
+{
+    board.n_resets++;
+    longjmp(rig.reset, 1);
+}
+
+/* Tests cannot act while the firmware has the CPU, so the button ends each sleep. */
+uint32_t hal_sleep(uint32_t sources, uint32_t timeout_ms)
+{
+    (void)timeout_ms;
+    board.n_sleeps++;
+    board.inputs[HAL_BUTTON] = true;
+    return sources & HAL_WAKE_BUTTON;
+}
+
+uint32_t hal_rtc_read(void)
+{
+    spend_ns(1000);
+    return (uint32_t)((board.now_ns - rig.rtc_zero_ns) / (1000 * NS_PER_MS));
+}
+
+void hal_rtc_write(uint32_t seconds)
+{
+    rig.rtc_zero_ns = board.now_ns - 1000 * NS_PER_MS * seconds;
+}
+
+void hal_strip_write(uint16_t green, uint16_t red)
+{
+    (void)green;
+    (void)red;
+    spend_ns(1000);
+}
+
+/* Nothing is plugged into the host port. */
+void hal_uart_open(uint32_t baud)
+{
+    (void)baud;
+}
+
+size_t hal_uart_write(const uint8_t *bytes, size_t len)
+{
+    (void)bytes;
+    return len;
+}
+
+size_t hal_uart_read(uint8_t *bytes, size_t capacity)
+{
+    spend_ns(1000);
+    memset(bytes, 0, capacity);
+    return 0;
+}
+
+void hal_flash_read(uint32_t offset, void *bytes, size_t len)
+{
+    memcpy(bytes, &board.flash[offset], len);
+}
+
+void hal_flash_write(uint32_t offset, const void *bytes, size_t len)
+{
+    for (size_t i = 0; i < len; i++) {
+        board.flash[offset + i] &= ((const uint8_t *)bytes)[i];
+    }
+    spend_ns(10000 * (int64_t)len);
+}
+
+void hal_flash_erase(uint32_t sector_offset)
+{
+    memset(&board.flash[sector_offset], 0xFF, HAL_FLASH_SECTOR);
+    spend_ns(20 * NS_PER_MS);
 }
 
 void hal_log(const char *line)

@@ -3,6 +3,7 @@
 #define TESTS_FIRMWARE_BOARD_H
 
 #include "firmware/bms.h"
+#include "firmware/hal.h"
 #include "tests/firmware/pages.h"
 #include "tests/support/test.h"
 
@@ -18,6 +19,7 @@ struct board {
     double precharged_part; /* of the pack voltage, that the resistor brings the terminal to */
     uint32_t open_wires;
     uint32_t uptime_ms;
+    bool inputs[HAL_N_INPUTS]; /* the button, the switch and the aerosol contact */
 
     bool bus_silent;
     bool alert_broken;
@@ -27,6 +29,10 @@ struct board {
 
     struct bms bms;
     uint32_t conducting; /* the paths whose gates are on, MCU and AFE together */
+    bool outputs[HAL_N_OUTPUTS];
+    uint8_t flash[HAL_FLASH_SIZE];
+    int n_resets; /* that the firmware asked for */
+    int n_sleeps;
     bool precharge_on;
     int n_closings[PATH_BOTH]; /* by path */
     int n_precharges;

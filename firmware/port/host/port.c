@@ -7,15 +7,37 @@
 _Static_assert(HAL_ADC_CHANNELS == PACKSIM_ADC_CHANNELS, "ADC channels");
 _Static_assert(HAL_ADC_FULL_SCALE == PACKSIM_ADC_FULL_SCALE, "ADC range");
 _Static_assert(HAL_ADC_PULL_UP_OHM == PACKSIM_ADC_PULL_UP_OHM, "ADC pull-up");
+_Static_assert(HAL_UART_QUEUE == PACKSIM_UART_QUEUE, "UART queue");
+_Static_assert(HAL_FLASH_SECTOR == PACKSIM_FLASH_SECTOR, "flash sector");
+_Static_assert(HAL_FLASH_SIZE == PACKSIM_FLASH_SIZE, "flash size");
+_Static_assert((int)HAL_WAKE_BUTTON == PACKSIM_WAKE_BUTTON &&
+                   (int)HAL_WAKE_SWITCH == PACKSIM_WAKE_SWITCH &&
+                   (int)HAL_WAKE_CHARGER == PACKSIM_WAKE_CHARGER,
+               "wake sources");
 
 static const enum packsim_pin output_pins[] = {
     [HAL_CHARGE_GATE] = PACKSIM_PIN_CHARGE,
     [HAL_DISCHARGE_GATE] = PACKSIM_PIN_DISCHARGE,
     [HAL_PRECHARGE_GATE] = PACKSIM_PIN_PRECHARGE,
+    [HAL_LIMITER] = PACKSIM_PIN_LIMITER,
+    [HAL_HEATER] = PACKSIM_PIN_HEATER,
+    [HAL_TRIP] = PACKSIM_PIN_TRIP,
+    [HAL_BUZZER] = PACKSIM_PIN_BUZZER,
+    [HAL_DRY1] = PACKSIM_PIN_DRY1,
+    [HAL_DRY2] = PACKSIM_PIN_DRY2,
+    [HAL_LED_RUN] = PACKSIM_PIN_LED_RUN,
+    [HAL_LED_ALARM] = PACKSIM_PIN_LED_ALARM,
+    [HAL_LED_SOC1] = PACKSIM_PIN_LED_SOC1,
+    [HAL_LED_SOC2] = PACKSIM_PIN_LED_SOC2,
+    [HAL_LED_SOC3] = PACKSIM_PIN_LED_SOC3,
+    [HAL_LED_SOC4] = PACKSIM_PIN_LED_SOC4,
+    [HAL_AFE_RESET] = PACKSIM_PIN_AFE_RESET,
 };
 
 static const enum packsim_pin input_pins[] = {
     [HAL_AFE_ALERT] = PACKSIM_PIN_AFE_ALERT,
+    [HAL_BUTTON] = PACKSIM_PIN_BUTTON,
+    [HAL_SWITCH] = PACKSIM_PIN_SWITCH,
     [HAL_CHARGER] = PACKSIM_PIN_CHARGER,
 };
 
@@ -69,9 +91,65 @@ void hal_watchdog_feed(void)
     packsim_watchdog_feed();
 }
 
-bool hal_cold_start(void)
+enum hal_reset_cause hal_reset_cause(void)
 {
-    return packsim_reset_cause() == PACKSIM_RESET_POWER_ON;
+    static const enum hal_reset_cause causes[] = {
+        [PACKSIM_RESET_POWER_ON] = HAL_RESET_POWER_ON,
+        [PACKSIM_RESET_PIN] = HAL_RESET_PIN,
+        [PACKSIM_RESET_WATCHDOG] = HAL_RESET_WATCHDOG,
+        [PACKSIM_RESET_SOFTWARE] = HAL_RESET_SOFTWARE,
+    };
+    return causes[packsim_reset_cause()];
+}
+
+void hal_reset(void)
+{
+    packsim_reset();
+}
+
+uint32_t hal_sleep(uint32_t sources, uint32_t timeout_ms)
+{
+    return packsim_sleep(sources, timeout_ms);
+}
+
+uint32_t hal_rtc_read(void)
+{
+    return packsim_rtc_read();
+}
+
+void hal_rtc_write(uint32_t seconds)
+{
+    packsim_rtc_write(seconds);
+}
+
+void hal_uart_open(uint32_t baud)
+{
+    packsim_uart_open(PACKSIM_UART_HOST, baud);
+}
+
+size_t hal_uart_write(const uint8_t *bytes, size_t len)
+{
+    return packsim_uart_write(PACKSIM_UART_HOST, bytes, len);
+}
+
+size_t hal_uart_read(uint8_t *bytes, size_t capacity)
+{
+    return packsim_uart_read(PACKSIM_UART_HOST, bytes, capacity);
+}
+
+void hal_flash_read(uint32_t offset, void *bytes, size_t len)
+{
+    packsim_flash_read(offset, bytes, len);
+}
+
+void hal_flash_write(uint32_t offset, const void *bytes, size_t len)
+{
+    packsim_flash_write(offset, bytes, len);
+}
+
+void hal_flash_erase(uint32_t sector_offset)
+{
+    packsim_flash_erase(sector_offset);
 }
 
 void hal_log(const char *line)
