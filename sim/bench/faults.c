@@ -120,8 +120,11 @@ static void mcu_reset(struct bench *bench, int place, const double *amounts)
 static void power_cycle(struct bench *bench, int place, const double *amounts)
 {
     (void)place;
-    bench_reset_mcu(bench, PACKSIM_RESET_POWER_ON, to_ns(amount(amounts)));
-    bench->power_returns_ns = bench->reset.release_ns;
+    const int64_t length_ns = to_ns(amount(amounts));
+    const int64_t earlier_cut_ends_ns =
+        bench->power_returns_ns != NEVER ? bench->power_returns_ns : 0;
+    bench_reset_mcu(bench, PACKSIM_RESET_POWER_ON, length_ns);
+    bench->power_returns_ns = later(bench->now_ns + length_ns, earlier_cut_ends_ns);
 }
 
 static const char *const fets[] = {"charge", "discharge", NULL};

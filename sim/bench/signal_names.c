@@ -29,9 +29,10 @@ static bool find_cell(const char *word, enum signal_use use, const struct board 
                       struct location at, struct error *err)
 {
     const int n_cells = board != NULL ? board->pack.n_cells : PACK_MAX_CELLS;
-    if (*word != '\0' && word[strspn(word, "0123456789")] == '\0') {
-        const long cell = strtol(word, NULL, 10);
-        if (cell < 1 || cell > n_cells) {
+    if (*word != '\0' && word[strspn(word, "0123456789.-")] == '\0') {
+        char *end = NULL;
+        const long cell = strtol(word, &end, 10);
+        if (*end != '\0' || cell < 1 || cell > n_cells) {
             return fail_at(err, at, "cell %.20s is not in this pack (use 1..%d)", word, n_cells);
         }
         *index = (int)cell - 1;

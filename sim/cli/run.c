@@ -57,6 +57,25 @@ static bool check_output(const struct plan *plan, const char *path, struct error
     return path == NULL || output_check(path, err);
 }
 
+static bool check_outputs(const struct invocation *call, const struct plan *plan, struct error *err)
+{
+    static const char *const outputs[] = {"--trace", "--junit", "--json"};
+    for (size_t i = 0; i < LENGTH_OF(outputs); i++) {
+        const char *path = option_text(call, outputs[i]);
+        for (size_t j = 0; path != NULL && j < i; j++) {
+            const char *other = option_text(call, outputs[j]);
+            if (other != NULL && strcmp(other, path) == 0 && strcmp(path, "/dev/null") != 0) {
+                return fail_in(err, path, "is named by both %s and %s; give each its own file",
+                               outputs[j], outputs[i]);
+            }
+        }
+        if (!check_output(plan, path, err)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool read_options(const struct invocation *call, struct plan *plan,
                          struct pool_options *options, struct error *err)
 {
@@ -71,12 +90,9 @@ static bool read_options(const struct invocation *call, struct plan *plan,
         return fail_with(err, "--trace takes a file that ends in .csv or .vcd, not \"%s\"",
                          play->trace_path);
     }
-    bool ok = option_integer(call, "--jobs", 1, MAX_JOBS, &n_jobs, err) &&
-              option_integer(call, "--seed", 0, UINT64_MAX, &play->seed, err) &&
-              check_output(plan, play->trace_path, err);
-    for (size_t i = 0; i < LENGTH_OF(reports); i++) {
-        ok = ok && check_output(plan, option_text(call, reports[i].option), err);
-    }
+    const bool ok = option_integer(call, "--jobs", 1, MAX_JOBS, &n_jobs, err) &&
+                    option_integer(call, "--seed", 0, UINT64_MAX, &play->seed, err) &&
+                    check_outputs(call, plan, err);
     options->n_jobs = n_jobs;
     return ok && keep_shard(option_text(call, "--shard"), plan, err) &&
            firmware_probe(play->firmware_path, err);

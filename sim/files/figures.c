@@ -119,6 +119,11 @@ static bool merge_member(struct figures *figures, struct arena *arena, const cha
     if (value->type == JSON_NULL) {
         remove_within(figures, name);
     } else if (board_key_find(name, &key)) {
+        /* One file can spell a key both nested and dotted. */
+        const struct figure *earlier = figures_find(figures, name);
+        if (earlier != NULL && earlier->at.file == value->at.file) {
+            return fail_at(err, value->key_at, JSON_DUPLICATE_KEY, name, earlier->at.line);
+        }
         const bool scalar = value->type == JSON_BOOL || value->type == JSON_NUMBER;
         const char *text = value->type != JSON_BOOL ? value->string
                            : value->boolean         ? "true"

@@ -117,11 +117,18 @@ static bool find_header(struct layout *layout, struct text_cursor line, struct t
     return false;
 }
 
+/* A spreadsheet's #N/A or #VALUE! is a missing value, not a comment. */
+static bool holds_data(const struct table_row *row)
+{
+    const char *text = row->fields[0].text;
+    return row->count > 0 && (*text != '#' || strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/") >= 3);
+}
+
 static char find_decimal_mark(const struct layout *layout, struct table_row *row)
 {
     bool has_comma = false;
     for (struct text_cursor line = layout->data; table_next_row(&line, layout->delimiter, row);) {
-        for (size_t i = 0; i < row->count; i++) {
+        for (size_t i = 0; i < row->count && holds_data(row); i++) {
             const struct table_field *field = &row->fields[i];
             const bool used =
                 i == layout->columns[ROLE_TIME].index || i == layout->columns[layout->load].index;
@@ -157,7 +164,7 @@ static bool read_rows(struct profile *profile, struct arena *arena, const struct
         const struct location at = row->fields[0].at;
         double time_s = 0;
         double value = 0;
-        if (row->count == 0 || *row->fields[0].text == '#') {
+        if (!holds_data(row)) {
             continue;
         }
         if (row->count > n_columns) {

@@ -36,7 +36,7 @@ void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
     uint8_t scratch[PACKSIM_SPI_MAX_FRAME];
     const bool apart = rx != NULL && rx != tx;
     afe_link_spi_frame(&bench->afe, tx, apart ? rx : scratch, len, start_ns, bench->now_ns);
-    if (rx == tx) {
+    if (rx != NULL && !apart) {
         memmove(rx, scratch, len);
     }
     bench->due_ns = earlier(bench->due_ns, afe_link_due_ns(&bench->afe));

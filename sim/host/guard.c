@@ -1,6 +1,7 @@
 #include "sim/host/guard.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/time.h>
 
@@ -47,6 +48,15 @@ static void on_crash(int number, siginfo_t *info, void *context)
     raise(number);
 }
 
+/* Caught here, the report has the exact time and the trace is kept. */
+static void on_leaving(int status, void *context)
+{
+    (void)context;
+    if (firmware_is_running()) {
+        mcu_fail(running_mcu, "the firmware called exit(%d); it must loop for ever", status);
+    }
+}
+
 static void on_tick(int number, siginfo_t *info, void *context)
 {
     (void)number;
@@ -54,10 +64,12 @@ static void on_tick(int number, siginfo_t *info, void *context)
     (void)context;
     static int64_t seen_ns = -1;
     static int n_stuck;
+    static int n_spinning;
     const int64_t now_ns = running_mcu != NULL ? running_mcu->bench->now_ns : 0;
     n_stuck = now_ns == seen_ns ? n_stuck + 1 : 0;
+    n_spinning = n_stuck > 0 && firmware_is_running() ? n_spinning + 1 : 0;
     seen_ns = now_ns;
-    if (n_stuck >= STUCK_TICKS && firmware_is_running()) {
+    if (n_spinning >= STUCK_TICKS) {
         mcu_fail(running_mcu,
                  "the firmware is stuck in an endless loop: it called nothing in packsim.h for %d "
                  "s of real time",
@@ -82,7 +94,8 @@ bool guard_start(struct error *err)
     static unsigned char handler_stack[256 << 10];
     const stack_t stack = {.ss_sp = handler_stack, .ss_size = sizeof handler_stack};
     const struct itimerval ticks = {{0, TICK_US}, {0, TICK_US}};
-    bool ok = sigaltstack(&stack, NULL) == 0 && handle(SIGALRM, on_tick);
+    bool ok = sigaltstack(&stack, NULL) == 0 && handle(SIGALRM, on_tick) &&
+              on_exit(on_leaving, NULL) == 0;
     for (size_t i = 0; i < LENGTH_OF(crashes); i++) {
         ok = ok && handle(crashes[i].number, on_crash);
     }

@@ -13,7 +13,7 @@
 
 #define PROBE_TIMEOUT_S 20
 
-void firmware_unload(struct loaded_firmware *firmware)
+static void firmware_unload(struct loaded_firmware *firmware)
 {
     if (firmware->handle != NULL) {
         dlclose(firmware->handle);

@@ -11,7 +11,6 @@ struct loaded_firmware {
 
 /* Unloads what was there first, so that the firmware's globals start afresh. Zero it at first. */
 bool firmware_load(struct loaded_firmware *firmware, const char *path, struct error *err);
-void firmware_unload(struct loaded_firmware *firmware);
 
 /* Tries the load in a child process, because loading runs the object's constructors. */
 bool firmware_probe(const char *path, struct error *err);

@@ -25,7 +25,7 @@ __attribute__((returns_nonnull)) void *arena_grow(struct arena *arena, void *ite
 
 /* Appends a zeroed item to such an array and yields a pointer to it. */
 #define ARENA_APPEND(arena, items, count)                                                          \
-    ((items) = arena_grow(arena, items, count, sizeof *(items)), &(items)[(count)++])
+    ((items) = arena_grow(arena, items, count, sizeof(__typeof__(*(items)))), &(items)[(count)++])
 
 void arena_free(struct arena *arena);
 

@@ -56,6 +56,13 @@ bool json_check_keys(const struct json *object, const char *const *keys, struct 
     return true;
 }
 
+bool json_check_new_key(const struct json *object, const char *key, struct location at,
+                        struct error *err)
+{
+    const struct json *earlier = json_get(object, key);
+    return earlier == NULL || fail_at(err, at, JSON_DUPLICATE_KEY, key, earlier->key_at.line);
+}
+
 int json_choice(const struct json *value, const char *what, const char *const *choices,
                 struct error *err)
 {

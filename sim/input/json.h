@@ -10,6 +10,8 @@
 #define JSON_MAX_DEPTH 64
 #define JSON_MAX_KEYS  1024 /* in one object */
 
+#define JSON_DUPLICATE_KEY "duplicate key \"%s\" (first at line %d); keep one of them"
+
 enum json_type { JSON_NULL, JSON_BOOL, JSON_NUMBER, JSON_STRING, JSON_ARRAY, JSON_OBJECT };
 
 struct json {
@@ -42,6 +44,9 @@ const struct json *json_require(const struct json *object, const char *key, enum
 bool json_check_type(const struct json *value, enum json_type type, struct error *err);
 /* Checks that the value is an object and has no key outside the list, which NULL ends. */
 bool json_check_keys(const struct json *object, const char *const *keys, struct error *err);
+/* Checks that the object does not have this key yet. */
+bool json_check_new_key(const struct json *object, const char *key, struct location at,
+                        struct error *err);
 /* The index of a string value in a list that NULL ends; -1, with an error, if it is not there. */
 int json_choice(const struct json *value, const char *what, const char *const *choices,
                 struct error *err);

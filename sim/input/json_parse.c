@@ -61,19 +61,14 @@ static bool parse_scalar(struct parser *parser, struct json *value)
 
 static bool parse_key(struct parser *parser, const struct json *object, struct json *member)
 {
-    struct json key = {0};
+    struct json key = {.string = ""};
     member->key_at = parser->token.at;
     if (*parser->token.start != '"') {
         return expected(parser, "a key in double quotes");
     }
-    if (!parse_scalar(parser, &key)) {
+    if (!parse_scalar(parser, &key) ||
+        !json_check_new_key(object, key.string, member->key_at, parser->err)) {
         return false;
-    }
-    const struct json *earlier = json_get(object, key.string);
-    if (earlier != NULL) {
-        return fail_at(parser->err, member->key_at,
-                       "duplicate key \"%s\" (first at line %d); keep one of them", key.string,
-                       earlier->key_at.line);
     }
     if (object->count == JSON_MAX_KEYS) {
         return fail_at(parser->err, member->key_at, "an object may have at most %d keys",

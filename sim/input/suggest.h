@@ -4,7 +4,7 @@
 
 #include "sim/input/error.h"
 
-#define SUGGEST_MAX_NAME    96
+#define SUGGEST_MAX_NAME    100
 #define SUGGEST_MAX_CHOICES 64 /* room enough for a list of names that is built on the stack */
 
 /* Set wrong and leave the rest zero. */

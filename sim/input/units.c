@@ -82,6 +82,17 @@ static const struct {
     {"\u00b0C", "C"}, {"\u00baC", "C"}, {"\u2103", "C"},   {"degC", "C"},     {"\u212a", "K"},
 };
 
+/* For units that are spelt out, where the nearest symbol misleads: "hours" is closest to "us". */
+static const struct {
+    const char *start;
+    const char *symbol;
+} words[] = {
+    {"volt", "V"},  {"milliv", "mV"}, {"amp", "A"},    {"millia", "mA"}, {"watt", "W"},
+    {"deg", "C"},   {"cel", "C"},     {"kel", "K"},    {"per", "%"},     {"micros", "us"},
+    {"usec", "us"}, {"millis", "ms"}, {"msec", "ms"},  {"sec", "s"},     {"hour", "h"},
+    {"hr", "h"},    {"day", "d"},     {"\u00b0", "C"},
+};
+
 struct dimension dimension_of(enum measure measure)
 {
     return measures[measure].dimension;
@@ -168,7 +179,9 @@ static size_t unit_length(const char *text)
            space_length(text + len) == 0) {
         len++;
     }
-    return text_is(text, len, "and") || text_is(text, len, "or") ? 0 : len;
+    const bool is_operator = (len == 3 && strncasecmp(text, "and", len) == 0) ||
+                             (len == 2 && strncasecmp(text, "or", len) == 0);
+    return is_operator ? 0 : len;
 }
 
 static bool unknown_unit(const char *text, size_t len, struct location at, struct error *err)
@@ -179,14 +192,12 @@ static bool unknown_unit(const char *text, size_t len, struct location at, struc
     respell(text, len, plain, sizeof plain);
     struct suggestion suggestion = {.wrong = plain};
     for (size_t i = 0; i < LENGTH_OF(units); i++) {
-        /* "volts", "amps" and "sec" start with their symbol. */
-        if (len > 2 && units[i].symbol[1] == '\0' &&
-            tolower((unsigned char)*plain) == tolower(*units[i].symbol) &&
-            units[i].measure <= MEASURE_POWER) {
-            snprintf(suggestion.best, sizeof suggestion.best, "%s", units[i].symbol);
-            break;
-        }
         suggest_consider(&suggestion, units[i].symbol);
+    }
+    for (size_t i = 0; i < LENGTH_OF(words); i++) {
+        if (strncasecmp(written, words[i].start, strlen(words[i].start)) == 0) {
+            snprintf(suggestion.best, sizeof suggestion.best, "%s", words[i].symbol);
+        }
     }
     suggestion.wrong = written;
     suggest_report(&suggestion, "unit", at, err);
@@ -211,6 +222,9 @@ bool quantity_scan(const char **text, struct quantity *out, struct location at, 
         return unknown_unit(symbol, symbol_len, at, err);
     }
     *out = (struct quantity){out->value * unit.value, unit.dimension};
+    if (!isfinite(out->value)) {
+        return fail_at(err, at, "the number at \"%.20s\" is too large", *text);
+    }
     *text = symbol_len > 0 ? symbol + symbol_len : end;
     return true;
 }

@@ -1,4 +1,4 @@
-/* The JSON report. docs/reports.md describes its keys. */
+/* The JSON report. docs/running.md describes its keys. */
 #include <cjson/cJSON.h>
 #include <inttypes.h>
 

@@ -20,7 +20,8 @@ static const struct {
 
 static bool is_bad(const struct result *result)
 {
-    return result->verdict != VERDICT_PASSED && result->verdict != VERDICT_SKIPPED;
+    return result->verdict != VERDICT_PASSED && result->verdict != VERDICT_SKIPPED &&
+           !result->abandoned;
 }
 
 static void show_progress(const struct terminal *terminal)
@@ -67,7 +68,7 @@ static void print_heading(const struct terminal *terminal, const struct result *
 void terminal_case(struct terminal *terminal, const struct result *result)
 {
     fputs(terminal->progress ? CLEAR_LINE : "", stdout);
-    if (is_bad(result) || !terminal->quiet) {
+    if (is_bad(result) || !(terminal->quiet || result->abandoned)) {
         print_heading(terminal, result);
         details_write_measurements(stdout, result, "    ");
     }
@@ -76,6 +77,7 @@ void terminal_case(struct terminal *terminal, const struct result *result)
     }
     terminal->n_done++;
     terminal->n_bad += is_bad(result);
+    terminal->n_abandoned += result->abandoned;
     show_progress(terminal);
 }
 
@@ -94,6 +96,9 @@ void terminal_end(const struct terminal *terminal, const struct run_results *res
            results_count(results, VERDICT_FAILED), results_count(results, VERDICT_SKIPPED));
     if (results_count_errors(results) > 0) {
         printf(", %zu in error", results_count_errors(results));
+    }
+    if (terminal->n_abandoned > 0) {
+        printf(" (%zu not started: the run was interrupted)", terminal->n_abandoned);
     }
     putchar('\n');
     fflush(stdout);

@@ -11,6 +11,7 @@ struct terminal {
     size_t n_cases;
     size_t n_done;
     size_t n_bad;
+    size_t n_abandoned;
 };
 
 void terminal_begin(struct terminal *terminal, size_t n_cases, bool quiet);

@@ -103,11 +103,12 @@ static void dispatch(struct pool *pool, size_t index)
         result_unplayed(result, &pool->results->arena, which, VERDICT_SKIPPED, which->skip_reason);
     } else if (pool->interrupted || !start(pool, job, which, &err)) {
         result_unplayed(result, &pool->results->arena, which, VERDICT_BROKEN, err.text);
+        result->abandoned = pool->interrupted;
         arena_free(&job->arena);
     }
 }
 
-/* Only a child that says it has finished is believed: firmware may call exit(0). */
+/* Only a child that says it has finished is believed: firmware may call _exit(0). */
 static void explain_death(const struct pool *pool, struct outcome *outcome, int status)
 {
     const int killer = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
@@ -120,8 +121,8 @@ static void explain_death(const struct pool *pool, struct outcome *outcome, int 
         snprintf(outcome->cause, sizeof outcome->cause,
                  "%s was ended by signal %d (%s) during this step", who, killer, strsignal(killer));
     } else {
-        snprintf(outcome->cause, sizeof outcome->cause, "%s called exit(%d) during this step", who,
-                 WEXITSTATUS(status));
+        snprintf(outcome->cause, sizeof outcome->cause, "%s exited with status %d during this step",
+                 who, WEXITSTATUS(status));
     }
 }
 

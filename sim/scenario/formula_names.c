@@ -51,7 +51,12 @@ static const struct expr *find_figure(struct formula_parser *parser, const char 
     struct scope *scope = parser->scope;
     struct board_key key;
     if (!board_key_find(name + SPEC_LEN, &key)) {
-        board_key_report_unknown(SPEC, name + SPEC_LEN, "figure", at, parser->err);
+        const char *trip = arena_format(scope->arena, "%s.trip", name);
+        if (board_key_find(trip + SPEC_LEN, &key)) {
+            error_set(parser->err, at, "unknown figure \"%s\"; did you mean \"%s\"?", name, trip);
+        } else {
+            board_key_report_unknown(SPEC, name + SPEC_LEN, "figure", at, parser->err);
+        }
         return NULL;
     }
     if (key.is_word) {
@@ -75,10 +80,14 @@ static struct expr *find_signal(struct formula_parser *parser, const char *name,
 {
     struct signal signal;
     if (!signal_find(name, USE_READ, scope_board(parser->scope), &signal, at, parser->err)) {
-        if (board_key_or_group_exists(name) && strchr(name, '.') != NULL) {
+        struct board_key key;
+        const bool is_key = board_key_find(name, &key);
+        if (is_key && !key.is_word) {
             error_set(parser->err, at, "unknown signal \"%s\"; did you mean \"" SPEC "%s\"?", name,
                       name);
-        } else if (strchr(name, '.') == NULL) {
+        } else if (!is_key && board_key_or_group_exists(name)) {
+            error_append(parser->err, "; a board feature is tested as has(%s)", name);
+        } else if (!is_key && strchr(name, '.') == NULL) {
             error_append(parser->err, "; a matrix value is written ${%.60s}", name);
         }
         return NULL;

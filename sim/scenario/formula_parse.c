@@ -36,9 +36,14 @@ static const struct {
 } slips[] = {
     {"&&", "write \"and\""},
     {"||", "write \"or\""},
+    {"AND", "write \"and\""},
+    {"OR", "write \"or\""},
+    {"is ", "compare with =="},
     {"!", "write \"not\""},
+    {"NOT", "write \"not\""},
     {"=", "compare with == != < <= > >="},
-    {",", "write decimals with a point, and no thousands separator"},
+    {",", "write decimals with a point, no thousands separator, and a space between arguments"},
+    {"${", "give this name its values under \"matrix\""},
 };
 
 static const struct expr *parse(struct formula_parser *parser, enum level level);
@@ -191,10 +196,13 @@ static const struct expr *parse_operand(struct formula_parser *parser)
         number->is_number = true;
         return number;
     }
-    if (!is_name_char(*parser->next)) {
+    if (!is_name_char(*parser->next) || strncmp(parser->next, "NOT ", 4) == 0) {
         return unexpected(parser, "a number or a name");
     }
     const char *name = scan_name(parser);
+    if (*parser->next == '$') {
+        return unexpected(parser, "the rest of a name");
+    }
     return accept(parser, "(") ? then(parser, parse_call(parser, name, at), ")")
                                : formula_name(parser, name, at);
 }

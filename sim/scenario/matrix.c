@@ -13,6 +13,7 @@ struct binding {
 
 struct expansion {
     struct arena *arena;
+    const struct json *matrix;
     struct binding *bindings;
     size_t count;
     struct error *err;
@@ -149,6 +150,11 @@ static struct json *expand(const struct expansion *expansion, const struct json 
     struct json *copy = arena_alloc(expansion->arena, sizeof *copy);
     *copy = *value;
     copy->next = NULL;
+    /* Copying every value for every combination would take quadratic time. */
+    if (value == expansion->matrix) {
+        return copy;
+    }
+    copy->first = NULL;
     if (!substitute(expansion, &copy->key, copy->key_at) ||
         !substitute(expansion, &copy->string, copy->at)) {
         return NULL;
@@ -157,7 +163,9 @@ static struct json *expand(const struct expansion *expansion, const struct json 
     const struct json **tail = &copy->first;
     JSON_FOR_EACH (child, value) {
         struct json *expanded = expand(expansion, child);
-        if (expanded == NULL) {
+        if (expanded == NULL ||
+            (child->key != NULL &&
+             !json_check_new_key(copy, expanded->key, child->key_at, expansion->err))) {
             return NULL;
         }
         *tail = expanded;
@@ -167,9 +175,10 @@ static struct json *expand(const struct expansion *expansion, const struct json 
 }
 
 const struct json *matrix_expand(struct arena *arena, const struct json *scenario,
-                                 size_t combination, struct error *err)
+                                 size_t combination, const struct json *part, struct error *err)
 {
-    struct expansion expansion = {.arena = arena, .err = err};
+    struct expansion expansion = {
+        .arena = arena, .matrix = json_get(scenario, "matrix"), .err = err};
     for (const struct json *axis = first_axis(scenario); axis != NULL; axis = axis->next) {
         const struct json *value = value_of(axis, combination);
         *ARENA_APPEND(arena, expansion.bindings, expansion.count) =
@@ -179,5 +188,5 @@ const struct json *matrix_expand(struct arena *arena, const struct json *scenari
                 arena_format(arena, "%s.%s", axis->key, field->key), scalar_text(field)};
         }
     }
-    return expansion.count > 0 ? expand(&expansion, scenario) : scenario;
+    return expansion.count > 0 ? expand(&expansion, part) : part;
 }

@@ -9,9 +9,9 @@
 /* Checks the matrix, if there is one. 0 on failure. */
 size_t matrix_count(const struct json *scenario, struct error *err);
 
-/* A copy of the scenario with every ${name} and ${name.field} replaced. NULL on failure. */
+/* The scenario, or a part of it, with every ${name} and ${name.field} replaced. NULL on failure. */
 const struct json *matrix_expand(struct arena *arena, const struct json *scenario,
-                                 size_t combination, struct error *err);
+                                 size_t combination, const struct json *part, struct error *err);
 
 /* ", cell=3, rule=cold", or "" without a matrix. */
 const char *matrix_label(struct arena *arena, const struct json *scenario, size_t combination);

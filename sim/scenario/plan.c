@@ -57,8 +57,8 @@ static bool add_boards(struct plan *plan, struct board_list *list, const char *n
     return true;
 }
 
-static bool list_boards(struct plan *plan, const struct json *document, struct board_list *list,
-                        struct error *err)
+static bool list_boards(struct plan *plan, const struct json *document, size_t combination,
+                        struct board_list *list, struct error *err)
 {
     const struct json *named = json_get(document, "board");
     if (plan->board_override != NULL) {
@@ -67,6 +67,10 @@ static bool list_boards(struct plan *plan, const struct json *document, struct b
     if (named == NULL || (named->type == JSON_ARRAY && named->count == 0)) {
         return fail_at(err, (named != NULL ? named : document)->at,
                        "this scenario names no board; add \"board\": \"all\", or pass --board");
+    }
+    named = matrix_expand(&plan->arena, document, combination, named, err);
+    if (named == NULL) {
+        return false;
     }
     if (named->type != JSON_ARRAY) {
         return json_check_type(named, JSON_STRING, err) &&
@@ -93,7 +97,8 @@ bool plan_check_overrides(struct plan *plan, struct error *err)
 const struct scenario *plan_compile(const struct plan *plan, const struct plan_case *which,
                                     struct arena *arena, struct error *err)
 {
-    const struct json *document = matrix_expand(arena, which->document, which->combination, err);
+    const struct json *document =
+        matrix_expand(arena, which->document, which->combination, which->document, err);
     return document != NULL ? scenario_compile(arena, plan->library, document, which->board, err)
                             : NULL;
 }
@@ -126,14 +131,16 @@ static bool add_case(struct plan *plan, struct plan_case added, bool is_one_of_m
 
 bool plan_add_file(struct plan *plan, const char *path, struct error *err)
 {
-    struct board_list list = {0};
     const struct json *document = json_load(&plan->arena, path, err);
-    if (document == NULL || !scenario_check_keys(document, err) ||
-        !list_boards(plan, document, &list, err)) {
+    if (document == NULL || !scenario_check_keys(document, err)) {
         return false;
     }
     const size_t n_combinations = matrix_count(document, err);
     for (size_t combination = 0; combination < n_combinations; combination++) {
+        struct board_list list = {0};
+        if (!list_boards(plan, document, combination, &list, err)) {
+            return false;
+        }
         for (size_t i = 0; i < list.count; i++) {
             const struct plan_case added = {
                 .document = document, .combination = combination, .board = list.boards[i]};

@@ -16,6 +16,12 @@ bool scenario_check_keys(const struct json *document, struct error *err)
     if (!json_check_type(document, JSON_OBJECT, err)) {
         return false;
     }
+    if (json_get(document, "steps") == NULL &&
+        (json_get(document, "based_on") != NULL || json_get(document, "cells") != NULL)) {
+        return fail_at(err, document->at,
+                       "this is a board file, not a scenario; pass it as --board, and keep it out "
+                       "of the folders that you run");
+    }
     const struct json *format = json_get(document, "format");
     if (format != NULL && format->number != SCENARIO_FORMAT) {
         return fail_at(
@@ -86,6 +92,11 @@ static bool read_variant(struct scenario *scenario, const struct json *variant,
     if (variant == NULL) {
         return true;
     }
+    const struct json *base = json_get(variant, "based_on");
+    if (base != NULL) {
+        return fail_at(err, base->key_at,
+                       "a variant starts from the case's \"board\"; remove this");
+    }
     if (scenario->skip_reason == NULL && !figures_have(&scope->board->figures, "factory_page")) {
         scenario->skip_reason =
             "requires factory_page, through which the firmware learns of a variant";
@@ -133,19 +144,27 @@ static bool read_always(struct scenario *scenario, const struct json *list, stru
     return true;
 }
 
+/* A signal that the board has folded away, as in "not has(heater) or pin.heater", does not count.
+ */
+static bool uses_a_name(const struct expr *expr)
+{
+    return expr != NULL &&
+           (expr->name != NULL || uses_a_name(expr->left) || uses_a_name(expr->right));
+}
+
 static bool check_asserts_something(const struct scenario *scenario, struct error *err)
 {
-    size_t n_mentions = 0;
+    bool asserts = false;
     for (size_t i = 0; i < scenario->n_always; i++) {
-        n_mentions += scenario->always[i]->n_mentions;
+        asserts = asserts || uses_a_name(scenario->always[i]->root);
     }
     for (size_t i = 0; i < scenario->n_expectations; i++) {
-        n_mentions += scenario->expectations[i]->condition->n_mentions;
+        asserts = asserts || uses_a_name(scenario->expectations[i]->condition->root);
     }
-    return n_mentions > 0 || fail_at(err, scenario->at,
-                                     "this scenario asserts nothing on %s; add an \"expect\" step "
-                                     "or an \"always\" condition about a signal",
-                                     scenario->scope.board->id);
+    return asserts || fail_at(err, scenario->at,
+                              "this scenario asserts nothing on %s; add an \"expect\" step "
+                              "or an \"always\" condition about a signal",
+                              scenario->scope.board->id);
 }
 
 const struct scenario *scenario_compile(struct arena *arena, const struct library *library,

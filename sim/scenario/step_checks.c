@@ -5,6 +5,7 @@
 
 /* A window of no length would check nothing. */
 #define MIN_WINDOW_S 1e-9
+#define MAX_MARKS    1000
 
 static size_t find_mark(const struct scenario *scenario, const char *name)
 {
@@ -23,6 +24,10 @@ bool step_read_mark(const struct step_reader *reader)
         return false;
     }
     reader->step->mark = find_mark(scenario, reader->verb->string);
+    if (reader->step->mark == NO_MARK && scenario->n_marks == MAX_MARKS) {
+        return fail_at(reader->err, reader->verb->at,
+                       "a scenario may have at most %d marks; use a name again", MAX_MARKS);
+    }
     if (reader->step->mark == NO_MARK) {
         reader->step->mark = scenario->n_marks;
         *ARENA_APPEND(reader->scope->arena, scenario->marks, scenario->n_marks) =

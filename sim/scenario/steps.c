@@ -1,5 +1,8 @@
 #include "sim/scenario/steps.h"
 
+#include <limits.h>
+#include <string.h>
+
 #define MAX_REPEATS 1e6
 
 static bool read_repeat(const struct step_reader *reader);
@@ -74,6 +77,36 @@ static const char *describe(struct arena *arena, const struct json *object,
     return text;
 }
 
+static bool is_modifier(const char *key)
+{
+    for (const struct syntax *syntax = syntaxes; syntax < syntaxes + STEP_KINDS; syntax++) {
+        for (const char *const *known = syntax->keys + 1; *known != NULL; known++) {
+            if (strcmp(*known, key) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Keys come in any order, so the one meant as the verb is the one nearest to a verb. */
+static const struct json *likeliest_verb(const struct json *object, const char *const *verbs)
+{
+    const struct json *likeliest = object->first;
+    int nearest = INT_MAX;
+    JSON_FOR_EACH (member, object) {
+        struct suggestion suggestion = {.wrong = member->key};
+        for (const char *const *verb = verbs; *verb != NULL; verb++) {
+            suggest_consider(&suggestion, *verb);
+        }
+        if (suggestion.distance < nearest && !is_modifier(member->key)) {
+            nearest = suggestion.distance;
+            likeliest = member;
+        }
+    }
+    return likeliest;
+}
+
 static bool find_verb(struct step_reader *reader)
 {
     const char *verbs[STEP_KINDS + 1] = {0};
@@ -96,7 +129,8 @@ static bool find_verb(struct step_reader *reader)
     if (reader->object->first == NULL) {
         return fail_at(reader->err, reader->object->at, "this step is empty; remove it");
     }
-    choose(reader->object->first->key, "step", verbs, reader->object->first->key_at, reader->err);
+    const struct json *wrong = likeliest_verb(reader->object, verbs);
+    choose(wrong->key, "step", verbs, wrong->key_at, reader->err);
     return false;
 }
 
