@@ -18,7 +18,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -Isim/include -ffp-contract=off
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) $(SANITIZE) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK      = $(CC) $(SANITIZE) $(CFLAGS) $(LDFLAGS)
-LIBS     := -lcjson -lserialport -ldl -lm
+LIBS     := -lcjson -lserialport -lcminpack -ldl -lm
 # Firmware sees the functions of packsim.h and none of our other names.
 EXPORTS  := -Wl,--dynamic-list=sim/host/exports.list
 
