@@ -29,6 +29,8 @@ struct afe_inputs {
     /* 0, or the first chip of a daisy chain that the bus no longer reaches. Chip 1 is the nearest.
      */
     uint32_t chain_break;
+    /* No load is on the terminals. Behind an open FET, terminal_mv is 0 either way. */
+    bool unloaded;
 };
 
 struct afe_outputs {

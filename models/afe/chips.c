@@ -2,4 +2,5 @@
 #include "models/afe/afe.h"
 #include "models/afe/bq76952/bq76952.h"
 
-const struct afe_chip *const afe_chips[] = {&bq76952_chip, NULL};
+const struct afe_chip *const afe_chips[] = {&bq76952_chip, &bq76952_i2c_chip, &bq76952_i2c_crc_chip,
+                                            NULL};

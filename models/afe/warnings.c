@@ -23,7 +23,7 @@ const struct afe_warning_text afe_warning_texts[AFE_WARNINGS] = {
         {"not_awake",
          "a command was lost on a chip whose port was idle or asleep; wake the chain first"},
     [AFE_WARN_WATCHDOG] = {"watchdog",
-                           "the chip's watchdog ran out while it held settings from the driver"},
+                           "the chip's watchdog ran out, and stopped balancing or opened the FETs"},
     [AFE_WARN_WRITE_OUTSIDE_CONFIG] = {"write_outside_config",
                                        "data memory was written outside CONFIG_UPDATE"},
     [AFE_WARN_FET_COMMAND_WITH_PINS] =

@@ -20,6 +20,7 @@ const struct bq76952_assumptions bq76952_default_assumptions = {
     .overrun_drops_subcommand = false,
     .busy_buffer_is_cleared = false,
     .live_writes_apply_at_once = false,
+    .checksum_read_steps = true,
     .config_update_clears_faults = true,
     .reset_pin_keeps_settings = true,
     .host_turn_on_waits_for_tick = true,
@@ -33,11 +34,12 @@ void bq76952_assume(struct afe *afe, const struct bq76952_assumptions *assumptio
     ((struct bq *)afe)->assume = *assumptions;
 }
 
-static void power_on(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,
-                     int64_t now_ns)
+static void power_on(struct afe *afe, uint8_t comm_type, const struct afe_config *config,
+                     const struct afe_inputs *in, int64_t now_ns)
 {
     struct bq *bq = (struct bq *)afe;
-    *bq = (struct bq){0};
+    afe_lose_power(afe, sizeof(*bq));
+    bq->factory_comm_type = comm_type;
     bq->assume = bq76952_default_assumptions;
     bq->n_cells = (unsigned)afe_clamp(config->n_cells, MIN_CELLS, BQ_CELLS);
     bq->clock.now_ns = now_ns;
@@ -46,6 +48,24 @@ static void power_on(struct afe *afe, const struct afe_config *config, const str
     bq_inputs_take(bq, in);
     bq_power_reset(bq, BQ_COLD_START_NS);
     bq_leave(bq);
+}
+
+static void power_on_spi(struct afe *afe, const struct afe_config *config,
+                         const struct afe_inputs *in, int64_t now_ns)
+{
+    power_on(afe, COMM_SPI_CRC, config, in, now_ns);
+}
+
+static void power_on_i2c(struct afe *afe, const struct afe_config *config,
+                         const struct afe_inputs *in, int64_t now_ns)
+{
+    power_on(afe, COMM_I2C, config, in, now_ns);
+}
+
+static void power_on_i2c_crc(struct afe *afe, const struct afe_config *config,
+                             const struct afe_inputs *in, int64_t now_ns)
+{
+    power_on(afe, COMM_I2C_CRC, config, in, now_ns);
 }
 
 static void sense(struct afe *afe, const struct afe_inputs *in, int64_t now_ns)
@@ -100,20 +120,19 @@ static const char *const thermistor_names[] = {"ts1",  "ts2",  "ts3",     "dfeto
                                                "dchg", "ddsg", "cfetoff", "hdq",     NULL};
 static const char *const output_names[] = {"chg", "dsg", "pchg", "pdsg", "dchg", "ddsg", NULL};
 
-const struct afe_chip bq76952_chip = {
-    .name = "bq76952",
-    .state_size = sizeof(struct bq),
-    .min_cells = MIN_CELLS,
-    .max_cells = BQ_CELLS,
-    .thermistor_names = thermistor_names,
-    .output_names = output_names,
-    .bus = AFE_BUS_SPI,
-    .max_clock_hz = 2000000,
-    .measures_current = true,
-    .drives_fets = true,
-    .power_on = power_on,
-    .sense = sense,
-    .advance = advance,
-    .reset_pin = reset_pin,
-    .spi_frame = bq_spi_frame,
-};
+/* Every variant has the calls of both buses, because a subcommand can swap them. */
+#define VARIANT(variant_name, first_bus, top_clock_hz, power_on_variant)                           \
+    {                                                                                              \
+        .name = (variant_name), .state_size = sizeof(struct bq), .min_cells = MIN_CELLS,           \
+        .max_cells = BQ_CELLS, .thermistor_names = thermistor_names, .output_names = output_names, \
+        .bus = (first_bus), .i2c_address = BQ76952_I2C_ADDRESS, .max_clock_hz = (top_clock_hz),    \
+        .measures_current = true, .drives_fets = true, .power_on = (power_on_variant),             \
+        .sense = sense, .advance = advance, .reset_pin = reset_pin, .spi_frame = bq_spi_frame,     \
+        .spi_preload = bq_spi_preload, .spi_end = bq_spi_end, .i2c_start = bq_i2c_start,           \
+        .i2c_write = bq_i2c_write, .i2c_read = bq_i2c_read, .i2c_stop = bq_i2c_stop,               \
+    }
+
+const struct afe_chip bq76952_chip = VARIANT("bq76952", AFE_BUS_SPI, 2000000, power_on_spi);
+const struct afe_chip bq76952_i2c_chip = VARIANT("bq76952-i2c", AFE_BUS_I2C, 400000, power_on_i2c);
+const struct afe_chip bq76952_i2c_crc_chip =
+    VARIANT("bq76952-i2c-crc", AFE_BUS_I2C, 400000, power_on_i2c_crc);

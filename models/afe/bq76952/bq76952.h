@@ -4,7 +4,12 @@
 
 #include "models/afe/afe.h"
 
-extern const struct afe_chip bq76952_chip;
+#define BQ76952_I2C_ADDRESS 0x08
+
+/* The same chip, as it comes from the factory with each bus. */
+extern const struct afe_chip bq76952_chip; /* SPI with CRC */
+extern const struct afe_chip bq76952_i2c_chip;
+extern const struct afe_chip bq76952_i2c_crc_chip;
 
 /* Behaviour that TI leaves open and that a driver could come to depend on. */
 struct bq76952_assumptions {
@@ -20,6 +25,7 @@ struct bq76952_assumptions {
     bool overrun_drops_subcommand;  /* or else the next one completes it at once */
     bool busy_buffer_is_cleared;    /* or else it keeps the last result */
     bool live_writes_apply_at_once; /* data memory, outside CONFIG_UPDATE */
+    bool checksum_read_steps;       /* to the next block of data memory, over I2C */
     bool config_update_clears_faults;
     bool reset_pin_keeps_settings;
     bool host_turn_on_waits_for_tick;

@@ -69,7 +69,8 @@ static inline uint16_t bq_marked_cells(const struct bq *bq)
 /* SPI takes CFETOFF for chip select and HDQ for MOSI. */
 static inline int32_t bq_pin_config(const struct bq *bq, unsigned pin)
 {
-    return pin == PIN_CFETOFF || pin == PIN_HDQ ? PIN_UNUSED : bq_u1(bq, DM_PIN_CONFIG + pin);
+    const bool taken = (pin == PIN_CFETOFF || pin == PIN_HDQ) && bq_uses_spi(bq);
+    return taken ? PIN_UNUSED : bq_u1(bq, DM_PIN_CONFIG + pin);
 }
 
 static inline bool bq_pin_is(const struct bq *bq, unsigned pin, enum bq_pin_function function)

@@ -23,6 +23,7 @@ enum bq_setting {
     DM_DEADBAND = 0x922D,
     DM_POWER_CONFIG = 0x9234,
     DM_COMM_TYPE = 0x9239,
+    DM_I2C_ADDRESS = 0x923A,
     DM_COMM_IDLE_TIME = 0x923D,
     DM_SHUTDOWN_CELL = 0x923F,
     DM_SHUTDOWN_STACK = 0x9241,
@@ -128,7 +129,17 @@ enum bq_setting {
     DM_END = 0x9345,
 };
 
-enum bq_comm_type { COMM_I2C = 0x08, COMM_HDQ = 0x03, COMM_SPI = 0x0F, COMM_SPI_CRC = 0x10 };
+enum bq_comm_type {
+    COMM_HDQ = 0x03,
+    COMM_I2C_SLOW = 0x07,
+    COMM_I2C = 0x08,
+    COMM_I2C_TIMEOUTS = 0x09,
+    COMM_SPI = 0x0F,
+    COMM_SPI_CRC = 0x10,
+    COMM_I2C_SLOW_CRC = 0x11,
+    COMM_I2C_CRC = 0x12,
+    COMM_I2C_SLOW_TIMEOUTS = 0x1E,
+};
 
 enum bq_power_config {
     POWER_FASTADC = 1 << 6,

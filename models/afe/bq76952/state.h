@@ -4,7 +4,7 @@
 
 #include "models/afe/bq76952/bq76952.h"
 #include "models/afe/bq76952/settings.h"
-#include "models/afe/integer.h"
+#include "models/afe/common.h"
 
 #define BQ_CELLS       16
 #define BQ_BUFFER_SIZE 32
@@ -296,16 +296,30 @@ struct bq_spi {
     uint32_t reply;
 };
 
+enum bq_i2c_phase { I2C_IGNORING, I2C_POINTER, I2C_WRITING, I2C_READING };
+
+struct bq_i2c {
+    enum bq_i2c_phase phase;
+    uint8_t write_address;
+    uint8_t pointer;
+    uint8_t crc;
+    uint8_t held; /* a written byte that awaits its CRC, or the high byte of the word being read */
+    bool crc_is_next;
+    bool in_word; /* this read has taken the low byte */
+};
+
 struct bq {
     struct afe afe;
     struct bq_clock clock;
     struct bq76952_assumptions assume;
     unsigned n_cells;
+    uint8_t factory_comm_type;
     struct bq_inputs in;
     struct bq_errors errors;
 
     /* A full reset clears everything from here on. */
     struct bq_spi spi;
+    struct bq_i2c i2c;
     struct bq_power power;
     uint8_t comm_type;
     enum bq_access access;
@@ -330,6 +344,11 @@ struct bq {
 static inline bool bq_is_running(const struct bq *bq)
 {
     return bq->power.mode <= MODE_SLEEP;
+}
+
+static inline bool bq_uses_spi(const struct bq *bq)
+{
+    return bq->comm_type == COMM_SPI_CRC || bq->comm_type == COMM_SPI;
 }
 
 static inline bool bq_is_asleep(const struct bq *bq)

@@ -11,7 +11,7 @@
 void rig_power_with(struct rig *rig, const struct afe_config *config)
 {
     memset(rig, 0, sizeof(*rig));
-    memset(rig->state, 0xA5, sizeof(rig->state));
+    memset(rig->state + sizeof(struct afe), 0xA5, sizeof(rig->state) - sizeof(struct afe));
     ck_assert_uint_le(bq76952_chip.state_size, sizeof(rig->state));
     rig->afe = (struct afe *)rig->state;
     rig->n_cells = config->n_cells;

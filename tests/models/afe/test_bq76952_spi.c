@@ -1,5 +1,6 @@
 /* SPI frames, the oscillator and the two check codes. */
 #include "models/afe/bq76952/bus/checks.h"
+#include "models/afe/crc8.h"
 #include "tests/models/afe/rig.h"
 
 #define READ_CELL_LOW  0x14FFF0U
@@ -79,13 +80,13 @@ static const struct {
 
 START_TEST(crc_matches_known_values)
 {
-    ck_assert_uint_eq(bq_crc((const uint8_t *)crcs[_i].bytes, crcs[_i].len), crcs[_i].crc);
+    ck_assert_uint_eq(afe_crc8(0, (const uint8_t *)crcs[_i].bytes, crcs[_i].len), crcs[_i].crc);
 }
 
 START_TEST(crc_matches_long_division_for_every_byte)
 {
     for (int byte = 0; byte < 256; byte++) {
-        ck_assert_uint_eq(bq_crc(&(uint8_t){byte}, 1), rig_with_crc(0, byte) & 0xFF);
+        ck_assert_uint_eq(afe_crc8(0, &(uint8_t){byte}, 1), rig_with_crc(0, byte) & 0xFF);
     }
 }
 

@@ -4,14 +4,30 @@
 
 #include "models/afe/bq76952/memory.h"
 
-/* spi.c */
-void bq_spi_frame(struct afe *afe, const uint8_t *mosi, uint8_t *miso, size_t len, int64_t start_ns,
-                  int64_t now_ns);
+/* SPI replies are kept with their first byte lowest. These end in a code where the CRC would be. */
+enum { BQ_NOT_REFRESHED = 0x00FFFF, BQ_BAD_FRAME = 0xAAFFFF, BQ_NO_OSCILLATOR = 0xFFFFFF };
+
+/* select.c */
+void bq_bus_select(struct bq *bq, uint8_t comm_type);
+void bq_bus_select_stored(struct bq *bq);
 /* Forgets any transfer in progress, and answers nothing for delay_ns. */
 void bq_bus_reset(struct bq *bq, int64_t delay_ns);
 bool bq_bus_is_up(const struct bq *bq);
 
+/* i2c.c */
+bool bq_i2c_start(struct afe *afe, uint8_t address_byte, int64_t now_ns);
+bool bq_i2c_write(struct afe *afe, uint8_t byte, int64_t now_ns);
+uint8_t bq_i2c_read(struct afe *afe, int64_t now_ns);
+void bq_i2c_stop(struct afe *afe, int64_t now_ns);
+
+/* spi.c */
+void bq_spi_preload(const struct afe *afe, int64_t now_ns, struct afe_spi_reply *reply);
+void bq_spi_end(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start_ns, int64_t now_ns);
+void bq_spi_frame(struct afe *afe, const uint8_t *mosi, uint8_t *miso, size_t len, int64_t start_ns,
+                  int64_t now_ns);
+
 /* registers.c: all that a bus needs, between bq_enter() and bq_leave(). */
+enum { BQ_STOP_ADDRESS = 0x7F, BQ_STOP_VALUE = 0xAA };     /* the write that stops the oscillator */
 uint8_t bq_register_read(struct bq *bq, unsigned address); /* up to 0x7F */
 void bq_register_write(struct bq *bq, unsigned address, uint8_t value);
 
@@ -20,6 +36,8 @@ enum { BQ_CODE = 0x3E, BQ_BUFFER = 0x40, BQ_CHECKSUM = 0x60, BQ_LENGTH = 0x61 };
 uint8_t bq_transfer_read(struct bq *bq, unsigned address);
 void bq_transfer_write(struct bq *bq, unsigned address, uint8_t value);
 void bq_transfer_complete(struct bq *bq);
+/* Fetches the next 32 bytes, if the buffer holds data memory. */
+void bq_transfer_step(struct bq *bq);
 
 /* subcommands.c. A subcommand acts when its code is written, or has data to read or write. */
 struct bq_subcommand {

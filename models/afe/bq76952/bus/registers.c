@@ -160,11 +160,15 @@ void bq_register_write(struct bq *bq, unsigned address, uint8_t value)
     } else if (word == CONTROL_STATUS) {
         bq_transfer_write(bq, BQ_CODE + byte, value);
         bq->transfer.marker_bytes = 3;
-    } else if (word == ALARM_STATUS && (alarms->status & bits) != 0) {
-        alarms->status &= (uint16_t)~bits;
-        bq_alarms_refresh(bq);
+    } else if (word == ALARM_STATUS) {
+        if ((alarms->status & bits) != 0) {
+            alarms->status &= (uint16_t)~bits;
+            bq_alarms_refresh(bq);
+        }
     } else if (word == ALARM_ENABLE) {
         alarms->enable = (uint16_t)((alarms->enable & (0xFF00U >> (8 * byte))) | bits);
         bq_alarms_refresh(bq);
+    } else if (address != BQ_STOP_ADDRESS || value != BQ_STOP_VALUE) {
+        afe_warn(&bq->afe, AFE_WARN_READ_ONLY);
     }
 }

@@ -1,65 +1,82 @@
 /* SPI framing: one register byte a frame, answered during the next, and the fast oscillator. */
 #include "models/afe/bq76952/bus/bus.h"
-#include "models/afe/bq76952/bus/checks.h"
 #include "models/afe/bq76952/clock.h"
 #include "models/afe/bq76952/control/control.h"
+#include "models/afe/crc8.h"
 
 #define FRAME_GAP_NS  (50 * AFE_US)
 #define WARM_START_NS (135 * AFE_US)
 #define WRITE_BIT     0x80U
-/* The write that stops the oscillator. */
-#define STOP_ADDRESS 0x7FU
-#define STOP_VALUE   0xAAU
-
-/* Replies are kept with their first byte lowest. These end in a code where the CRC would be. */
-enum { NOT_REFRESHED = 0x00FFFF, BAD_FRAME = 0xAAFFFF, NO_OSCILLATOR = 0xFFFFFF };
-
-void bq_bus_reset(struct bq *bq, int64_t delay_ns)
-{
-    struct bq_spi *spi = &bq->spi;
-    bq->transfer = (struct bq_transfer){.pair_until_ns = INT64_MIN};
-    spi->ready_ns = bq->clock.now_ns + delay_ns;
-    spi->busy_until_ns = spi->ready_ns;
-    spi->last_frame_ns = spi->ready_ns;
-    spi->idle_tick_ns = bq->clock.now_ns + AFE_S;
-    spi->reply = NOT_REFRESHED;
-}
-
-bool bq_bus_is_up(const struct bq *bq)
-{
-    return bq->power.mode < MODE_HELD && bq->clock.now_ns >= bq->spi.ready_ns;
-}
 
 static void stop_oscillator(struct bq *bq)
 {
     bq->spi.ready_ns = AFE_NEVER;
     if (!bq->assume.reply_outlives_oscillator) {
-        bq->spi.reply = NOT_REFRESHED;
+        bq->spi.reply = BQ_NOT_REFRESHED;
     }
 }
 
-/* Once a second the chip stops the oscillator if the bus has been quiet for long enough. */
-static void pass_idle_ticks(struct bq *bq, int64_t start_ns)
+/* Once a second the chip stops a running oscillator if the bus has been quiet for long enough. */
+static int64_t oscillator_stop_ns(const struct bq *bq)
 {
-    struct bq_spi *spi = &bq->spi;
-    const int64_t last_tick_ns = start_ns - (start_ns - spi->idle_tick_ns) % AFE_S;
+    const struct bq_spi *spi = &bq->spi;
     const int64_t idle_ns = bq_u1(bq, DM_COMM_IDLE_TIME) * AFE_S + bq->assume.quiet_bus_ns;
-    spi->idle_tick_ns = last_tick_ns + AFE_S;
-    if (last_tick_ns - spi->last_frame_ns >= idle_ns && last_tick_ns >= spi->ready_ns) {
-        stop_oscillator(bq);
+    const int64_t ahead_ns =
+        afe_later(spi->last_frame_ns + idle_ns, spi->ready_ns) - spi->idle_tick_ns;
+    return spi->idle_tick_ns + (ahead_ns > 0 ? (ahead_ns + AFE_S - 1) / AFE_S * AFE_S : 0);
+}
+
+static bool has_port(const struct bq *bq)
+{
+    return bq->power.mode < MODE_HELD && bq_uses_spi(bq);
+}
+
+/* The reply to a frame that starts at start_ns, and to any that starts before *until_ns. */
+static uint32_t reply_at(const struct bq *bq, int64_t start_ns, int64_t *until_ns)
+{
+    const struct bq_spi *spi = &bq->spi;
+    *until_ns = AFE_NEVER;
+    if (!has_port(bq)) {
+        return BQ_NO_OSCILLATOR;
     }
+    if (start_ns < spi->ready_ns) {
+        *until_ns = spi->ready_ns;
+        return BQ_NO_OSCILLATOR;
+    }
+    const int64_t stop_ns = oscillator_stop_ns(bq);
+    if (start_ns >= stop_ns) {
+        return BQ_NO_OSCILLATOR;
+    }
+    const bool early = start_ns < spi->busy_until_ns;
+    *until_ns = early ? afe_earlier(spi->busy_until_ns, stop_ns) : stop_ns;
+    return early ? BQ_NOT_REFRESHED : spi->reply;
+}
+
+static uint16_t reply_len(const struct bq *bq)
+{
+    return bq->comm_type == COMM_SPI_CRC ? 3 : 2;
+}
+
+void bq_spi_preload(const struct afe *afe, int64_t now_ns, struct afe_spi_reply *reply)
+{
+    const struct bq *bq = (const struct bq *)afe;
+    reply->len = reply_len(bq);
+    afe_put(reply->bytes, reply->len, reply_at(bq, now_ns, &reply->until_ns));
+    reply->until_ns = afe_earlier(reply->until_ns, afe->due_ns);
 }
 
 /* A falling chip select starts the oscillator. */
 static bool is_listening(struct bq *bq, int64_t start_ns)
 {
     struct bq_spi *spi = &bq->spi;
-    if (bq->power.mode >= MODE_HELD ||
-        (bq->comm_type != COMM_SPI_CRC && bq->comm_type != COMM_SPI)) {
+    if (!has_port(bq)) {
         return false;
     }
     if (start_ns >= spi->idle_tick_ns) {
-        pass_idle_ticks(bq, start_ns);
+        if (spi->ready_ns != AFE_NEVER && start_ns >= oscillator_stop_ns(bq)) {
+            stop_oscillator(bq);
+        }
+        spi->idle_tick_ns = start_ns - (start_ns - spi->idle_tick_ns) % AFE_S + AFE_S;
     }
     spi->last_frame_ns = bq->clock.now_ns;
     if (spi->ready_ns == AFE_NEVER) {
@@ -71,12 +88,12 @@ static bool is_listening(struct bq *bq, int64_t start_ns)
 
 static bool has_good_crc(const uint8_t *mosi, size_t len)
 {
-    return len == 3 && bq_crc(mosi, 2) == mosi[2];
+    return len == 3 && afe_crc8(0, mosi, 2) == mosi[2];
 }
 
 static void accept(struct bq *bq, uint8_t first, uint8_t second)
 {
-    const uint8_t crc = bq_crc((const uint8_t[]){first, second}, 2);
+    const uint8_t crc = afe_crc8(0, (const uint8_t[]){first, second}, 2);
     bq->spi.reply = first | (uint32_t)second << 8 | (uint32_t)crc << 16;
     bq->spi.busy_until_ns = bq->clock.now_ns + FRAME_GAP_NS;
     bq->traffic_ns = bq->clock.now_ns;
@@ -85,34 +102,47 @@ static void accept(struct bq *bq, uint8_t first, uint8_t second)
 static void serve(struct bq *bq, const uint8_t *mosi, size_t len)
 {
     if (bq->comm_type == COMM_SPI_CRC ? !has_good_crc(mosi, len) : len != 2) {
-        bq->spi.reply = BAD_FRAME;
+        bq->spi.reply = BQ_BAD_FRAME;
+        afe_warn(&bq->afe, len == reply_len(bq) ? AFE_WARN_BAD_CRC : AFE_WARN_BAD_LENGTH);
     } else if ((mosi[0] & WRITE_BIT) == 0) {
         accept(bq, mosi[0], bq_register_read(bq, mosi[0]));
     } else {
         accept(bq, mosi[0], mosi[1]);
-        if (mosi[0] == (WRITE_BIT | STOP_ADDRESS) && mosi[1] == STOP_VALUE) {
+        if (mosi[0] == (WRITE_BIT | BQ_STOP_ADDRESS) && mosi[1] == BQ_STOP_VALUE) {
             stop_oscillator(bq);
         }
         bq_register_write(bq, mosi[0] & ~WRITE_BIT, mosi[1]);
     }
 }
 
+void bq_spi_end(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start_ns, int64_t now_ns)
+{
+    struct bq *bq = (struct bq *)afe;
+    bq_enter(bq, now_ns);
+    if (is_listening(bq, start_ns)) {
+        const bool early = start_ns < bq->spi.busy_until_ns;
+        if (early) {
+            afe_warn(afe, AFE_WARN_FRAMES_TOO_CLOSE);
+        }
+        if (!early || !bq->assume.early_frame_is_dropped) {
+            serve(bq, mosi, len);
+        }
+    }
+    bq_leave(bq);
+}
+
 /* Kept out of line, so that a routine read does not pay for its registers. */
 __attribute__((noinline)) static void any_frame(struct bq *bq, const uint8_t *mosi, uint8_t *miso,
                                                 size_t len, int64_t start_ns, int64_t now_ns)
 {
+    int64_t until_ns = 0;
     bq_enter(bq, now_ns);
-    const bool listening = is_listening(bq, start_ns);
-    const bool early = start_ns < bq->spi.busy_until_ns;
-    const uint32_t reply = !listening ? NO_OSCILLATOR : early ? NOT_REFRESHED : bq->spi.reply;
-    const size_t reply_len = bq->comm_type == COMM_SPI_CRC ? 3 : 2;
+    const uint32_t reply = reply_at(bq, start_ns, &until_ns);
+    const size_t driven = reply_len(bq);
     for (size_t i = 0; i < len; i++) {
-        miso[i] = (uint8_t)(i < reply_len ? reply >> (8 * i) : 0xFF); /* MISO rests high */
+        miso[i] = (uint8_t)(i < driven ? reply >> (8 * i) : 0xFF); /* MISO rests high */
     }
-    if (listening && (!early || !bq->assume.early_frame_is_dropped)) {
-        serve(bq, mosi, len);
-    }
-    bq_leave(bq);
+    bq_spi_end(&bq->afe, mosi, len, start_ns, now_ns);
 }
 
 /* Nearly every frame is a good read, on time, with no timer to run first. */

@@ -70,8 +70,19 @@ static void set_host_block(struct bq *bq, unsigned fets)
     }
 }
 
+/* TI advises against switching one side alone while these pins stand for the FETs. */
+static void check_fet_pins(struct bq *bq)
+{
+    if (bq_pin_is(bq, PIN_DCHG, PIN_SPECIAL) || bq_pin_is(bq, PIN_DDSG, PIN_SPECIAL)) {
+        afe_warn(&bq->afe, AFE_WARN_FET_COMMAND_WITH_PINS);
+    }
+}
+
 static void block_fets(struct bq *bq)
 {
+    if (bq_argument(bq) != FETS_ALL) {
+        check_fet_pins(bq);
+    }
     set_host_block(bq, bq->fets.host_off | bq_argument(bq));
 }
 
@@ -83,6 +94,7 @@ static void unblock_fets(struct bq *bq)
 /* FET_CONTROL has the discharge side in its low bits, and FET Status the charge side. */
 static void write_fet_control(struct bq *bq, const uint8_t *data)
 {
+    check_fet_pins(bq);
     set_host_block(bq, (data[0] >> 2U & FETS_CHARGE) | (data[0] << 2U & FETS_DISCHARGE));
 }
 
@@ -127,13 +139,7 @@ static void force_fail(struct bq *bq)
 
 static void swap_to(struct bq *bq)
 {
-    bq->comm_type = (uint8_t)bq_argument(bq);
-}
-
-static void swap_to_stored(struct bq *bq)
-{
-    const uint8_t type = bq->stored[DM_COMM_TYPE - DM_START];
-    bq->comm_type = type == 0x00 || type == 0xFF ? COMM_SPI_CRC : type;
+    bq_bus_select(bq, (uint8_t)bq_argument(bq));
 }
 
 static void write_keys(struct bq *bq, const uint8_t *data)
@@ -222,18 +228,27 @@ static const struct bq_subcommand subcommands[] = {
     {0x009F, 500, SEALED, .act = force_load_detect, .argument = 0},
     {0x00A0, 580, UNSEALED, .size = 3, .constant = OTP_LOCKED}, /* OTP_WR_CHECK */
     {0x00A1, 580, UNSEALED, .size = 3, .constant = OTP_LOCKED}, /* OTP_WRITE */
+    {0x2800, 500, SEALED, .act = drive_pin},
+    {0x2801, 500, SEALED, .act = drive_pin},
     {0x2802, 500, SEALED, .act = drive_pin},
+    {0x2806, 500, SEALED, .act = drive_pin},
     {0x2807, 500, SEALED, .act = drive_pin},
     {0x2808, 500, SEALED, .act = drive_pin},
+    {0x2810, 500, SEALED, .act = drive_pin},
+    {0x2811, 500, SEALED, .act = drive_pin},
     {0x2812, 500, SEALED, .act = drive_pin},
+    {0x2816, 500, SEALED, .act = drive_pin},
     {0x2817, 500, SEALED, .act = drive_pin},
     {0x2818, 500, SEALED, .act = drive_pin},
+    {FORCE_FAIL_FIRST_CODE, 500, SEALED, .size = 0},
     {0x29A3, 800, SEALED, .act = force_fail},
-    {0x29BC, 500, UNSEALED, .act = swap_to_stored},
+    {0x29BC, 500, UNSEALED, .act = bq_bus_select_stored},
     {0x29E7, 500, UNSEALED, .act = swap_to, .argument = COMM_I2C},
     {0x7C35, 500, UNSEALED, .act = swap_to, .argument = COMM_SPI_CRC},
     {0x7C40, 500, UNSEALED, .act = swap_to, .argument = COMM_HDQ},
     {0xF081, 630, UNSEALED, .size = 12, .read = bq_report_calibration},
+    {0xF090, 500, UNSEALED, .size = 0}, /* CAL_CUV: the comparators are exact already */
+    {0xF091, 500, UNSEALED, .size = 0}, /* CAL_COV */
 };
 
 const struct bq_subcommand *bq_subcommand_find(const struct bq *bq, uint16_t code)

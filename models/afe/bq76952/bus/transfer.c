@@ -20,6 +20,9 @@ static bool addresses_memory(const struct bq *bq)
 static void store_memory(struct bq *bq, size_t len)
 {
     const bool configuring = bq->power.mode == MODE_CONFIG;
+    if (!configuring) {
+        afe_warn(&bq->afe, AFE_WARN_WRITE_OUTSIDE_CONFIG);
+    }
     if (!configuring &&
         (bq->access != ACCESS_FULL || bq_option(bq, DM_SECURITY, SECURITY_LOCK_CFG))) {
         return;
@@ -98,6 +101,9 @@ static void overrun(struct bq *bq)
     const bool pending = bq_timer_runs(bq, TIMER_COMMAND);
     bq_timer_cancel(bq, TIMER_COMMAND);
     bq_timer_cancel(bq, TIMER_FETCH);
+    if (pending) {
+        afe_warn(&bq->afe, AFE_WARN_COMMAND_OVERRUN);
+    }
     if (pending && !bq->assume.overrun_drops_subcommand) {
         bq_measure_catch_up(bq);
         bq_transfer_complete(bq);
@@ -131,6 +137,15 @@ static void try_keys(struct bq *bq)
     }
 }
 
+static bool is_key(const struct bq *bq)
+{
+    bool found = false;
+    for (unsigned address = DM_UNSEAL_KEYS; address < DM_FULL_ACCESS_KEYS + 4; address += 2) {
+        found |= afe_get16(&bq->stored[address - DM_START]) == bq->transfer.code;
+    }
+    return found;
+}
+
 static void run_code(struct bq *bq, uint16_t code)
 {
     struct bq_transfer *transfer = &bq->transfer;
@@ -152,7 +167,19 @@ static void run_code(struct bq *bq, uint16_t code)
     }
     try_keys(bq);
     transfer->subcommand = bq_subcommand_find(bq, code);
+    if (transfer->subcommand == NULL && !addresses_memory(bq) && !is_key(bq)) {
+        afe_warn(&bq->afe, AFE_WARN_UNKNOWN_COMMAND);
+    }
     begin(bq, false);
+}
+
+void bq_transfer_step(struct bq *bq)
+{
+    const unsigned next = bq->transfer.code + BQ_BUFFER_SIZE;
+    if (bq->assume.checksum_read_steps && !bq->transfer.busy && addresses_memory(bq) &&
+        next < DM_END) {
+        run_code(bq, (uint16_t)next);
+    }
 }
 
 static void commit(struct bq *bq)
@@ -165,6 +192,8 @@ static void commit(struct bq *bq)
         overrun(bq);
         transfer->stored_len = (uint8_t)len;
         begin(bq, true);
+    } else {
+        afe_warn(&bq->afe, AFE_WARN_BAD_CHECKSUM);
     }
 }
 
@@ -173,6 +202,9 @@ uint8_t bq_transfer_read(struct bq *bq, unsigned address)
     const struct bq_transfer *transfer = &bq->transfer;
     if (address < BQ_BUFFER) {
         return (uint8_t)(transfer->busy ? 0xFF : transfer->code >> (8 * (address - BQ_CODE)));
+    }
+    if (transfer->busy && !transfer->storing && !acts(transfer)) {
+        afe_warn(&bq->afe, AFE_WARN_READ_TOO_EARLY);
     }
     if (address < BQ_CHECKSUM) {
         return transfer->buffer[address - BQ_BUFFER];

@@ -74,20 +74,12 @@ static void hold(struct bq *bq)
     bq_timer_after(bq, TIMER_SHUTDOWN, AFE_S);
 }
 
-static void clear_logic(struct bq *bq)
-{
-    uint8_t *bytes = (uint8_t *)bq;
-    for (size_t i = offsetof(struct bq, spi); i < sizeof(*bq); i++) {
-        bytes[i] = 0;
-    }
-}
-
 static void reset_keeping(struct bq *bq, uint8_t fets, int64_t bus_delay_ns)
 {
-    clear_logic(bq);
+    afe_fill((uint8_t *)bq + offsetof(struct bq, spi), 0, sizeof(*bq) - offsetof(struct bq, spi));
     bq_clock_cancel_through(bq, BQ_TIMERS - 1);
     bq_memory_load_defaults(bq);
-    bq->comm_type = COMM_SPI_CRC;
+    bq_bus_select_stored(bq);
     bq->access = ACCESS_FULL;
     bq->power.por = true;
     bq->power.awake_until_ns = bq->clock.now_ns;

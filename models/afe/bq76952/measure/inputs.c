@@ -6,8 +6,6 @@
 #define CLAMP_UV 200000
 /* Even an ideal part flickers on a shorted input, so that a driver meets -1 mV. */
 #define SHORTED_NOISE_UV 700
-/* Far beyond anything measurable, and small enough for sums of them to fit. */
-#define LIMIT_UV 100000000
 
 /* The top cell is always on the top input; the inputs left over below it are shorted. */
 static unsigned input_of(const struct bq *bq, unsigned cell)
@@ -44,13 +42,13 @@ static int32_t lower_tap(struct bq *bq, unsigned cell, int64_t drop_uv)
     int32_t *channel = bq->in.channel;
     const unsigned below = input_of(bq, cell);
     const int32_t moved_uv =
-        afe_clamp(drop_uv, 0, afe_clamp((int64_t)channel[below] + CLAMP_UV, 0, LIMIT_UV));
+        afe_clamp(drop_uv, 0, afe_clamp((int64_t)channel[below] + CLAMP_UV, 0, AFE_LIMIT_UV));
     channel[below] -= moved_uv;
     if (below == TOP_INPUT) {
         channel[CH_STACK] = afe_max(channel[CH_STACK], 0) - moved_uv / 1000;
     } else {
         const unsigned above = input_of(bq, cell + 1);
-        channel[above] = afe_min(channel[above], LIMIT_UV) + moved_uv;
+        channel[above] = afe_min(channel[above], AFE_LIMIT_UV) + moved_uv;
     }
     return moved_uv;
 }
