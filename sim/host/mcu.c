@@ -30,6 +30,7 @@ bool mcu_init(struct mcu *mcu, struct bench *bench, const char *firmware_path,
 /* The firmware stays loaded: after a crash, its destructors could not be trusted to return. */
 void mcu_free(struct mcu *mcu)
 {
+    running_mcu = running_mcu != mcu ? running_mcu : NULL;
     fiber_destroy(&mcu->fiber);
 }
 

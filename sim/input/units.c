@@ -172,11 +172,17 @@ size_t space_length(const char *text)
     return len;
 }
 
+/* U+2200 to U+227F hold the minus sign and the comparisons. */
+static bool is_mathematical(const char *text)
+{
+    return text[0] == '\xE2' && (text[1] == '\x88' || text[1] == '\x89');
+}
+
 static size_t unit_length(const char *text)
 {
     size_t len = *text == '%';
     while (*text != '%' && (isalpha((unsigned char)text[len]) || (text[len] & 0x80) != 0) &&
-           space_length(text + len) == 0) {
+           space_length(text + len) == 0 && !is_mathematical(text + len)) {
         len++;
     }
     const bool is_operator = (len == 3 && strncasecmp(text, "and", len) == 0) ||

@@ -157,7 +157,7 @@ void trace_sample(struct trace *trace, const struct bench *bench)
     }
     trace->present = trace->previous;
     trace->previous = present;
-    trace->previous_is_written = keep;
+    trace->previous_is_written = present.time_ns == trace->written.time_ns;
 }
 
 bool trace_close(struct trace *trace, struct error *err)
