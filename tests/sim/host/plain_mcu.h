@@ -1,0 +1,11 @@
+/* An MCU on the plain board, for tests that play the firmware themselves by calling packsim.h. */
+#ifndef TESTS_SIM_HOST_PLAIN_MCU_H
+#define TESTS_SIM_HOST_PLAIN_MCU_H
+
+#include "sim/host/mcu.h"
+#include "tests/support/test.h"
+
+/* Replaces the last one. Its bench never halts, so no second stack is needed. */
+struct bench *plain_mcu_start(uint64_t seed);
+
+#endif
