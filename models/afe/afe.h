@@ -126,7 +126,7 @@ struct afe_chip {
     void (*spi_command)(const struct afe *afe, const uint8_t *command, int64_t start_ns,
                         int64_t now_ns, struct afe_spi_reply *reply);
     /* Chip select rose at now_ns, after len whole bytes, which may be none. Of a longer frame, a
-     * target need keep only AFE_MAX_FRAME bytes. */
+     * target may hand over only the first AFE_MAX_FRAME. */
     void (*spi_end)(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start_ns,
                     int64_t now_ns);
 

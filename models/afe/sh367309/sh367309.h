@@ -1,0 +1,28 @@
+/* The Sino Wealth SH367309 emulator. docs/sh367309.md says what it covers. */
+#ifndef MODELS_AFE_SH367309_SH367309_H
+#define MODELS_AFE_SH367309_SH367309_H
+
+#include "models/afe/afe.h"
+
+#define SH367309_I2C_ADDRESS 0x1A
+
+extern const struct afe_chip sh367309_chip;
+
+/* In the order of input_names. VPRO is asserted at 8 V, and CTL when it is low. */
+enum sh367309_input { SH367309_VPRO, SH367309_CTL };
+
+/* Behaviour that the data sheet leaves open and that a driver could come to depend on. */
+struct sh367309_assumptions {
+    uint32_t wake_stretch_ns;       /* SCL is held low after a START that wakes the chip */
+    uint8_t dead_bits;              /* low bits of the 13-bit converter's results that read 0 */
+    bool busy_eeprom_refuses;       /* its address, while a byte is being written */
+    bool early_write_is_dropped;    /* one that comes before the last one's time is up */
+    bool eeprom_reads_back_at_once; /* or else only after a reset */
+};
+
+extern const struct sh367309_assumptions sh367309_default_assumptions;
+
+/* Replaces the defaults in a chip that is powered. They last until the next power_on(). */
+void sh367309_assume(struct afe *afe, const struct sh367309_assumptions *assumptions);
+
+#endif
