@@ -12,6 +12,8 @@
 
 #define BENCH_UARTS 3
 
+struct host_view;
+
 struct bench_start {
     double soc;
     double temperature_c;
@@ -61,6 +63,7 @@ struct bench {
     const struct board *board;
     struct bench_start start;
     struct bench_observer observer;
+    const struct host_view *host; /* what the host port has told; may be NULL */
     struct timeline *timeline;
     struct arena arena;
     struct charger charger;
