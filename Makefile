@@ -73,6 +73,8 @@ clean:
 
 -include firmware/port/cortex-m/firmware.mk
 -include hil/dongle/dongle.mk
+-include gui/gui.mk
+-include examples/examples.mk
 include tests/tests.mk
 -include tests/hil/hil.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
