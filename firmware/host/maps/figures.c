@@ -1,0 +1,116 @@
+/* Extremes, inverter demands, dates and the walk through the history. */
+#include "firmware/host/maps/figures.h"
+
+#include "firmware/bms.h"
+#include "firmware/host/maps/slots.h"
+#include "firmware/storage/calendar.h"
+
+#define N_REPORTED_NTCS 4
+/* Seplos V3 holds its demands in these words, and its sheet asks for this current. */
+#define KEPT_CHARGE_10MV (KEPT_V3 + 0x65)
+#define KEPT_CHARGE_A    (KEPT_V3 + 0x66)
+#define KEPT_DISCHARGE_A (KEPT_V3 + 0x67)
+#define V3_DEMAND_A      130
+
+struct spread spread_of(const int32_t *values, int32_t count)
+{
+    struct spread spread = {0};
+    int32_t above_min = 0;
+    for (int32_t i = 1; i < count; i++) {
+        spread.max_at = values[i] > values[spread.max_at] ? (uint8_t)i : spread.max_at;
+        spread.min_at = values[i] < values[spread.min_at] ? (uint8_t)i : spread.min_at;
+    }
+    spread.max = values[spread.max_at];
+    spread.min = values[spread.min_at];
+    for (int32_t i = 0; i < count; i++) {
+        above_min += values[i] - spread.min;
+    }
+    spread.mean = spread.min + above_min / greater(count, 1);
+    return spread;
+}
+
+struct demands demands_configured(const struct bms *bms)
+{
+    const struct settings *settings = &bms->settings;
+    const struct kept *kept = &bms->services.parameters.kept;
+    int32_t current_a = settings->rated_ma / 1000;
+    int32_t charge_mv = settings->alarm[RULE_PACK_OVERVOLTAGE].trip;
+    if (bms->services.host.protocol == &seplos_v3_protocol) {
+        current_a = lesser(current_a, V3_DEMAND_A);
+        charge_mv = settings->protection[RULE_PACK_OVERVOLTAGE].trip;
+    }
+    return (struct demands){
+        .charge_mv = 10 * kept_get(kept, KEPT_CHARGE_10MV, (uint16_t)(charge_mv / 10)),
+        .discharge_mv = settings->alarm[RULE_PACK_UNDERVOLTAGE].trip,
+        .charge_ma = 1000 * kept_get(kept, KEPT_CHARGE_A, (uint16_t)current_a),
+        .discharge_ma =
+            1000 * distance((int16_t)kept_get(kept, KEPT_DISCHARGE_A, (uint16_t)current_a), 0),
+    };
+}
+
+struct demands demands_of(const struct bms *bms)
+{
+    const struct state *state = &bms->state;
+    struct demands demands = demands_configured(bms);
+    if ((state->blocked_paths & PATH_CHARGE) != 0 ||
+        state_has(state, GROUP_HOLD, HOLD_HOST_CHARGE)) {
+        demands.charge_ma = 0;
+    }
+    if ((state->blocked_paths & PATH_DISCHARGE) != 0 ||
+        state_has(state, GROUP_HOLD, HOLD_HOST_DISCHARGE)) {
+        demands.discharge_ma = 0;
+    }
+    return demands;
+}
+
+uint8_t *put_cells(uint8_t *at, const struct snapshot *snapshot, int32_t count)
+{
+    for (int32_t cell = 0; cell < count; cell++) {
+        at = put_unsigned(at, snapshot->cell_mv[cell], 1);
+    }
+    return at;
+}
+
+uint8_t *put_cell_ntcs(uint8_t *at, const struct snapshot *snapshot, int32_t offset)
+{
+    for (int32_t ntc = 0; ntc < N_REPORTED_NTCS; ntc++) {
+        const int32_t fitted = greater(0, lesser(ntc, snapshot->n_cell_ntcs - 1));
+        at = put_signed(at, snapshot->ntc_decic[fitted] + offset, 1);
+    }
+    return at;
+}
+
+uint8_t *put_decikelvin(uint8_t *at, int32_t decic)
+{
+    return put_unsigned(at, decic + ZERO_C_DK, 1);
+}
+
+static uint16_t ordered_year(uint16_t year, bool low_first)
+{
+    return low_first ? (uint16_t)(year << 8 | year >> 8) : year;
+}
+
+uint8_t *put_date(uint8_t *at, uint32_t clock_s, bool year_low_first)
+{
+    const struct date date = date_from_seconds(clock_s);
+    at = put8(put8(put16(at, ordered_year(date.year, year_low_first)), date.month), date.day);
+    return put8(put8(put8(at, date.hour), date.minute), date.second);
+}
+
+bool get_date(const uint8_t *at, bool year_low_first, uint32_t *clock_s)
+{
+    const struct date date = {
+        ordered_year(get16(at), year_low_first), at[2], at[3], at[4], at[5], at[6]};
+    return date_to_seconds(&date, clock_s);
+}
+
+bool history_step(struct bms *bms, bool oldest, struct snapshot *snapshot, uint32_t *n_left)
+{
+    uint32_t number = oldest ? 0 : bms->services.host.history_next;
+    if (!history_find(bms, &number, snapshot)) {
+        return false;
+    }
+    bms->services.host.history_next = number + 1;
+    *n_left = bms->services.history.ring.end - (number + 1);
+    return true;
+}
