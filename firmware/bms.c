@@ -2,15 +2,18 @@
 #include "firmware/bms.h"
 
 #include "firmware/core/bits.h"
+#include "firmware/core/text.h"
 #include "firmware/hal.h"
+#include "firmware/power/sleep.h"
 
-#define WATCHDOG_MS 1000U
+#define WATCHDOG_MS      1000U
+#define TICKS_PER_SECOND (1000U / BMS_TICK_MS)
+#define TICKS_PER_BEAT   (PANEL_BEAT_MS / BMS_TICK_MS)
 
-/* In order, once. False means that the module cannot work with these settings. */
-static bool (*const at_start[])(struct bms *) = {
-    temperatures_start,
-    acquire_start,
-    precharge_start,
+/* At start and after each change of settings. False means that the module cannot work with them. */
+static bool (*const configurers[])(struct bms *) = {
+    temperatures_configure, panel_configure,
+    acquire_configure, /* last, so that the chip hears only of settings that stand */
 };
 
 /* Only what has to react within milliseconds. */
@@ -26,27 +29,101 @@ static void (*const every_pass[])(struct bms *) = {
     cells_pass,        /* extremes and sense wires */
     temperatures_pass, /* extremes and failed NTCs */
     mode_pass,         /* charge, discharge or standby */
+    gauge_pass,        /* counts charge */
     protection_pass,   /* alarms and the slower protections */
-    precharge_pass,    /* holds the discharge FET at start */
+    hot_plug_pass,     /* takes back a short circuit that was a capacitor */
+    emergency_pass,    /* the second-level trip and the aerosol */
+    power_pass,        /* reasons to switch off */
+    limiter_pass,      /* takes the place of the charge FET */
+    precharge_pass,    /* holds the discharge FET until the load is filled */
+    heater_pass,       /* needs a charger */
     switches_tick,     /* last, so that the gates follow this pass */
 };
+
+static void (*const every_beat[])(struct bms *) = {
+    panel_beat,
+};
+
+static void (*const every_second[])(struct bms *) = {
+    diagnosis_second,
+    gauge_second,
+    balance_second,
+};
+
+static bool configure(struct bms *bms)
+{
+    bool usable = settings_check(&bms->settings);
+    for (size_t i = 0; usable && i < LENGTH(configurers); i++) {
+        usable = configurers[i](bms);
+    }
+    return usable;
+}
 
 void bms_start(struct bms *bms)
 {
     hal_watchdog_start(WATCHDOG_MS);
-    bool usable = settings_load(&bms->settings, hal_factory_page());
+    const bool loaded = settings_load(&bms->settings, hal_factory_page());
     services_load(bms);
-    usable = usable && settings_check(&bms->settings);
-    for (size_t i = 0; usable && i < LENGTH(at_start); i++) {
-        usable = at_start[i](bms);
-    }
+    const bool usable = loaded && configure(bms);
     state_set(&bms->state, GROUP_FAULT, FAULT_SETTINGS, !usable);
     bms->state.now_ms = hal_millis();
+    if (usable) {
+        gauge_start(bms, 0);
+        power_start(bms, false);
+        precharge_start(bms, hal_reset_cause() != HAL_RESET_POWER_ON);
+    }
 }
 
+/* A board that started without usable settings stays off until its next reset. */
 bool bms_settings_changed(struct bms *bms)
 {
-    return settings_check(&bms->settings);
+    return configure(bms);
+}
+
+/* A board that is switched on starts afresh. Only undervoltage outlasts the sleep, so that a flat
+ * pack has to reach its release point, and so do the host's holds. */
+static void forget(struct bms *bms)
+{
+    struct state *state = &bms->state;
+    state_clear(state, GROUP_ALARM, 0);
+    state_clear(state, GROUP_LOCK, 0);
+    state_clear(state, GROUP_PROTECTION, UNDERVOLTAGE_RULES);
+    state_clear(state, GROUP_FAULT, 0);
+    state_clear(state, GROUP_HOLD, BIT(HOLD_HOST_CHARGE) | BIT(HOLD_HOST_DISCHARGE));
+    state->known = 0;
+    state->pending = 0;
+    state->balancing_cells = 0;
+    state->shutdown_requested = false;
+    bms->tick = 0;
+    bms->modes = (struct modes){0};
+    bms->protection = (struct protection){0};
+    bms->hot_plug = (struct hot_plug){0};
+    bms->limiter = (struct limiter){0};
+    bms->diagnosis = (struct diagnosis){0};
+    bms->emergency = (struct emergency){0};
+}
+
+static void sleep_and_restart(struct bms *bms)
+{
+    static const char *const wakers[] = {
+        [WAKER_BUTTON] = "button", [WAKER_SWITCH] = "switch", [WAKER_CHARGER] = "charger"};
+    services_before_sleep(bms);
+    hal_watchdog_feed();
+    acquire_sleep(bms);
+    panel_sleep(bms);
+    for (enum hal_output output = 0; output < HAL_N_OUTPUTS; output++) {
+        state_drive(&bms->state, output, false);
+    }
+    const uint32_t from_s = hal_rtc_read();
+    const enum waker waker = sleep_until_woken(&bms->settings, bms->power.by_switch);
+    hal_watchdog_feed();
+    LOG("on by ", wakers[waker]);
+    bms->state.now_ms = hal_millis();
+    forget(bms);
+    gauge_start(bms, hal_rtc_read() - from_s);
+    power_start(bms, waker == WAKER_BUTTON);
+    precharge_start(bms, false);
+    panel_start(bms);
 }
 
 static void run(struct bms *bms, void (*const modules[])(struct bms *), size_t n_modules)
@@ -60,10 +137,10 @@ static void run(struct bms *bms, void (*const modules[])(struct bms *), size_t n
 }
 
 /* Ticks keep to their grid. After an overrun the grid moves, with a pause for the bus. */
-static void wait_for_next_tick(struct state *state)
+static void wait_for_next_tick(struct state *state, uint32_t length_ms)
 {
     const uint32_t spent_ms = hal_millis() - state->now_ms;
-    const uint32_t wait_ms = spent_ms < BMS_TICK_MS ? BMS_TICK_MS - spent_ms : 1;
+    const uint32_t wait_ms = spent_ms < length_ms ? length_ms - spent_ms : 1;
     hal_delay_ms(wait_ms);
     state->now_ms += spent_ms + wait_ms;
 }
@@ -72,12 +149,28 @@ void bms_tick(struct bms *bms)
 {
     run(bms, every_tick, LENGTH(every_tick));
     services_tick(bms);
-    if (bms->ticks_to_pass == 0) {
-        bms->ticks_to_pass = BMS_TICKS_PER_PASS;
+    if (bms->tick % BMS_TICKS_PER_PASS == 0) {
         hal_watchdog_feed();
         run(bms, every_pass, LENGTH(every_pass));
         services_pass(bms);
     }
-    bms->ticks_to_pass--;
-    wait_for_next_tick(&bms->state);
+    /* These keep clear of the passes, whose bus traffic would make them late. */
+    if (bms->tick % TICKS_PER_BEAT == 2) {
+        run(bms, every_beat, LENGTH(every_beat));
+    }
+    if (bms->tick == 4) {
+        run(bms, every_second, LENGTH(every_second));
+    }
+    bms->tick = bms->tick + 1 < TICKS_PER_SECOND ? bms->tick + 1 : 0;
+
+    if (bms->power.reset_due) {
+        services_before_sleep(bms);
+        hal_reset();
+    }
+    if (bms->power.sleep_due) {
+        sleep_and_restart(bms);
+    }
+    wait_for_next_tick(&bms->state, bms->protection.next_tick_ms > 0
+                                        ? (uint32_t)bms->protection.next_tick_ms
+                                        : BMS_TICK_MS);
 }

@@ -3,12 +3,21 @@
 #define FIRMWARE_BMS_H
 
 #include "firmware/core/state.h"
+#include "firmware/gauge/gauge.h"
+#include "firmware/panel/panel.h"
+#include "firmware/policy/balance.h"
+#include "firmware/policy/emergency.h"
+#include "firmware/policy/heater.h"
+#include "firmware/policy/hot_plug.h"
+#include "firmware/policy/limiter.h"
 #include "firmware/policy/mode.h"
 #include "firmware/policy/precharge.h"
 #include "firmware/policy/protection.h"
 #include "firmware/policy/switches.h"
+#include "firmware/power/power.h"
 #include "firmware/sensing/acquire.h"
 #include "firmware/sensing/cells.h"
+#include "firmware/sensing/diagnosis.h"
 #include "firmware/sensing/temperatures.h"
 #include "firmware/services.h"
 #include "firmware/settings/settings.h"
@@ -19,7 +28,7 @@
 struct bms {
     struct settings settings;
     struct state state;
-    uint32_t ticks_to_pass;
+    uint32_t tick; /* of the present second */
 
     /* Each of these belongs to the module of its name. */
     struct acquire acquire;
@@ -28,7 +37,16 @@ struct bms {
     struct modes modes;
     struct protection protection;
     struct precharge precharge;
+    struct hot_plug hot_plug;
+    struct limiter limiter;
     struct switches switches;
+    struct diagnosis diagnosis;
+    struct gauge gauge;
+    struct balance balance;
+    struct heater heater;
+    struct emergency emergency;
+    struct power power;
+    struct panel panel;
     struct services services;
 };
 

@@ -5,11 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-#define GRID_NS        10000000
-#define GRID_S         0.01
-#define LONGEST_STEP_S 60.0
-#define QUIET_FET_K    0.1 /* the most that the FETs' temperature moves in a long step */
-#define BROWNOUT_V     1.0 /* below it the board's draw fades, so it cannot reverse the cells */
+#define GRID_NS          10000000
+#define GRID_S           0.01
+#define LONGEST_STEP_S   60.0
+#define QUIET_FET_K      0.1 /* the most that the FETs' temperature moves in a long step */
+#define BROWNOUT_V       1.0 /* below it the board's draw fades, so it cannot reverse the cells */
+#define BALANCER_NS      1000000000
+#define BALANCER_LEAST_V 0.005 /* between the highest and the lowest cell */
 
 static struct circuit_source source_of(const struct pack *pack)
 {
@@ -81,6 +83,41 @@ static void flush(struct pack *pack)
     pack->backlog = (struct pack_backlog){0};
     pack->cells_ns = pack->now_ns;
     pack->grid_ns = (pack->now_ns / GRID_NS + 1) * GRID_NS;
+}
+
+/* The cells must be up to date. */
+static void steer_balancer(struct pack *pack)
+{
+    struct cells *cells = &pack->cells;
+    const double *volts = cells->sensed_v;
+    int high = 0;
+    int low = 0;
+    for (int i = 1; i < cells->n; i++) {
+        high = volts[i] > volts[high] ? i : high;
+        low = volts[i] < volts[low] ? i : low;
+    }
+    const bool runs =
+        pack->balancer_on && volts[low] > BROWNOUT_V && volts[high] - volts[low] > BALANCER_LEAST_V;
+    const double taken_a = runs ? pack->design->balancer_a : 0;
+    const double given_a =
+        runs ? taken_a * pack->design->balancer_efficiency * volts[high] / volts[low] : 0;
+    for (int i = 0; i < cells->n; i++) {
+        const double drawn_a = i == high ? taken_a : i == low ? -given_a : 0;
+        if (drawn_a != cells->drawn_a[i]) {
+            cells->drawn_a[i] = drawn_a;
+            cells_changed(cells, i);
+        }
+    }
+    pack->balancer_due_ns = pack->now_ns + BALANCER_NS;
+}
+
+void pack_set_balancer(struct pack *pack, bool on)
+{
+    if (on != pack->balancer_on && pack->design->balancer_a > 0) {
+        flush(pack);
+        pack->balancer_on = on;
+        steer_balancer(pack);
+    }
 }
 
 static double quiet_step_s(const struct pack *pack)
@@ -162,6 +199,9 @@ bool pack_advance(struct pack *pack, int64_t now_ns)
 
     if (now_ns >= pack->grid_ns) {
         flush(pack);
+        if (pack->balancer_on && now_ns >= pack->balancer_due_ns) {
+            steer_balancer(pack);
+        }
         set_board_draw(pack);
         if (!dynamic) {
             circuit_settle(&pack->circuit, source_of(pack));

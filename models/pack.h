@@ -16,6 +16,8 @@ struct pack_design {
     double capacity_ah;           /* the cell type is scaled to this size */
     double busbar_ohm;            /* each joint, inside its cell's sense wires */
     double bleed_ohm;
+    double balancer_a; /* that an active balancer draws from the highest cell; 0 if not fitted */
+    double balancer_efficiency; /* the share of that power which reaches the lowest */
     double awake_a; /* the board's own draw, taken from the cells and not through the shunt */
     double asleep_a;
     struct circuit_design circuit;
@@ -50,9 +52,11 @@ struct pack {
     /* Private. */
     struct circuit circuit;
     double board_a;
-    int64_t cells_ns;     /* the cells and fet_c stand at this time */
-    int64_t grid_ns;      /* the first grid point after it */
-    int64_t cells_due_ns; /* the grid point at which their step ends */
+    bool balancer_on;
+    int64_t balancer_due_ns; /* it chooses its two cells again */
+    int64_t cells_ns;        /* the cells and fet_c stand at this time */
+    int64_t grid_ns;         /* the first grid point after it */
+    int64_t cells_due_ns;    /* the grid point at which their step ends */
     struct pack_backlog backlog;
     double fet_grid_gain;
     bool finite;
@@ -68,6 +72,9 @@ bool pack_advance(struct pack *pack, int64_t now_ns);
 
 /* Solves the power circuit again at pack->now_ns, after inputs or cells were changed. */
 void pack_apply(struct pack *pack);
+
+/* An input like the others. */
+void pack_set_balancer(struct pack *pack, bool on);
 
 /* Changes to one cell. Like inputs, they show after pack_apply(). */
 void pack_set_soc(struct pack *pack, int cell, double soc);

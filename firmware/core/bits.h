@@ -24,6 +24,22 @@ static inline int32_t greater(int32_t a, int32_t b)
     return a > b ? a : b;
 }
 
+static inline int32_t clamp(int32_t value, int32_t low, int32_t high)
+{
+    return lesser(greater(value, low), high);
+}
+
+static inline int32_t part_of(int32_t whole, int32_t permille)
+{
+    return (int32_t)((int64_t)whole * permille / 1000);
+}
+
+/* Rounded. part is not negative. */
+static inline int32_t permille_of(int32_t part, int32_t whole)
+{
+    return (int32_t)(((int64_t)part * 1000 + whole / 2) / whole);
+}
+
 static inline int32_t distance(int32_t a, int32_t b)
 {
     return a > b ? a - b : b - a;

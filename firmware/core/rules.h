@@ -2,11 +2,10 @@
 #ifndef FIRMWARE_CORE_RULES_H
 #define FIRMWARE_CORE_RULES_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "firmware/core/bits.h"
 
 /* Directions of current, as a mask. Each has a FET that stops it. */
-enum path { PATH_CHARGE = 1, PATH_DISCHARGE = 2, PATH_BOTH = 3 };
+enum path { PATH_NONE = 0, PATH_CHARGE = 1, PATH_DISCHARGE = 2, PATH_BOTH = 3 };
 
 static inline enum path path_opposite(enum path path)
 {
@@ -59,6 +58,12 @@ enum rule_id {
     N_RULES,
     FIRST_FAST_RULE = RULE_CHARGE_OVERCURRENT_2
 };
+
+#define OVERVOLTAGE_RULES  (BIT(RULE_CELL_OVERVOLTAGE) | BIT(RULE_PACK_OVERVOLTAGE))
+#define UNDERVOLTAGE_RULES (BIT(RULE_CELL_UNDERVOLTAGE) | BIT(RULE_PACK_UNDERVOLTAGE))
+#define HEAT_RULES                                                                                 \
+    (BIT(RULE_CHARGE_OVERTEMPERATURE) | BIT(RULE_DISCHARGE_OVERTEMPERATURE) |                      \
+     BIT(RULE_AMBIENT_OVERTEMPERATURE) | BIT(RULE_FET_OVERTEMPERATURE))
 
 struct rule {
     const char *name;

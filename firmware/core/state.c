@@ -26,8 +26,9 @@ static const struct cause holds[N_HOLDS] = {
     [HOLD_PRECHARGE] = {"precharge", PATH_DISCHARGE},
     [HOLD_HOST_CHARGE] = {"host_charge", PATH_CHARGE},
     [HOLD_HOST_DISCHARGE] = {"host_discharge", PATH_DISCHARGE},
-    [HOLD_LIMITER] = {"limiter", PATH_CHARGE},
+    [HOLD_LIMITER] = {"limiter", PATH_NONE},
     [HOLD_OFF] = {"off", PATH_BOTH},
+    [HOLD_AFE_SETUP] = {"afe_setup", PATH_BOTH},
 };
 
 static const char *const group_names[N_GROUPS] = {
@@ -47,7 +48,7 @@ static struct cause cause_of(enum group group, uint32_t index)
     return (struct cause){rules[index].name, rules[index].stops};
 }
 
-static uint32_t paths_stopped(enum group group, uint32_t flags)
+uint32_t state_paths_stopped(enum group group, uint32_t flags)
 {
     uint32_t paths = 0;
     for (uint32_t index = 0; flags != 0; index++, flags >>= 1) {
@@ -61,17 +62,27 @@ static uint32_t paths_stopped(enum group group, uint32_t flags)
 void state_flip(struct state *state, enum group group, uint32_t index)
 {
     state->flags[group] ^= BIT(index);
-    state->blocked_paths = paths_stopped(GROUP_PROTECTION, state->flags[GROUP_PROTECTION]) |
-                           paths_stopped(GROUP_FAULT, state->flags[GROUP_FAULT]);
-    state->held_paths = paths_stopped(GROUP_HOLD, state->flags[GROUP_HOLD]);
+    state->blocked_paths = state_paths_stopped(GROUP_PROTECTION, state->flags[GROUP_PROTECTION]) |
+                           state_paths_stopped(GROUP_FAULT, state->flags[GROUP_FAULT]);
+    state->held_paths = state_paths_stopped(GROUP_HOLD, state->flags[GROUP_HOLD]);
     LOG(group_names[group], " ", cause_of(group, index).name,
         state_has(state, group, index) ? " on" : " off");
 }
 
+void state_clear(struct state *state, enum group group, uint32_t keep)
+{
+    for (uint32_t index = 0; (state->flags[group] & ~keep) != 0; index++) {
+        if ((keep & BIT(index)) == 0) {
+            state_set(state, group, index, false);
+        }
+    }
+}
+
 uint32_t state_safe_paths(const struct state *state)
 {
-    if ((state->known | BIT(SOC_PERMILLE)) != BIT(N_QUANTITIES) - 1) {
+    if (state->known != BIT(N_QUANTITIES) - 1) {
         return 0;
     }
-    return PATH_BOTH & ~(state->blocked_paths | paths_stopped(GROUP_PROTECTION, state->pending));
+    return PATH_BOTH &
+           ~(state->blocked_paths | state_paths_stopped(GROUP_PROTECTION, state->pending));
 }

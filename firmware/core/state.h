@@ -4,6 +4,7 @@
 
 #include "firmware/core/bits.h"
 #include "firmware/core/rules.h"
+#include "firmware/hal.h"
 #include "firmware/settings/settings.h"
 
 /* The first three are indexed by enum rule_id, the others by the enums below. */
@@ -16,7 +17,7 @@ enum fault {
     FAULT_NTC,
     FAULT_PRECHARGE_SHORT,
     FAULT_PRECHARGE_ABNORMAL,
-    FAULT_CHARGE_FET, /* conducts though it is switched off */
+    FAULT_CHARGE_FET, /* does not follow its gate */
     FAULT_DISCHARGE_FET,
     FAULT_CURRENT_SENSOR,
     FAULT_AEROSOL,
@@ -29,8 +30,9 @@ enum hold {
     HOLD_PRECHARGE,
     HOLD_HOST_CHARGE, /* the host port sets and clears these two */
     HOLD_HOST_DISCHARGE,
-    HOLD_LIMITER,
+    HOLD_LIMITER, /* charge goes on, but through the limiter */
     HOLD_OFF,
+    HOLD_AFE_SETUP,
     N_HOLDS
 };
 
@@ -76,8 +78,9 @@ struct state {
     uint32_t blocked_paths; /* by protections and faults */
     uint32_t held_paths;
 
-    uint32_t pending; /* protection: a bit for each rule whose delay is running */
-    bool precharging; /* precharge */
+    uint32_t pending;      /* protection: a bit for each rule whose delay is running */
+    uint32_t waived_rules; /* power: protections that are suspended */
+    bool precharging;      /* precharge */
 
     /* switches */
     uint32_t closed_paths;
@@ -85,7 +88,7 @@ struct state {
 
     struct gauge_record gauge;
     uint32_t balancing_cells; /* balance: bit 0 is the bottom cell */
-    uint32_t outputs;         /* a bit for each enum hal_output that is on: limiter, heater, ... */
+    uint32_t outputs;         /* a bit for each enum hal_output that is on, through state_drive() */
 
     /* The host port. */
     bool shutdown_requested; /* cleared when it has been acted on */
@@ -122,6 +125,31 @@ static inline bool state_knows(const struct state *state, enum quantity quantity
 {
     return (state->known & BIT(quantity)) != 0;
 }
+
+/* Current flows in from a charger, or one stands at the terminals behind an open FET. */
+static inline bool state_has_charger(const struct state *state)
+{
+    return state->charger_present || state->mode == MODE_CHARGE;
+}
+
+static inline bool state_drives(const struct state *state, enum hal_output output)
+{
+    return (state->outputs & BIT(output)) != 0;
+}
+
+/* Writes the pin only if it changes. */
+static inline void state_drive(struct state *state, enum hal_output output, bool on)
+{
+    if (state_drives(state, output) != on) {
+        state->outputs ^= BIT(output);
+        hal_output_write(output, on);
+    }
+}
+
+/* Clears every flag of the group but those in keep. */
+void state_clear(struct state *state, enum group group, uint32_t keep);
+/* The paths that these flags of a group stop. */
+uint32_t state_paths_stopped(enum group group, uint32_t flags);
 
 /* The paths in which current may start: every quantity is known, and nothing that stops the path
  * has tripped or is on its way to. Holds are not counted. */

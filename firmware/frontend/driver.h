@@ -22,7 +22,8 @@ enum read_result {
 
 struct driver {
     const char *name;
-    int32_t settle_ms; /* from configure() until every reading is real */
+    int32_t settle_ms;     /* from configure() until every reading is real */
+    int32_t short_hold_ms; /* the longest that the chip itself keeps a short circuit cut */
 
     /* Works out how to use the chip, without the bus. False, with a log line, if it cannot serve
      * this board. */
@@ -30,6 +31,14 @@ struct driver {
     /* Brings the chip from any state to measuring and guarding against a short circuit, and checks
      * that it took. The FETs are off meanwhile. */
     bool (*configure)(union driver_memory *memory, const struct settings *settings);
+    /* Whether the chip is already set up as configure() would leave it. The FETs stay as they are.
+     */
+    bool (*is_configured)(union driver_memory *memory, const struct settings *settings);
+    /* Stops measuring and draws as little as it can, until configure(). */
+    void (*sleep)(union driver_memory *memory);
+    /* Bleeds these cells; bit 0 is the bottom one. The chip may give up after 10 s without a call.
+     */
+    bool (*balance)(union driver_memory *memory, uint32_t cells);
 
     /* The first call of each tick. Charge is positive. */
     enum read_result (*read_current)(union driver_memory *memory, int32_t *current_ma);

@@ -2,11 +2,11 @@
 #include "firmware/policy/precharge.h"
 
 #include "firmware/bms.h"
-#include "firmware/hal.h"
 
 /* Two readings of the terminal this far apart are never the same conversion. */
 #define SAMPLE_MS      400
 #define LEVEL_PERMILLE 10
+#define LEVEL_MA       25
 
 static void enter(struct bms *bms, enum precharge_phase phase)
 {
@@ -16,18 +16,27 @@ static void enter(struct bms *bms, enum precharge_phase phase)
     state_set(&bms->state, GROUP_HOLD, HOLD_PRECHARGE, phase != PRECHARGE_DONE);
 }
 
-bool precharge_start(struct bms *bms)
+static bool is_fitted(const struct settings *settings)
 {
-    /* After a reset in service the load is still running, and through the resistor that looks like
-     * a short. The short-circuit comparator remains to catch a real one. */
-    bms->precharge.judges_load = hal_reset_cause() == HAL_RESET_POWER_ON;
-    enter(bms, bms->settings.precharge.time_ms > 0 ? PRECHARGE_WAITING : PRECHARGE_DONE);
-    return true;
+    return settings->precharge.enabled && settings->precharge.time_ms > 0;
+}
+
+void precharge_start(struct bms *bms, bool load_may_run)
+{
+    bms->precharge = (struct precharge){.judges_load = !load_may_run};
+    enter(bms, is_fitted(&bms->settings) ? PRECHARGE_WAITING : PRECHARGE_DONE);
+}
+
+static bool is_stopped(const struct state *state)
+{
+    const uint32_t other_holds = state->flags[GROUP_HOLD] & ~BIT(HOLD_PRECHARGE);
+    const uint32_t held = other_holds != 0 ? state_paths_stopped(GROUP_HOLD, other_holds) : 0;
+    return ((state->blocked_paths | held) & PATH_DISCHARGE) != 0;
 }
 
 static bool may_discharge(const struct state *state)
 {
-    return (state_safe_paths(state) & PATH_DISCHARGE) != 0;
+    return !is_stopped(state) && (state_safe_paths(state) & PATH_DISCHARGE) != 0;
 }
 
 /* Once its current has closed the FET, a charger no longer shows at the terminal. */
@@ -41,13 +50,39 @@ static int32_t terminal_permille(const struct state *state)
     return greater(state->terminal_mv, 0) * 1000 / state->value[PACK_MV];
 }
 
+static void watch(struct bms *bms)
+{
+    if (is_fitted(&bms->settings) && is_stopped(&bms->state)) {
+        const bool cut = state_has(&bms->state, GROUP_PROTECTION, RULE_SHORT_CIRCUIT);
+        bms->precharge = (struct precharge){
+            .reclosing = true,
+            .stopped_ms = bms->state.now_ms,
+            .barred_ms = cut ? bms->acquire.driver->short_hold_ms : 0,
+        };
+        enter(bms, PRECHARGE_WAITING);
+    }
+}
+
 static void wait(struct bms *bms)
 {
-    if (may_discharge(&bms->state)) {
-        bms->precharge.sampled_ms = bms->state.now_ms;
-        bms->precharge.sampled_permille = terminal_permille(&bms->state);
-        enter(bms, PRECHARGE_RUNNING);
+    const struct state *state = &bms->state;
+    if (may_discharge(state)) {
+        bms->precharge.sampled_ms = state->now_ms;
+        bms->precharge.sampled_permille = terminal_permille(state);
+        bms->precharge.sampled_ma = state->value[DISCHARGE_MEAN_MA];
+        enter(bms, is_charging(state) ? PRECHARGE_DONE : PRECHARGE_RUNNING);
     }
+}
+
+/* A load may be waiting for its power, so a reclosing takes only as long as the resistor's current
+ * goes on changing. The current tells that sooner than the terminal does. */
+static bool has_settled(struct bms *bms)
+{
+    struct precharge *self = &bms->precharge;
+    const int32_t before_ma = self->sampled_ma;
+    self->sampled_ma = bms->state.value[DISCHARGE_MEAN_MA];
+    return distance(self->sampled_ma, before_ma) <= LEVEL_MA &&
+           time_passed(bms->state.now_ms, self->stopped_ms, self->barred_ms);
 }
 
 /* Closing right at the threshold could still trip the comparator, so the rise has to level off. */
@@ -81,12 +116,13 @@ static void conclude(struct bms *bms, int32_t permille)
 static void run(struct bms *bms)
 {
     const struct state *state = &bms->state;
-    if ((state->blocked_paths & PATH_DISCHARGE) != 0) {
+    if (is_stopped(state) || !state_knows(state, PACK_MV)) {
         enter(bms, PRECHARGE_WAITING);
         return;
     }
     const int32_t permille = terminal_permille(state);
-    if (is_charging(state) || is_full(bms, permille)) {
+    if (is_charging(state) ||
+        (bms->precharge.reclosing ? has_settled(bms) : is_full(bms, permille))) {
         enter(bms, PRECHARGE_DONE);
     } else if (time_passed(state->now_ms, bms->precharge.entered_ms,
                            bms->settings.precharge.time_ms)) {
@@ -112,11 +148,10 @@ static void recover(struct bms *bms)
 void precharge_pass(struct bms *bms)
 {
     static void (*const steps[])(struct bms *) = {
+        [PRECHARGE_DONE] = watch,
         [PRECHARGE_WAITING] = wait,
         [PRECHARGE_RUNNING] = run,
         [PRECHARGE_FAILED] = recover,
     };
-    if (bms->precharge.phase != PRECHARGE_DONE) {
-        steps[bms->precharge.phase](bms);
-    }
+    steps[bms->precharge.phase](bms);
 }

@@ -1,4 +1,4 @@
-/* Fills the load's capacitance through a resistor before the discharge FET first closes. */
+/* Fills the load's capacitance through a resistor before the discharge FET closes. */
 #ifndef FIRMWARE_POLICY_PRECHARGE_H
 #define FIRMWARE_POLICY_PRECHARGE_H
 
@@ -13,12 +13,18 @@ struct precharge {
     enum precharge_phase phase;
     uint32_t entered_ms;
     bool judges_load;
+    bool reclosing;
+    uint32_t stopped_ms;
+    int32_t barred_ms; /* from then, the AFE would not let the FET close */
     int32_t n_failures;
     uint32_t sampled_ms;
     int32_t sampled_permille;
+    int32_t sampled_ma;
 };
 
-bool precharge_start(struct bms *bms);
+/* A load that runs on through a reset looks like a short through the resistor, so it is not judged.
+ * The short-circuit comparator remains to catch a real one. */
+void precharge_start(struct bms *bms, bool load_may_run);
 void precharge_pass(struct bms *bms);
 
 #endif

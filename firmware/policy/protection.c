@@ -5,6 +5,8 @@
 
 /* Long enough for a second reading of any quantity. */
 #define RELEASE_MS 300
+/* Half a tick, and the converter's own lag. */
+#define SEEN_AFTER_MS 7
 
 static int32_t delay_ms(const struct limit *limit)
 {
@@ -16,7 +18,12 @@ static void judge_alarm(struct bms *bms, enum rule_id id)
     const struct rule *rule = &rules[id];
     const struct limit *limit = &bms->settings.alarm[id];
     struct state *state = &bms->state;
-    if (!limit->enabled || !state_knows(state, rule->watches)) {
+    if (!limit->enabled) {
+        bms->protection.alarm[id].running = false;
+        state_set(state, GROUP_ALARM, id, false);
+        return;
+    }
+    if (!state_knows(state, rule->watches)) {
         return;
     }
     const int32_t value = state->value[rule->watches];
@@ -40,7 +47,12 @@ static void set_protection(struct bms *bms, enum rule_id id, bool on)
 static void trip(struct bms *bms, enum rule_id id)
 {
     const struct limit *limit = &bms->settings.protection[id];
-    set_protection(bms, id, true);
+    const bool limited =
+        rules[id].family == OVERCURRENT && rules[id].stops == PATH_CHARGE && limiter_take_over(bms);
+    set_protection(bms, id, !limited);
+    if (limited) {
+        return;
+    }
     if (limit->lock && rules[id].family == OVERCURRENT &&
         ++bms->protection.guard[id].n_trips >= limit->lock_after) {
         state_set(&bms->state, GROUP_LOCK, id, true);
@@ -62,6 +74,13 @@ static bool has_opposite_current(const struct state *state, const struct rule *r
            state->value[opposite] >= least_ma;
 }
 
+/* The time until an overload is first seen matters to a delay of a few ticks, so it is taken off.
+ */
+static int32_t fast_delay_ms(const struct limit *limit)
+{
+    return delay_ms(limit) > 2 * SEEN_AFTER_MS ? delay_ms(limit) - SEEN_AFTER_MS : delay_ms(limit);
+}
+
 static void judge_trip(struct bms *bms, enum rule_id id)
 {
     const struct rule *rule = &rules[id];
@@ -77,21 +96,36 @@ static void judge_trip(struct bms *bms, enum rule_id id)
     const bool beyond =
         !guard->excused && rule_beyond(rule, state->value[rule->watches], limit->trip);
     state->pending = with_bits(state->pending, BIT(id), beyond);
-    if (timer_held(&guard->timer, beyond, state->now_ms, delay_ms(limit)) ||
-        (id == RULE_SHORT_CIRCUIT && state->short_cut)) {
+    const int32_t wait_ms = id >= FIRST_FAST_RULE ? fast_delay_ms(limit) : delay_ms(limit);
+    const bool expired = timer_held(&guard->timer, beyond, state->now_ms, wait_ms);
+    if (id >= FIRST_FAST_RULE && beyond && !expired) {
+        const int32_t left_ms = wait_ms - (int32_t)(state->now_ms - guard->timer.since_ms);
+        bms->protection.next_tick_ms = lesser(bms->protection.next_tick_ms, left_ms);
+    }
+    if (expired || (id == RULE_SHORT_CIRCUIT && state->short_cut)) {
         trip(bms, id);
     }
+}
+
+static void pardon(struct bms *bms, enum rule_id id, int32_t n_trips_left)
+{
+    bms->protection.guard[id].n_trips = n_trips_left;
+    state_set(&bms->state, GROUP_LOCK, id, false);
+    set_protection(bms, id, false);
+}
+
+void protection_withdraw(struct bms *bms, enum rule_id id)
+{
+    pardon(bms, id, greater(bms->protection.guard[id].n_trips - 1, 0));
 }
 
 static void judge_lock(struct bms *bms, enum rule_id id)
 {
     const struct rule *rule = &rules[id];
-    struct state *state = &bms->state;
+    const struct state *state = &bms->state;
     if (has_opposite_current(state, rule, 0) ||
         (rule->stops == PATH_DISCHARGE && state->charger_present)) {
-        bms->protection.guard[id].n_trips = 0;
-        state_set(state, GROUP_LOCK, id, false);
-        set_protection(bms, id, false);
+        pardon(bms, id, 0);
     }
 }
 
@@ -103,6 +137,14 @@ static void judge_retry(struct bms *bms, enum rule_id id)
                              bms->settings.relief[OVERCURRENT].current_ma)) {
         set_protection(bms, id, false);
     }
+}
+
+/* Keeps a full pack from being topped up each time its cells have relaxed. */
+static bool is_too_full(const struct bms *bms, const struct rule *rule)
+{
+    const int32_t limit_permille = bms->settings.release_soc_permille;
+    return rule->family == OVERVOLTAGE && limit_permille != 0 &&
+           bms->state.value[SOC_PERMILLE] >= limit_permille;
 }
 
 static void judge_release(struct bms *bms, enum rule_id id)
@@ -120,8 +162,8 @@ static void judge_release(struct bms *bms, enum rule_id id)
         /* Otherwise a cell that is still past the trip point would trip and release in turn. */
         guard->excused = relieved && !relief->inside_trip;
     }
-    if (relieved || timer_held(&guard->timer, rule_back(rule, value, limit->release), state->now_ms,
-                               RELEASE_MS)) {
+    const bool back = rule_back(rule, value, limit->release) && !is_too_full(bms, rule);
+    if (relieved || timer_held(&guard->timer, back, state->now_ms, RELEASE_MS)) {
         set_protection(bms, id, false);
     }
 }
@@ -129,7 +171,13 @@ static void judge_release(struct bms *bms, enum rule_id id)
 static void judge_protection(struct bms *bms, enum rule_id id)
 {
     const struct state *state = &bms->state;
-    if (!bms->settings.protection[id].enabled || !state_knows(state, rules[id].watches)) {
+    if (!bms->settings.protection[id].enabled || (state->waived_rules & BIT(id)) != 0) {
+        if (((state->flags[GROUP_PROTECTION] | state->pending) & BIT(id)) != 0) {
+            pardon(bms, id, 0);
+        }
+        return;
+    }
+    if (!state_knows(state, rules[id].watches)) {
         return;
     }
     if (!state_has(state, GROUP_PROTECTION, id)) {
@@ -160,6 +208,7 @@ static void withdraw_false_trips(struct bms *bms)
 
 void protection_tick(struct bms *bms)
 {
+    bms->protection.next_tick_ms = BMS_TICK_MS;
     for (enum rule_id id = FIRST_FAST_RULE; id < N_RULES; id++) {
         judge_protection(bms, id);
     }

@@ -17,9 +17,12 @@ struct guard {
 struct protection {
     struct timer alarm[N_RULES];
     struct guard guard[N_RULES];
+    int32_t next_tick_ms; /* shorter than a tick if a fast rule's delay ends before that */
 };
 
 void protection_tick(struct bms *bms);
 void protection_pass(struct bms *bms);
+/* Ends a protection that should not have tripped, and takes it off the count towards a lock. */
+void protection_withdraw(struct bms *bms, enum rule_id id);
 
 #endif

@@ -27,38 +27,35 @@ static bool needs_sparing(struct bms *bms, enum path path, uint32_t allowed_path
     return timer_held(timer, conducts, state->now_ms, DIODE_CONFIRM_MS);
 }
 
-/* A closed FET stays so until something trips. An open one also waits while a trip is pending. */
-static uint32_t find_allowed_paths(const struct state *state)
+/* A path in use stays so until something trips. Another also waits while a trip is pending. */
+static uint32_t find_allowed_paths(const struct state *state, uint32_t in_use)
 {
     const uint32_t free_paths = PATH_BOTH & ~(state->blocked_paths | state->held_paths);
-    const uint32_t in_use = state->closed_paths & ~state->spared_paths;
     return (free_paths & ~in_use) == 0 ? free_paths
                                        : free_paths & (in_use | state_safe_paths(state));
-}
-
-static void drive(enum hal_output gate, bool was_on, bool on)
-{
-    if (on != was_on) {
-        hal_output_write(gate, on);
-    }
 }
 
 void switches_tick(struct bms *bms)
 {
     struct state *state = &bms->state;
-    const uint32_t allowed = find_allowed_paths(state);
-    const uint32_t spared = (needs_sparing(bms, PATH_CHARGE, allowed) ? PATH_CHARGE : 0U) |
+    const uint32_t allowed = find_allowed_paths(state, bms->switches.allowed_paths);
+    const bool limited = (allowed & PATH_CHARGE) != 0 && state_has(state, GROUP_HOLD, HOLD_LIMITER);
+    const uint32_t direct = limited ? allowed & PATH_DISCHARGE : allowed;
+    const uint32_t spared = (needs_sparing(bms, PATH_CHARGE, direct) ? PATH_CHARGE : 0U) |
                             (needs_sparing(bms, PATH_DISCHARGE, allowed) ? PATH_DISCHARGE : 0U);
-    const uint32_t before = state->closed_paths;
-    const uint32_t after = allowed | spared;
-    const bool precharge_on = state->precharging && (state->blocked_paths & PATH_DISCHARGE) == 0;
+    const uint32_t closed = direct | spared;
 
-    drive(HAL_CHARGE_GATE, (before & PATH_CHARGE) != 0, (after & PATH_CHARGE) != 0);
-    drive(HAL_DISCHARGE_GATE, (before & PATH_DISCHARGE) != 0, (after & PATH_DISCHARGE) != 0);
-    /* After the discharge FET, so that the load is never left without a path between the two. */
-    drive(HAL_PRECHARGE_GATE, bms->switches.precharge_on, precharge_on);
+    /* In this order, no current is left without a path as a FET and its bypass change over. */
+    if (limited) {
+        state_drive(state, HAL_LIMITER, true);
+    }
+    state_drive(state, HAL_CHARGE_GATE, (closed & PATH_CHARGE) != 0);
+    state_drive(state, HAL_LIMITER, limited);
+    state_drive(state, HAL_DISCHARGE_GATE, (closed & PATH_DISCHARGE) != 0);
+    state_drive(state, HAL_PRECHARGE_GATE,
+                state->precharging && (state->blocked_paths & PATH_DISCHARGE) == 0);
 
-    state->closed_paths = after;
+    state->closed_paths = closed;
     state->spared_paths = spared;
-    bms->switches.precharge_on = precharge_on;
+    bms->switches.allowed_paths = allowed;
 }

@@ -8,7 +8,7 @@ struct bms;
 
 struct switches {
     struct timer diode[2]; /* of the charge and the discharge FET */
-    bool precharge_on;
+    uint32_t allowed_paths;
 };
 
 void switches_tick(struct bms *bms);

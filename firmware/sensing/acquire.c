@@ -6,22 +6,49 @@
 #define CURRENTS                                                                                   \
     (BIT(CHARGE_NOW_MA) | BIT(DISCHARGE_NOW_MA) | BIT(CHARGE_MEAN_MA) | BIT(DISCHARGE_MEAN_MA))
 
-bool acquire_start(struct bms *bms)
-{
-    struct acquire *self = &bms->acquire;
-    self->driver = driver_find(bms->settings.afe);
-    if (self->driver == NULL) {
-        return settings_refuse("afe", "names no chip that has a driver");
-    }
-    return self->driver->plan(&self->memory, &bms->settings);
-}
-
-static void lose_link(struct bms *bms)
+static void drop_link(struct bms *bms)
 {
     bms->acquire.link = LINK_DOWN;
     bms->state.afe_online = false;
     state_forget(&bms->state, CURRENTS);
+}
+
+static void lose_link(struct bms *bms)
+{
+    drop_link(bms);
     state_set(&bms->state, GROUP_FAULT, FAULT_AFE, true);
+}
+
+bool acquire_configure(struct bms *bms)
+{
+    struct acquire *self = &bms->acquire;
+    const struct driver *driver = driver_find(bms->settings.afe);
+    union driver_memory planned = {0};
+    if (driver == NULL) {
+        return settings_refuse("afe", "names no chip that has a driver");
+    }
+    if (!driver->plan(&planned, &bms->settings)) {
+        return false;
+    }
+    self->driver = driver;
+    self->memory = planned;
+    if (self->link != LINK_DOWN && !driver->is_configured(&self->memory, &bms->settings)) {
+        drop_link(bms);
+        state_set(&bms->state, GROUP_HOLD, HOLD_AFE_SETUP, true);
+    }
+    return true;
+}
+
+void acquire_sleep(struct bms *bms)
+{
+    bms->acquire.driver->sleep(&bms->acquire.memory);
+    drop_link(bms);
+}
+
+bool acquire_balance(struct bms *bms, uint32_t cells)
+{
+    struct acquire *self = &bms->acquire;
+    return self->link == LINK_UP && self->driver->balance(&self->memory, cells);
 }
 
 /* Rides out a noisy bus on the last good values, for half of the time allowed. */
@@ -95,6 +122,19 @@ static void average_current(struct acquire *self, struct state *state)
     }
 }
 
+/* Takes the drop of a long link out of the cell that is measured with it. */
+static void compensate(struct bms *bms)
+{
+    struct state *state = &bms->state;
+    for (size_t i = 0; i < N_COMPENSATIONS; i++) {
+        const struct compensation *link = &bms->settings.compensation[i];
+        if (link->resistance_uohm > 0 && link->cell >= 1 && link->cell <= bms->settings.n_cells) {
+            const int32_t current_deciamp = state->value[CHARGE_MEAN_MA] / 100;
+            state->cell_mv[link->cell - 1] -= current_deciamp * link->resistance_uohm / 10000;
+        }
+    }
+}
+
 static void measure(struct bms *bms)
 {
     struct acquire *self = &bms->acquire;
@@ -105,9 +145,13 @@ static void measure(struct bms *bms)
         !self->voltages_due ||
         !accept(bms, READING_VOLTAGES,
                 self->driver->read_voltages(&self->memory, state->cell_mv, &state->terminal_mv));
+    if (!self->voltages_due) {
+        compensate(bms);
+    }
     if (self->link == LINK_UP && self->readings_had == BIT(N_READINGS) - 1) {
         state->afe_online = true;
         state_set(state, GROUP_FAULT, FAULT_AFE, false);
+        state_set(state, GROUP_HOLD, HOLD_AFE_SETUP, false);
     }
 }
 

@@ -22,7 +22,13 @@ struct acquire {
     int32_t n_samples;
 };
 
-bool acquire_start(struct bms *bms);
+/* At start and after a change of settings. Only a change that the chip has to know opens the FETs.
+ */
+bool acquire_configure(struct bms *bms);
+/* The next pass wakes the chip. */
+void acquire_sleep(struct bms *bms);
+/* False if the chip could not be told. */
+bool acquire_balance(struct bms *bms, uint32_t cells);
 void acquire_tick(struct bms *bms);
 void acquire_pass(struct bms *bms);
 

@@ -49,18 +49,18 @@ static bool is_wired_twice(const struct settings *settings, int32_t ntc)
     return false;
 }
 
-bool temperatures_start(struct bms *bms)
+bool temperatures_configure(struct bms *bms)
 {
     const struct settings *settings = &bms->settings;
     for (int32_t ntc = 0; ntc < N_NTCS; ntc++) {
         const char *wiring = settings->ntc.wiring[ntc];
+        struct ntc_input *input = &bms->temperatures.input[ntc];
+        *input = (struct ntc_input){.source = NTC_NOT_FITTED};
         if (wiring[0] == '\0' && !is_needed(settings, ntc)) {
-            continue;
-        }
-        if (!parse_wiring(&bms->temperatures.input[ntc], wiring) || is_wired_twice(settings, ntc)) {
+            bms->state.failed_ntcs &= ~BIT(ntc);
+        } else if (!parse_wiring(input, wiring) || is_wired_twice(settings, ntc)) {
             return settings_refuse("wiring.ntc", "needs an input of its own for each NTC");
         }
-        bms->state.failed_ntcs |= BIT(ntc); /* as befits a converted_ohm of 0 */
     }
     return true;
 }
@@ -83,7 +83,7 @@ static void read_ntc(struct bms *bms, int32_t ntc)
     }
     const uint32_t ohm =
         input->source == NTC_ON_ADC ? adc_ohm(input->adc_channel) : state->afe_ntc_ohm[ntc];
-    if (ohm != input->converted_ohm) {
+    if (ohm != input->converted_ohm || ohm == 0) {
         const bool sound = thermistor_decic(ohm, bms->settings.ntc.r25_ohm,
                                             bms->settings.ntc.beta_k, &state->ntc_decic[ntc]);
         state->failed_ntcs = with_bits(state->failed_ntcs, BIT(ntc), !sound);

@@ -20,7 +20,7 @@ struct temperatures {
     struct timer fault;
 };
 
-bool temperatures_start(struct bms *bms);
+bool temperatures_configure(struct bms *bms);
 void temperatures_pass(struct bms *bms);
 
 #endif

@@ -188,8 +188,13 @@ static bool check_functions(const struct settings *settings)
     if (settings->limiter.enabled && settings->limiter.start_ma <= settings->limiter.current_ma) {
         return settings_refuse("limiter.start", "is not above its current");
     }
-    return settings->button.reset_ms == 0 || settings->button.reset_ms > settings->button.off_ms ||
-           settings_refuse("button.reset", "is not longer than off");
+    const int32_t until_ms = settings->button.off_until_ms;
+    if (until_ms != 0 && until_ms <= settings->button.off_ms) {
+        return settings_refuse("button.off_until", "is not longer than off");
+    }
+    return settings->button.reset_ms == 0 ||
+           (until_ms != 0 && settings->button.reset_ms > until_ms) ||
+           settings_refuse("button.reset", "needs a shorter off_until");
 }
 
 bool settings_check(const struct settings *settings)

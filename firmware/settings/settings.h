@@ -34,6 +34,24 @@ struct relief {
     int32_t inside_trip; /* the quantity must be back inside the trip point as well */
 };
 
+#define N_DRY_CONTACTS 2
+
+/* What the lights can show. Each is a row of the board's table. */
+enum scene {
+    SCENE_STANDBY,
+    SCENE_STANDBY_ALARM,
+    SCENE_CHARGE,
+    SCENE_CHARGE_ALARM,
+    SCENE_DISCHARGE,
+    SCENE_DISCHARGE_ALARM,
+    SCENE_OVERVOLTAGE,
+    SCENE_UNDERVOLTAGE,
+    SCENE_CHARGE_PROTECTION,
+    SCENE_PROTECTION,
+    SCENE_EMERGENCY,
+    N_SCENES
+};
+
 /* A long link whose drop is measured with this cell. */
 #define N_COMPENSATIONS 2
 struct compensation {
@@ -47,6 +65,7 @@ struct settings {
     int32_t capacity_mah;
     int32_t rated_ma;
     int32_t shunt_nohm;
+    int32_t cell_accuracy_mv;
     int32_t awake_ua; /* the board's own draw, which the shunt does not see */
     int32_t asleep_ua;
     struct {
@@ -88,7 +107,7 @@ struct settings {
         int32_t learning;
         int32_t rest_correction;
         int32_t cycle_permille; /* of the capacity, discharged */
-        int32_t full_mv;        /* of the pack; 0 is 3.5 V a cell */
+        int32_t full_mv;        /* of the pack; 0 is 3.45 V a cell */
         int32_t full_ma;        /* 0 is a twentieth of the capacity an hour */
         int32_t full_ms;
     } gauge;
@@ -134,6 +153,7 @@ struct settings {
     } trip;
     struct {
         int32_t enabled;
+        char closes_on[N_DRY_CONTACTS][WORD_SIZE]; /* "alarm", "protection", "fault" or empty */
     } dry;
     struct {
         int32_t enabled;
@@ -150,7 +170,8 @@ struct settings {
         int32_t enabled;
         int32_t on_ms;
         int32_t off_ms;
-        int32_t reset_ms; /* 0: never. With it, off acts on release */
+        int32_t off_until_ms; /* with it, off acts on a release before this time */
+        int32_t reset_ms;     /* 0: never */
     } button;
     struct {
         int32_t enabled;
@@ -167,6 +188,7 @@ struct settings {
         int32_t delay_ms; /* of undervoltage protection */
         int32_t deep_mv;  /* under the cell protection; 0: none */
         int32_t deep_ms;
+        int32_t cell_difference; /* that protection shuts down too */
     } shutdown;
     struct {
         int32_t enabled;
@@ -174,6 +196,8 @@ struct settings {
     } activation;
     struct {
         int32_t enabled;
+        int32_t quiet_overvoltage; /* an overvoltage alarm does not show */
+        char row[N_SCENES][WORD_SIZE];
     } leds;
     struct {
         int32_t enabled;

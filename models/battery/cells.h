@@ -51,6 +51,7 @@ struct cells {
     double busbar_ohm[PACK_MAX_CELLS];    /* warms the surface */
     double short_siemens[PACK_MAX_CELLS]; /* warms the core */
     double bleed_siemens[PACK_MAX_CELLS]; /* warms neither */
+    double drawn_a[PACK_MAX_CELLS]; /* by a balancer, which pauses while the cell is measured */
     bool forced[PACK_MAX_CELLS];
     double forced_v[PACK_MAX_CELLS]; /* 0 unless forced */
 

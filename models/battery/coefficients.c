@@ -28,6 +28,7 @@ static void refresh_charge(struct cells *cells, int i)
     cached->leak_a[i] = flat ? 0
                              : capacity_as * cells->self_discharge_factor[i] *
                                    cell_type_self_discharge(&cells->type, cells->core_c[i]);
+    cached->leak_a[i] += cells->drawn_a[i];
 }
 
 static void refresh_impedance(struct cells *cells, int i)

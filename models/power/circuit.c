@@ -52,6 +52,10 @@ static void set_paths(struct node *node, const struct circuit_design *design,
         .fet_ohm = design->switch_ohm / (discharge_on ? 1 : 2),
         .series_ohm = precharge_ohm,
     };
+    if (in->breaker_open) {
+        node->charge.limit_a = node->discharge.limit_a = 0;
+        node->charge.bypass_ohm = node->discharge.series_ohm = 0;
+    }
 }
 
 static void set_terminals(struct circuit *circuit, const struct circuit_inputs *in)

@@ -31,6 +31,7 @@ struct circuit_inputs {
     bool precharge_gate;
     bool limiter_gate;
     bool heater_gate;
+    bool breaker_open; /* in series with the whole path */
     enum fet_health charge_fet;
     enum fet_health discharge_fet;
 

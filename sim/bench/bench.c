@@ -16,9 +16,13 @@ static const struct {
     enum packsim_pin pin;
     const char *name;
 } power_pins[] = {
-    {PACKSIM_PIN_CHARGE, "fet.charge"},       {PACKSIM_PIN_DISCHARGE, "fet.discharge"},
-    {PACKSIM_PIN_PRECHARGE, "fet.precharge"}, {PACKSIM_PIN_LIMITER, "fet.limiter"},
-    {PACKSIM_PIN_HEATER, "pin.heater"},       {PACKSIM_PIN_TRIP, "pin.trip"},
+    {PACKSIM_PIN_CHARGE, "fet.charge"},
+    {PACKSIM_PIN_DISCHARGE, "fet.discharge"},
+    {PACKSIM_PIN_PRECHARGE, "fet.precharge"},
+    {PACKSIM_PIN_LIMITER, "fet.limiter"},
+    {PACKSIM_PIN_HEATER, "pin.heater"},
+    {PACKSIM_PIN_TRIP, "pin.trip"},
+    {PACKSIM_PIN_ACTIVE_BALANCER, "pin.balancer"},
 };
 
 static uint64_t resolve_pins(const struct bench *bench)
@@ -56,6 +60,10 @@ static bool drive_gates(struct bench *bench)
     in->precharge_gate = (pins & PIN(PACKSIM_PIN_PRECHARGE)) != 0;
     in->limiter_gate = (pins & PIN(PACKSIM_PIN_LIMITER)) != 0;
     in->heater_gate = (pins & PIN(PACKSIM_PIN_HEATER)) != 0;
+    const bool tripping = (pins & PIN(PACKSIM_PIN_TRIP)) != 0;
+    bench->fuse_blown = bench->fuse_blown || (tripping && bench->board->trip_opens == TRIP_FUSE);
+    in->breaker_open = bench->fuse_blown || (tripping && bench->board->trip_opens == TRIP_BREAKER);
+    pack_set_balancer(&bench->pack, (pins & PIN(PACKSIM_PIN_ACTIVE_BALANCER)) != 0);
     bench->pins = pins;
     bench->pack.awake = awake;
     return switched;
@@ -169,6 +177,7 @@ void bench_init(struct bench *bench, const struct board *board, struct bench_sta
     bench->timeline = timeline;
     bench->stop_ns = bench->alarm_ns = bench->power_returns_ns = NEVER;
     bench->external_switch = true;
+    bench->aerosol_contact = !figures_have(&board->figures, "aerosol.normally_open");
     pack_init(&bench->pack, &board->pack, start.soc, start.temperature_c, start.seed);
     thermistors_init(&bench->ntcs, board, &bench->pack, start.seed);
     afe_link_init(&bench->afe, &bench->arena, board, start.seed);
@@ -195,6 +204,12 @@ void bench_write_pin(struct bench *bench, enum packsim_pin pin, bool on)
     }
 }
 
+void bench_write_strip(struct bench *bench, struct strip strip)
+{
+    bench->strip = strip;
+    note_pins_moved(bench);
+}
+
 void bench_set_asleep(struct bench *bench, bool asleep)
 {
     bench->mcu_asleep = asleep;
@@ -211,6 +226,7 @@ void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_
         .release_ns = later(bench->now_ns + hold_ns, bench->reset.release_ns),
     };
     bench->mcu_pins = 0;
+    bench->strip = (struct strip){0};
     bench_set_asleep(bench, false);
     for (int uart = 0; uart < BENCH_UARTS; uart++) {
         serial_open_sender(&bench->uart_from_mcu[uart], 0, bench->now_ns);
@@ -229,6 +245,8 @@ bool bench_read_pin(const struct bench *bench, enum packsim_pin pin)
         return bench->button;
     case PACKSIM_PIN_SWITCH:
         return bench->external_switch;
+    case PACKSIM_PIN_AEROSOL:
+        return bench->aerosol_contact;
     case PACKSIM_PIN_CHARGER:
         return bench->pack.terminal_v >= bench->pack.voltage_v + CHARGER_DETECT_V;
     default:

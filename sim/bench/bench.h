@@ -42,6 +42,12 @@ struct charger {
     double runaway_a;
 };
 
+/* A bit for each light. */
+struct strip {
+    uint16_t green;
+    uint16_t red;
+};
+
 /* It points into itself, so it must not be moved. */
 struct bench {
     int64_t now_ns;   /* a target may move it freely up to due_ns */
@@ -57,6 +63,9 @@ struct bench {
     bool mcu_asleep;
     bool button;
     bool external_switch;
+    bool aerosol_contact;
+    bool fuse_blown;
+    struct strip strip;
     struct mcu_reset reset;
     int64_t power_returns_ns; /* NEVER while the board has power */
 
@@ -93,6 +102,7 @@ void bench_schedule(struct bench *bench);
 
 /* The MCU's side. Changes take effect at the next bench_step(), which they make due at once. */
 void bench_write_pin(struct bench *bench, enum packsim_pin pin, bool on);
+void bench_write_strip(struct bench *bench, struct strip strip);
 void bench_set_asleep(struct bench *bench, bool asleep);
 void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_t hold_ns);
 bool bench_read_pin(const struct bench *bench, enum packsim_pin pin);

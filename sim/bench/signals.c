@@ -17,6 +17,9 @@ READER(read_fet_temperature, bench->pack.fet_c)
 READER(read_ntc, thermistor_celsius(&bench->ntcs, index))
 READER(read_output, (double)(bench->pins >> index & 1))
 READER(read_input, bench_read_pin(bench, (enum packsim_pin)index))
+READER(read_breaker, bench->pack.in.breaker_open)
+READER(read_green, __builtin_popcount(bench->strip.green))
+READER(read_red, __builtin_popcount(bench->strip.red))
 READER(read_awake, bench->pack.awake)
 
 static double of_cells(const struct bench *bench, const double *values, int index)
@@ -74,7 +77,10 @@ static void set_cell_temperature(struct bench *bench, int cell, double celsius)
 
 static void set_input(struct bench *bench, int pin, double on)
 {
-    *(pin == PACKSIM_PIN_BUTTON ? &bench->button : &bench->external_switch) = on != 0;
+    bool *input = pin == PACKSIM_PIN_BUTTON   ? &bench->button
+                  : pin == PACKSIM_PIN_SWITCH ? &bench->external_switch
+                                              : &bench->aerosol_contact;
+    *input = on != 0;
 }
 
 static void force_cell(struct bench *bench, int cell, double voltage_v)
@@ -127,20 +133,25 @@ const struct signal_kind signal_kinds[] = {
     OUTPUT("fet.precharge", PRECHARGE, "the precharge path's gate"),
     OUTPUT("fet.limiter", LIMITER, "the charge limiter's gate"),
     {"balance.N", "the cell's bleed resistor; balance.max is on if any is", ON_OFF, PLACE_CELL, .read = read_balance},
+    OUTPUT("pin.balancer", ACTIVE_BALANCER, "the active balancer's control line"),
     OUTPUT("pin.heater", HEATER, "the heater's switch"),
     OUTPUT("pin.trip", TRIP, "the second-level trip"),
+    {"breaker.open", "pin.trip has opened the breaker, or blown the fuse", ON_OFF, .read = read_breaker},
     OUTPUT("pin.buzzer", BUZZER, "the buzzer"),
     OUTPUT("pin.dry1", DRY1, "the first dry contact"),
     OUTPUT("pin.dry2", DRY2, "the second dry contact"),
     {"pin.alert", "the AFE's alert output", ON_OFF, .pin = PACKSIM_PIN_AFE_ALERT, .read = read_input},
     {"pin.button", "the button; on is pressed", ON_OFF, .pin = PACKSIM_PIN_BUTTON, .read = read_input, .set = set_input},
     {"pin.switch", "the external switch; on is closed", ON_OFF, .pin = PACKSIM_PIN_SWITCH, .read = read_input, .set = set_input},
+    {"pin.aerosol", "the extinguisher's contact; on is closed", ON_OFF, .pin = PACKSIM_PIN_AEROSOL, .read = read_input, .set = set_input},
     OUTPUT("led.run", LED_RUN, "the run light"),
     OUTPUT("led.alarm", LED_ALARM, "the alarm light"),
     OUTPUT("led.soc1", LED_SOC1, "the lowest charge light"),
     OUTPUT("led.soc2", LED_SOC2, "the second charge light"),
     OUTPUT("led.soc3", LED_SOC3, "the third charge light"),
     OUTPUT("led.soc4", LED_SOC4, "the highest charge light"),
+    {"strip.green", "how many of the strip's lights are green", {MEASURE_COUNT, 0, 16}, .read = read_green},
+    {"strip.red", "how many of the strip's lights are red", {MEASURE_COUNT, 0, 16}, .read = read_red},
     {"board.awake", "the MCU has power and is not asleep", ON_OFF, .read = read_awake},
     {0},
 };

@@ -97,10 +97,21 @@ static void design_pack(struct board *board)
         .capacity_ah = figures_value(figures, "capacity") / SECONDS_PER_HOUR,
         .busbar_ohm = figures_value(figures, "circuit.busbar"),
         .bleed_ohm = bleed_a > 0 ? BLEED_RATED_V / bleed_a : 0,
+        .balancer_a = figures_value(figures, "active_balancer.current"),
+        .balancer_efficiency = figures_value(figures, "active_balancer.efficiency"),
         .awake_a = figures_value(figures, "circuit.awake_current"),
         .asleep_a = figures_value(figures, "circuit.asleep_current"),
         .circuit = design_circuit(figures),
     };
+}
+
+/* One that is switched off is still fitted, as the firmware may be told to use it. */
+static enum trip_device choose_trip_device(const struct figures *figures)
+{
+    if (figures_find(figures, "trip.enabled") == NULL) {
+        return TRIP_NOTHING;
+    }
+    return figures_have(figures, "trip.fuse") ? TRIP_FUSE : TRIP_BREAKER;
 }
 
 static bool resolve(struct board *board, const struct library *library, struct arena *arena,
@@ -111,6 +122,7 @@ static bool resolve(struct board *board, const struct library *library, struct a
         return false;
     }
     design_pack(board);
+    board->trip_opens = choose_trip_device(&board->figures);
     const struct figure *cell = figures_find(&board->figures, "cell");
     const char *path = library_find(library, arena, "cell", cell->word, cell->at, err);
     return path != NULL && cell_file_load(path, &board->cell, err);

@@ -8,6 +8,9 @@
 
 #define LFP_NOMINAL_V 3.2
 
+/* What pin.trip acts on. A breaker is open while the pin is on; a fuse stays so. */
+enum trip_device { TRIP_NOTHING, TRIP_BREAKER, TRIP_FUSE };
+
 struct board {
     const char *id;
     struct location at;
@@ -16,6 +19,7 @@ struct board {
     struct pack_design pack;
     const struct afe_chip *afe;
     struct wiring wiring;
+    enum trip_device trip_opens;
 };
 
 /* name is an id or a path, written at `at`. The board lives in the arena. NULL on failure. */

@@ -3,9 +3,9 @@
 
 #include "sim/host/mcu.h"
 
-#define LAST_OUTPUT PACKSIM_PIN_AFE_RESET
+#define LAST_OUTPUT PACKSIM_PIN_ACTIVE_BALANCER
 #define FIRST_INPUT PACKSIM_PIN_AFE_ALERT
-#define LAST_INPUT  PACKSIM_PIN_CHARGER
+#define LAST_INPUT  PACKSIM_PIN_AEROSOL
 #define ADC_NS      (10 * NS_PER_US)
 
 #define REQUIRE(mcu, value, min, max) require(mcu, __func__, #value, value, min, max)
@@ -57,6 +57,12 @@ bool packsim_pin_read(enum packsim_pin pin)
         REQUIRE(mcu, pin, FIRST_INPUT, LAST_INPUT);
     }
     return bench_read_pin(mcu->bench, pin);
+}
+
+void packsim_strip_write(uint16_t green, uint16_t red)
+{
+    bench_write_strip(running_mcu->bench, (struct strip){green, red});
+    mcu_spend(running_mcu, NS_PER_US);
 }
 
 uint16_t packsim_adc_read(uint32_t channel)

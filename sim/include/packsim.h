@@ -65,17 +65,22 @@ enum packsim_pin {
     PACKSIM_PIN_LED_SOC2 = 12,
     PACKSIM_PIN_LED_SOC3 = 13,
     PACKSIM_PIN_LED_SOC4 = 14,
-    PACKSIM_PIN_AFE_RESET = 15, /* the AFE's reset input (RST_SHUT on a BQ76952) */
+    PACKSIM_PIN_AFE_RESET = 15,       /* the AFE's reset input (RST_SHUT on a BQ76952) */
+    PACKSIM_PIN_ACTIVE_BALANCER = 16, /* runs a module that moves charge between cells */
     /* Inputs. */
     PACKSIM_PIN_AFE_ALERT = 64,
     PACKSIM_PIN_BUTTON = 65,
     PACKSIM_PIN_SWITCH = 66,  /* the external on/off switch */
     PACKSIM_PIN_CHARGER = 67, /* the terminal stands 0.5 V or more above the pack */
+    PACKSIM_PIN_AEROSOL = 68, /* the contact of an aerosol extinguisher */
 };
 
 void packsim_pin_write(enum packsim_pin pin, bool on);
 /* An output reads back what was last written. */
 bool packsim_pin_read(enum packsim_pin pin);
+
+/* A strip of 16 lights, each green and red. Bit 0 is the lowest. A reset darkens it. */
+void packsim_strip_write(uint16_t green, uint16_t red);
 
 /* A 12-bit ratiometric ADC. An NTC wired to a channel sits between it and ground, under a pull-up:
  * counts = 4095 * R / (R + PACKSIM_ADC_PULL_UP_OHM). A channel with nothing on it reads 4095. */

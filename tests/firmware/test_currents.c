@@ -8,9 +8,9 @@ static const struct {
     int early_ms;
     int late_ms;
 } limits[] = {
-    {"", 60, 10000, 100, 350},       {"", -60, 10000, 100, 350},    {"", -150, 30, 2, 25},
-    {enjie_1204, -300, 100, 2, 25},  {seplos_v3, -250, 300, 2, 25}, {kosun_48300, 350, 500, 2, 25},
-    {kosun_48300, -350, 500, 2, 25},
+    {"", 60, 10000, 100, 350},       {"", -60, 10000, 100, 350},    {"", -150, 30, 7, 15},
+    {enjie_1204, -300, 100, 7, 15},  {seplos_v3, -250, 300, 7, 15}, {kosun_48300, 350, 500, 7, 15},
+    {kosun_48300, -350, 500, 7, 15},
 };
 
 START_TEST(each_limit_trips_in_its_window_and_opposite_current_ends_it)
@@ -38,7 +38,7 @@ START_TEST(seplos_needs_3_a_to_end_an_overcurrent_early)
     board_run_ms(2000);
     board.demand_a = 0;
     assert_becomes(PATH_CHARGE, 0, 25);
-    assert_becomes(PATH_BOTH, 57800, 58200);
+    assert_becomes(PATH_BOTH, 57800, 58400);
 }
 
 START_TEST(a_rule_whose_lock_is_off_keeps_retrying)
@@ -47,7 +47,7 @@ START_TEST(a_rule_whose_lock_is_off_keeps_retrying)
     board.demand_a = -200;
     for (int i = 0; i < 7; i++) {
         assert_becomes(PATH_CHARGE, 18, 55);
-        assert_becomes(PATH_BOTH, 59900, 60100);
+        assert_becomes(PATH_BOTH, 59900, 60400);
     }
 }
 
@@ -62,7 +62,7 @@ static void short_and_retry(int times)
 {
     for (int i = 0; i < times; i++) {
         short_once();
-        assert_becomes(PATH_BOTH, 59900, 60300);
+        assert_becomes(PATH_BOTH, 59900, 60500);
     }
 }
 

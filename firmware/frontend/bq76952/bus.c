@@ -141,7 +141,7 @@ static uint32_t byte_sum(uint32_t value)
     return value + (value >> 8) + (value >> 16) + (value >> 24);
 }
 
-static bool send_setting(struct bqd_bus *bus, const struct bqd_setting *setting)
+bool bqd_send(struct bqd_bus *bus, const struct bqd_setting *setting)
 {
     const uint32_t checksum = ~(byte_sum(setting->address) + byte_sum(setting->value)) & 0xFFU;
     const uint32_t length = setting->size + 4U;
@@ -154,7 +154,7 @@ static bool send_setting(struct bqd_bus *bus, const struct bqd_setting *setting)
 
 bool bqd_store(struct bqd_bus *bus, const struct bqd_setting *setting)
 {
-    for (int tries = 0; tries < STORE_TRIES && send_setting(bus, setting); tries++) {
+    for (int tries = 0; tries < STORE_TRIES && bqd_send(bus, setting); tries++) {
         if (bqd_holds(bus, setting)) {
             return true;
         }

@@ -29,6 +29,8 @@ struct bqd_setting {
 
 /* Whether data memory reads back as this. */
 bool bqd_holds(struct bqd_bus *bus, const struct bqd_setting *setting);
+/* Writes data memory, or the data of a subcommand, without reading it back. */
+bool bqd_send(struct bqd_bus *bus, const struct bqd_setting *setting);
 /* Writes data memory and reads it back, because the chip drops a bad write without a sign. */
 bool bqd_store(struct bqd_bus *bus, const struct bqd_setting *setting);
 

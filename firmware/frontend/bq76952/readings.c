@@ -1,6 +1,7 @@
 /* The BQ76952's measurements and its short-circuit alarm, in as few frames as is safe. */
 #include "firmware/core/bits.h"
 #include "firmware/frontend/bq76952/bus.h"
+#include "firmware/frontend/bq76952/control.h"
 #include "firmware/frontend/bq76952/registers.h"
 #include "firmware/frontend/bq76952/setup.h"
 #include "firmware/hal.h"
@@ -13,6 +14,8 @@
 #define NTC_PAD_OHM     526
 /* A full set of scans takes 189 ms, and the chip allows the FETs at its next 250 ms tick. */
 #define SETTLE_MS 300
+/* SCD Recovery Time is 1 s, which the chip looks at once a second. */
+#define SHORT_HOLD_MS 2100
 
 static int16_t word_of(uint8_t low, uint8_t high)
 {
@@ -146,8 +149,12 @@ static bool take_short(union driver_memory *memory)
 const struct driver bq76952_driver = {
     .name = "bq76952",
     .settle_ms = SETTLE_MS,
+    .short_hold_ms = SHORT_HOLD_MS,
     .plan = bqd_plan,
     .configure = bqd_configure,
+    .is_configured = bqd_is_configured,
+    .sleep = bqd_sleep,
+    .balance = bqd_balance,
     .read_current = read_current,
     .take_short = take_short,
     .read_voltages = read_voltages,

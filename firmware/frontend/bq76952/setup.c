@@ -4,6 +4,7 @@
 #include "firmware/core/bits.h"
 #include "firmware/core/text.h"
 #include "firmware/frontend/bq76952/bus.h"
+#include "firmware/frontend/bq76952/control.h"
 #include "firmware/frontend/bq76952/registers.h"
 #include "firmware/hal.h"
 
@@ -37,7 +38,7 @@ static const int16_t scd_thresholds_mv[] = {10,  20,  40,  60,  80,  100, 125, 1
 
 static const struct bqd_setting on_every_board[] = {
     {DM_MFG_STATUS_INIT, 2, 0x0010},     /* FET_EN, without the toggling subcommand */
-    {DM_POWER_CONFIG, 2, 0x2802},        /* no sleep, and no shutdown when hot: */
+    {DM_POWER_CONFIG, 2, 0x2002},        /* no sleep, and no shutdown when hot: */
     {DM_SHUTDOWN_STACK_VOLTAGE, 2, 0},   /* nor when low, as an NTC on TS2 bars the way back */
     {DM_COMM_IDLE_TIME, 1, 2},           /* the oscillator runs on between ticks */
     {DM_DA_CONFIGURATION, 1, 0x05},      /* units of 1 mA and 10 mV */
@@ -187,17 +188,21 @@ static uint32_t float_bits(uint64_t numerator, uint64_t denominator)
     return bits;
 }
 
-static bool store_all(struct bqd_bus *bus, const struct bqd_setting *list, size_t count)
+/* bqd_store() or bqd_holds(). */
+typedef bool (*setting_action)(struct bqd_bus *bus, const struct bqd_setting *setting);
+
+static bool for_all(struct bqd_bus *bus, setting_action act, const struct bqd_setting *list,
+                    size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (!bqd_store(bus, &list[i])) {
+        if (!act(bus, &list[i])) {
             return false;
         }
     }
     return true;
 }
 
-static bool store_board(struct bqd_memory *chip, const struct settings *settings)
+static bool for_board(struct bqd_memory *chip, setting_action act, const struct settings *settings)
 {
     const struct limit *scd = &settings->protection[RULE_SHORT_CIRCUIT];
     const int32_t scd_steps =
@@ -214,18 +219,18 @@ static bool store_board(struct bqd_memory *chip, const struct settings *settings
         {DM_SCD_THRESHOLD, 1, nearest_scd_code(short_circuit_uv(settings))},
         {DM_SCD_DELAY, 1, (uint32_t)scd_steps + 1},
     };
-    return store_all(&chip->bus, list, LENGTH(list));
+    return for_all(&chip->bus, act, list, LENGTH(list));
 }
 
 /* Raw counts, because the chip's own curve fits only one make of thermistor. */
-static bool store_ntc_pins(struct bqd_bus *bus, const struct settings *settings)
+static bool for_ntc_pins(struct bqd_bus *bus, setting_action act, const struct settings *settings)
 {
     struct bqd_setting list[BQD_NTC_PINS];
     for (size_t pin = 0; pin < BQD_NTC_PINS; pin++) {
         const bool used = ntc_on(settings, pin) < N_NTCS;
         list[pin] = (struct bqd_setting){ntc_pins[pin].config, 1, used ? PIN_RAW_18K : 0};
     }
-    return store_all(bus, list, LENGTH(list));
+    return for_all(bus, act, list, LENGTH(list));
 }
 
 static bool change_mode(struct bqd_bus *bus, uint16_t subcommand, uint8_t wanted_flag)
@@ -248,10 +253,17 @@ bool bqd_configure(union driver_memory *memory, const struct settings *settings)
     struct bqd_memory *chip = &memory->bq76952;
     struct bqd_bus *bus = &chip->bus;
     /* A reset part-way would have lost the first setting, so that is looked at once more. */
-    return change_mode(bus, SUBCOMMAND_SET_CFGUPDATE, STATUS_CFGUPDATE) &&
-           store_all(bus, on_every_board, LENGTH(on_every_board)) && store_board(chip, settings) &&
-           store_ntc_pins(bus, settings) && change_mode(bus, SUBCOMMAND_EXIT_CFGUPDATE, 0) &&
+    return bqd_wake(bus) && change_mode(bus, SUBCOMMAND_SET_CFGUPDATE, STATUS_CFGUPDATE) &&
+           for_all(bus, bqd_store, on_every_board, LENGTH(on_every_board)) &&
+           for_board(chip, bqd_store, settings) && for_ntc_pins(bus, bqd_store, settings) &&
+           change_mode(bus, SUBCOMMAND_EXIT_CFGUPDATE, 0) &&
            bqd_subcommand(bus, SUBCOMMAND_SLEEP_DISABLE) &&
            bqd_write(bus, REG_ALARM_ENABLE, ALARM_SAFETY_A, 2) &&
            bqd_write(bus, REG_ALARM_STATUS, UINT16_MAX, 2) && bqd_holds(bus, &on_every_board[0]);
+}
+
+bool bqd_is_configured(union driver_memory *memory, const struct settings *settings)
+{
+    struct bqd_memory *chip = &memory->bq76952;
+    return for_board(chip, bqd_holds, settings) && for_ntc_pins(&chip->bus, bqd_holds, settings);
 }

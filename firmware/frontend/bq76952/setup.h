@@ -1,4 +1,4 @@
-/* From the board's settings to a configured BQ76952. See struct driver for both. */
+/* From the board's settings to a configured BQ76952. See struct driver for each. */
 #ifndef FIRMWARE_FRONTEND_BQ76952_SETUP_H
 #define FIRMWARE_FRONTEND_BQ76952_SETUP_H
 
@@ -6,5 +6,6 @@
 
 bool bqd_plan(union driver_memory *memory, const struct settings *settings);
 bool bqd_configure(union driver_memory *memory, const struct settings *settings);
+bool bqd_is_configured(union driver_memory *memory, const struct settings *settings);
 
 #endif

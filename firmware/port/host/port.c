@@ -32,13 +32,13 @@ static const enum packsim_pin output_pins[] = {
     [HAL_LED_SOC3] = PACKSIM_PIN_LED_SOC3,
     [HAL_LED_SOC4] = PACKSIM_PIN_LED_SOC4,
     [HAL_AFE_RESET] = PACKSIM_PIN_AFE_RESET,
+    [HAL_ACTIVE_BALANCER] = PACKSIM_PIN_ACTIVE_BALANCER,
 };
 
 static const enum packsim_pin input_pins[] = {
-    [HAL_AFE_ALERT] = PACKSIM_PIN_AFE_ALERT,
-    [HAL_BUTTON] = PACKSIM_PIN_BUTTON,
-    [HAL_SWITCH] = PACKSIM_PIN_SWITCH,
-    [HAL_CHARGER] = PACKSIM_PIN_CHARGER,
+    [HAL_AFE_ALERT] = PACKSIM_PIN_AFE_ALERT, [HAL_BUTTON] = PACKSIM_PIN_BUTTON,
+    [HAL_SWITCH] = PACKSIM_PIN_SWITCH,       [HAL_CHARGER] = PACKSIM_PIN_CHARGER,
+    [HAL_AEROSOL] = PACKSIM_PIN_AEROSOL,
 };
 
 uint32_t hal_millis(void)
@@ -69,6 +69,11 @@ void hal_output_write(enum hal_output output, bool on)
 bool hal_input_read(enum hal_input input)
 {
     return packsim_pin_read(input_pins[input]);
+}
+
+void hal_strip_write(uint16_t green, uint16_t red)
+{
+    packsim_strip_write(green, red);
 }
 
 uint16_t hal_adc_read(uint32_t channel)
