@@ -12,7 +12,7 @@ struct afe_transaction {
     size_t sent_len;
     const uint8_t *received;
     size_t received_len;
-    uint8_t i2c_address; /* 7 bits */
+    uint8_t i2c_address; /* 7 bits; 0 for SPI */
     bool refused;        /* I2C: it ended in the chip's NACK */
 };
 

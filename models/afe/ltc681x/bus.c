@@ -144,10 +144,10 @@ static void run(struct ltc *ltc, unsigned n, const uint8_t *mosi, size_t len, in
     }
 }
 
-/* How many chips take the frame's command. Anything that is not one is only a call to wake up. */
+/* How many chips take the frame's command. */
 static unsigned count_obeying(struct ltc *ltc, const uint8_t *mosi, size_t len, int64_t start_ns)
 {
-    if (len < LTC_COMMAND_SIZE || mosi[0] > 0x07) {
+    if (!ltc_is_command(mosi, len)) {
         return 0;
     }
     if (!ltc_pec_follows(mosi, 2)) {

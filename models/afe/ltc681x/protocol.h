@@ -68,6 +68,12 @@ struct ltc_command {
     uint8_t operand; /* the group of a read or write; the channel of a conversion, 0 for all */
 };
 
+/* Any other frame is only a call to wake up. */
+static inline bool ltc_is_command(const uint8_t *frame, size_t len)
+{
+    return len >= LTC_COMMAND_SIZE && frame[0] <= 0x07;
+}
+
 struct ltc_command ltc_decode(const uint8_t *bytes, bool is_6813);
 
 /* Writes the two bytes of PEC15 for these bytes. */

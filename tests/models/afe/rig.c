@@ -8,11 +8,12 @@
 /* Enough frames to outlast the oscillator's cold start. */
 #define MAX_TRIES 80
 
-void rig_power_with(struct rig *rig, const struct afe_config *config)
+void rig_power_chip(struct rig *rig, const struct afe_chip *chip, const struct afe_config *config)
 {
     memset(rig, 0, sizeof(*rig));
+    rig->chip = chip;
     memset(rig->state + sizeof(struct afe), 0xA5, sizeof(rig->state) - sizeof(struct afe));
-    ck_assert_uint_le(bq76952_chip.state_size, sizeof(rig->state));
+    ck_assert_uint_le(rig->chip->state_size, sizeof(rig->state));
     rig->afe = (struct afe *)rig->state;
     rig->n_cells = config->n_cells;
     for (int i = 0; i < rig->n_cells; i++) {
@@ -23,7 +24,12 @@ void rig_power_with(struct rig *rig, const struct afe_config *config)
     }
     rig->in.stack_mv = 3300 * rig->n_cells;
     rig->in.die_millicelsius = 25000;
-    bq76952_chip.power_on(rig->afe, config, &rig->in, 0);
+    rig->chip->power_on(rig->afe, config, &rig->in, 0);
+}
+
+void rig_power_with(struct rig *rig, const struct afe_config *config)
+{
+    rig_power_chip(rig, &bq76952_chip, config);
 }
 
 void rig_power(struct rig *rig)
@@ -60,7 +66,8 @@ void rig_start(struct rig *rig, const struct setting *settings)
 
 static bool are_same(const struct afe_outputs *a, const struct afe_outputs *b)
 {
-    return a->pins == b->pins && a->alert == b->alert && a->bleed[0] == b->bleed[0];
+    return a->pins == b->pins && a->alert == b->alert &&
+           memcmp(a->bleed, b->bleed, sizeof(a->bleed)) == 0;
 }
 
 static void step_towards(struct rig *rig, int64_t end_ns)
@@ -69,11 +76,11 @@ static void step_towards(struct rig *rig, int64_t end_ns)
     const int64_t due_ns = rig->afe->due_ns;
     const int64_t next_ns = due_ns < end_ns ? due_ns : end_ns;
     if (next_ns > rig->now_ns) {
-        bq76952_chip.advance(rig->afe, next_ns - 1);
+        rig->chip->advance(rig->afe, next_ns - 1);
         ck_assert_msg(are_same(&before, &rig->afe->out), "an output changed before due_ns");
         rig->now_ns = next_ns;
     }
-    bq76952_chip.advance(rig->afe, rig->now_ns);
+    rig->chip->advance(rig->afe, rig->now_ns);
     if (rig->afe->due_ns <= rig->now_ns) {
         ck_abort_msg("due_ns did not move on");
     }
@@ -112,7 +119,7 @@ static void check_announced(const struct rig *rig, const struct afe_outputs *bef
 void rig_sense(struct rig *rig)
 {
     const struct afe_outputs before = rig->afe->out;
-    bq76952_chip.sense(rig->afe, &rig->in, rig->now_ns);
+    rig->chip->sense(rig->afe, &rig->in, rig->now_ns);
     check_announced(rig, &before);
 }
 
@@ -143,9 +150,9 @@ void rig_ntc(struct rig *rig, int pin, uint32_t deciohm)
 
 void rig_pulse_reset(struct rig *rig, int64_t duration_ns)
 {
-    bq76952_chip.reset_pin(rig->afe, true, rig->now_ns);
+    rig->chip->reset_pin(rig->afe, true, rig->now_ns);
     rig_wait(rig, duration_ns);
-    bq76952_chip.reset_pin(rig->afe, false, rig->now_ns);
+    rig->chip->reset_pin(rig->afe, false, rig->now_ns);
     rig->started_ns = rig->now_ns;
 }
 
@@ -159,10 +166,10 @@ uint32_t rig_frame(struct rig *rig, uint32_t mosi, int len, int64_t gap_ns)
     const int64_t start_ns = rig->now_ns;
     const struct afe_outputs before = rig->afe->out;
     rig->now_ns += len * BYTE_NS;
-    bq76952_chip.spi_frame(rig->afe, out, in, (size_t)len, start_ns, rig->now_ns);
+    rig->chip->spi_frame(rig->afe, out, in, (size_t)len, start_ns, rig->now_ns);
     check_announced(rig, &before);
     rig->now_ns += gap_ns;
-    bq76952_chip.advance(rig->afe, rig->now_ns);
+    rig->chip->advance(rig->afe, rig->now_ns);
     uint32_t miso = 0;
     for (int i = 0; i < len; i++) {
         miso = miso << 8 | in[i];

@@ -1,4 +1,4 @@
-/* A BQ76952 on a bench, with a host that knows the chip only by its documented numbers. */
+/* A chip on a bench, and an SPI host that knows the BQ76952 only by its documented numbers. */
 #ifndef TESTS_MODELS_AFE_RIG_H
 #define TESTS_MODELS_AFE_RIG_H
 
@@ -39,12 +39,13 @@ enum { RESET = 0x12, FET_ENABLE = 0x22, SET_CFGUPDATE = 0x90, EXIT_CFGUPDATE = 0
 enum { NTC_MINUS_20_C = 677700, NTC_25_C = 100000, NTC_50_C = 41600, NTC_85_C = 14510 };
 
 struct rig {
+    const struct afe_chip *chip;
     struct afe *afe;
     struct afe_inputs in;
     int n_cells;
     int64_t now_ns;
     int64_t started_ns; /* when the chip's seconds began */
-    _Alignas(int64_t) uint8_t state[4096];
+    _Alignas(int64_t) uint8_t state[12288];
 };
 
 struct setting {
@@ -56,6 +57,8 @@ struct setting {
 #define NO_SETTINGS   ((const struct setting[]){{0}})
 
 /* Cells at 3.3 V, 25 C on TS1 and the die, no current, nothing on the terminals. */
+void rig_power_chip(struct rig *rig, const struct afe_chip *chip, const struct afe_config *config);
+/* The same, for the BQ76952 on SPI. */
 void rig_power_with(struct rig *rig, const struct afe_config *config);
 /* An ideal chip with 16 cells, 300 ms after power-up. */
 void rig_power(struct rig *rig);
@@ -103,6 +106,8 @@ int64_t rig_fetch(struct rig *rig, int code, int offset, int size);
 /* From the buffer as it stands. Words and longs are signed. */
 int64_t rig_buffer(struct rig *rig, int offset, int size);
 
+#define assert_warned(rig, warning, times)                                                         \
+    ck_assert_uint_eq((rig)->afe->warnings[AFE_WARN_##warning], times)
 #define assert_pins(rig, expected) ck_assert_uint_eq((rig)->afe->out.pins, expected)
 /* Check's tolerance leaves out its ends, and this one includes them. */
 #define assert_near(value, expected, tolerance)                                                    \

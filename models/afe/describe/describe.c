@@ -1,0 +1,64 @@
+/* Hands a transaction to its chip's describer. */
+#include "models/afe/bq76952/bq76952.h"
+#include "models/afe/describe/line.h"
+#include "models/afe/ltc681x/ltc681x.h"
+#include "models/afe/sh367309/sh367309.h"
+
+/* A record does not say which bus it is from, except that SPI leaves the I2C address 0. */
+static const struct {
+    const struct afe_chip *chip;
+    afe_describer *spi;
+    afe_describer *i2c;
+} describers[] = {
+    {&bq76952_chip, bq76952_describe_spi, bq76952_describe_i2c},
+    {&bq76952_i2c_chip, bq76952_describe_spi, bq76952_describe_i2c},
+    {&bq76952_i2c_crc_chip, bq76952_describe_spi, bq76952_describe_i2c_crc},
+    {&sh367309_chip, NULL, sh367309_describe},
+    {&ltc6811_chip, ltc6811_describe, NULL},
+    {&ltc6813_chip, ltc6813_describe, NULL},
+};
+
+static afe_describer *find(const struct afe_chip *chip, const struct afe_transaction *transaction)
+{
+    for (size_t i = 0; i < AFE_COUNT(describers); i++) {
+        if (describers[i].chip == chip && transaction->i2c_address != 0) {
+            return describers[i].i2c;
+        }
+        if (describers[i].chip == chip && transaction->sent_len == transaction->received_len) {
+            return describers[i].spi;
+        }
+    }
+    return NULL;
+}
+
+static void describe_raw(struct afe_line *line, const struct afe_transaction *transaction)
+{
+    if (transaction->i2c_address != 0) {
+        afe_line_text(line, "address ");
+        afe_line_hex(line, transaction->i2c_address, 2);
+    } else {
+        afe_line_text(line, "frame");
+    }
+    afe_line_bytes(line, transaction->sent, transaction->sent_len);
+    afe_line_text(line, transaction->received_len != 0 ? " ->" : "");
+    afe_line_bytes(line, transaction->received, transaction->received_len);
+}
+
+void afe_describe(const struct afe_chip *chip, struct afe_log_context *context,
+                  const struct afe_transaction *transaction, char *line, size_t size)
+{
+    struct afe_line built = {.text = line, .size = size};
+    afe_describer *describer = find(chip, transaction);
+    if (describer != NULL) {
+        describer(&built, context, transaction);
+    }
+    if (built.len == 0) {
+        describe_raw(&built, transaction);
+    }
+    afe_line_text(&built, transaction->refused ? " (NACK)" : "");
+    if (built.len >= size) {
+        built.len = size - sizeof("...");
+        afe_line_text(&built, "...");
+    }
+    line[built.len] = '\0';
+}
