@@ -87,13 +87,17 @@ static void watch_taper(struct bms *bms)
     }
 }
 
-static void watch_protections(struct bms *bms)
+/* Opposite current may end a protection within a second, so this looks at every pass. */
+void anchors_pass(struct bms *bms)
 {
     struct anchors *self = &bms->gauge.anchors;
     const struct state *state = &bms->state;
     const uint32_t tripped = state->flags[GROUP_PROTECTION] & ~self->protections;
     const int32_t soc_permille = state->gauge.soc_permille;
     self->protections = state->flags[GROUP_PROTECTION];
+    if (tripped == 0 || !state_knows(state, SOC_PERMILLE)) {
+        return;
+    }
     if ((tripped & OVERVOLTAGE_RULES) != 0 && typical_cell_decimv(bms) >= HIGH_DECIMV &&
         (self->flow_s >= RUN_S || soc_permille >= 1000 - NEAR_END_PERMILLE)) {
         anchor(bms, 1000);
@@ -150,7 +154,6 @@ void anchors_second(struct bms *bms, int32_t moved_mah)
     }
     if (state_knows(state, PACK_MV) && state_knows(state, CHARGE_MEAN_MA)) {
         watch_taper(bms);
-        watch_protections(bms);
         watch_rest(bms);
         self->flow_s = next_flow_s(self->flow_s, state->mode);
     }

@@ -22,6 +22,7 @@ struct anchors {
 void anchors_start(struct anchors *self, uint32_t slept_s);
 /* The SOC by the present cell voltages, which must be known. */
 int32_t anchors_guess_permille(const struct bms *bms);
+void anchors_pass(struct bms *bms);
 void anchors_second(struct bms *bms, int32_t moved_mah);
 
 #endif

@@ -102,4 +102,5 @@ void gauge_pass(struct bms *bms)
     if (!state_knows(state, SOC_PERMILLE) && state_knows(state, PACK_MV)) {
         gauge_second(bms);
     }
+    anchors_pass(bms);
 }

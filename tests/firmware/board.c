@@ -94,6 +94,7 @@ static void solve(void)
         board.conducting = paths;
         board.changed_ns = board.now_ns;
     }
+    board.bled_cells = rig.afe->out.bleed[0];
     board.n_precharges += board.outputs[HAL_PRECHARGE_GATE] && !board.precharge_on;
     board.precharge_on = board.outputs[HAL_PRECHARGE_GATE];
     const struct afe_inputs in = afe_inputs();
@@ -327,6 +328,9 @@ uint32_t hal_sleep(uint32_t sources, uint32_t timeout_ms)
 {
     (void)timeout_ms;
     board.n_sleeps++;
+    board.afe_pins_asleep = rig.afe->out.pins;
+    pass_ns(board.sleep_s * 1000 * NS_PER_MS);
+    rig.fed_ns = board.now_ns;
     board.inputs[HAL_BUTTON] = true;
     return sources & HAL_WAKE_BUTTON;
 }

@@ -19,6 +19,7 @@ struct board {
     double precharged_part; /* of the pack voltage, that the resistor brings the terminal to */
     uint32_t open_wires;
     uint32_t uptime_ms;
+    int64_t sleep_s;           /* how long each sleep lasts */
     bool inputs[HAL_N_INPUTS]; /* the button, the switch and the aerosol contact */
 
     bool bus_silent;
@@ -33,6 +34,8 @@ struct board {
     uint8_t flash[HAL_FLASH_SIZE];
     int n_resets; /* that the firmware asked for */
     int n_sleeps;
+    uint32_t afe_pins_asleep;
+    uint32_t bled_cells;
     bool precharge_on;
     int n_closings[PATH_BOTH]; /* by path */
     int n_precharges;

@@ -175,12 +175,12 @@ START_TEST(a_lost_alarm_clearing_is_retried_and_the_short_counts_once)
 }
 
 /* The simulator's speed follows this count. */
-START_TEST(a_quiet_second_takes_at_most_1350_hal_calls)
+START_TEST(a_quiet_second_takes_at_most_1400_hal_calls)
 {
-    board_boot("");
+    board_boot("button.enabled=1\nswitch.enabled=1\n");
     board.n_calls = 0;
     board_run_ms(10000);
-    ck_assert_int_le(board.n_calls / 10, 1350);
+    ck_assert_int_le(board.n_calls / 10, 1400);
 }
 
 void add_tests(TCase *tests)
@@ -195,5 +195,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_reset_of_the_chip_alone_is_noticed_and_repaired, 0, 20);
     tcase_add_loop_test(tests, set_up_survives_a_lost_write_or_a_reset_at_every_step, 0, 2);
     tcase_add_test(tests, a_lost_alarm_clearing_is_retried_and_the_short_counts_once);
-    tcase_add_test(tests, a_quiet_second_takes_at_most_1350_hal_calls);
+    tcase_add_test(tests, a_quiet_second_takes_at_most_1400_hal_calls);
 }

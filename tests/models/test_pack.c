@@ -184,11 +184,55 @@ START_TEST(a_nan_anywhere_fails_the_next_grid_step)
     }
 }
 
+/* 2 A for 900 s is 1 % of the high cell, taken at a mean of 3.477 V. */
+START_TEST(the_active_balancer_moves_energy_less_its_loss)
+{
+    struct rig rig;
+    rig_design(&rig);
+    add_slope(&rig.cell);
+    rig.design.balancer_a = 2;
+    rig.design.balancer_efficiency = 0.9;
+    struct pack *pack = rig_start(&rig);
+    pack->in = (struct circuit_inputs){0};
+    pack_set_soc(pack, 3, 0.8);
+    pack_set_soc(pack, 7, 0.2);
+    pack_set_balancer(pack, true);
+    pack_apply(pack);
+    run_for(pack, 900);
+    pack_set_balancer(pack, false);
+    pack_apply(pack);
+    run_for(pack, 100);
+    const double low = pack->cells.soc[7];
+    assert_near(pack->cells.soc[3], 0.79, 1e-9);
+    assert_near(pack->cells.soc[0], 0.5, 1e-9);
+    assert_near(180000 * (low - 0.2) * (3.0 + 0.3 * (low + 0.2)), 0.9 * 1800 * 3.477, 0.1);
+}
+
+START_TEST(an_open_breaker_stops_every_path)
+{
+    struct rig rig;
+    struct pack *pack = rig_plain(&rig);
+    pack->in = (struct circuit_inputs){.charge_gate = _i == 0,
+                                       .discharge_gate = _i == 0,
+                                       .precharge_gate = _i == 1,
+                                       .limiter_gate = _i == 1,
+                                       .breaker_open = true};
+    set_load(pack, LOAD_RESISTANCE, 5);
+    assert_near(pack->current_a, 0, 1e-12);
+    pack->in.charger_v = 60;
+    pack->in.charger_a = 50;
+    pack_apply(pack);
+    assert_near(pack->current_a, 0, 1e-12);
+    assert_near(pack->terminal_v, 60, 0.01);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, charge_is_counted_exactly_between_grid_points);
     tcase_add_test(tests, energy_at_the_terminals_is_stored_or_turned_into_heat);
     tcase_add_test(tests, bleed_drains_one_cell_without_warming_it);
+    tcase_add_test(tests, the_active_balancer_moves_energy_less_its_loss);
+    tcase_add_loop_test(tests, an_open_breaker_stops_every_path, 0, 2);
     tcase_add_test(tests, a_bad_busbar_shows_in_its_cell_under_load_only);
     tcase_add_test(tests, a_forced_cell_is_an_ideal_source_and_runs_on_underneath);
     tcase_add_test(tests, setters_take_effect_from_their_own_moment);
