@@ -16,6 +16,7 @@
 void history_open(struct history *history)
 {
     ring_open(&history->ring, FLASH_HISTORY, FLASH_MARKS, SLOT_SIZE);
+    history->recorded_ms = hal_millis();
 }
 
 static bool timed_record_due(const struct bms *bms)
