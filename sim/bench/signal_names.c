@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/bench/reported.h"
+#include "sim/hostport/fields.h"
+
 static struct signal_name with_place(const char *pattern, const char *place, size_t len)
 {
     struct signal_name name;
@@ -19,6 +22,10 @@ static struct signal_name with_place(const char *pattern, const char *place, siz
 
 struct signal_name signal_name(struct signal signal)
 {
+    if (signal_is_reported(signal)) {
+        const struct field_name field = field_name(signal.index);
+        return with_place(REPORTED_PREFIX "N", field.text, strlen(field.text));
+    }
     char number[16];
     snprintf(number, sizeof number, "%d", signal.index + 1);
     const char *place = signal.kind->place == PLACE_NTC ? ntc_names[signal.index] : number;
@@ -121,6 +128,10 @@ static const char *place_in(const char *name, const char *pattern, size_t *len)
 bool signal_find(const char *name, enum signal_use use, const struct board *board,
                  struct signal *signal, struct location at, struct error *err)
 {
+    if (name_is_reported(name)) {
+        return reported_find(name, board, signal, at, err) &&
+               (use == USE_READ || wrong_use(name, signal->kind, use, at, err));
+    }
     size_t len = 0;
     for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
         const char *place = place_in(name, kind->name, &len);

@@ -14,6 +14,9 @@ static enum exit_status check(struct invocation *call)
         n_skipped += skipped;
         longest_s += skipped ? 0 : plan.cases[i].longest_s;
     }
+    for (size_t i = 0; ok && i < plan.n_notes; i++) {
+        printf("note: %s\n", plan.notes[i]);
+    }
     if (ok) {
         printf("OK: %zu to run, %zu to skip, at most %s of simulated time\n",
                plan.n_cases - n_skipped, n_skipped,

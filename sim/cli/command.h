@@ -37,6 +37,8 @@ struct command {
 extern const struct command run_command;
 extern const struct command check_command;
 extern const struct command list_command;
+extern const struct command serve_command;
+extern const struct command monitor_command;
 
 /* argv holds what follows the command's name. */
 bool invocation_parse(struct invocation *call, int argc, char *const *argv, struct error *err);

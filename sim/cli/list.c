@@ -4,7 +4,9 @@
 
 #include "sim/bench/faults.h"
 #include "sim/cli/command.h"
+#include "sim/cli/list_ports.h"
 #include "sim/files/cell_file.h"
+#include "sim/hostport/fields.h"
 #include "sim/input/text.h"
 
 static bool list_boards(struct invocation *call, struct error *err)
@@ -39,20 +41,27 @@ static bool list_cells(struct invocation *call, struct error *err)
     return true;
 }
 
+static const char *unit_of(enum measure measure)
+{
+    return measure == MEASURE_SWITCH ? "on/off" : measure_symbol(measure);
+}
+
 static bool list_signals(struct invocation *call, struct error *err)
 {
     (void)call;
     (void)err;
     for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
-        const char *unit =
-            kind->range.measure == MEASURE_SWITCH ? "on/off" : measure_symbol(kind->range.measure);
-        printf("%-24s %-7s %-6s %s\n", kind->name, unit,
+        printf("%-24s %-7s %-6s %s\n", kind->name, unit_of(kind->range.measure),
                kind->force != NULL ? "force"
                : kind->set != NULL ? "set"
                                    : "",
                kind->summary);
     }
     puts("\nA cell's N is a number from 1, last, min or max; in force, set and release, * is all.");
+    puts("\nWhat the board reports on its host port (see: packsim list ports --board ID):\n");
+    for (const struct field_family *family = field_families; family->name != NULL; family++) {
+        printf("bms.%-27s %-7s %s\n", family->name, unit_of(family->measure), family->summary);
+    }
     return true;
 }
 
@@ -116,7 +125,7 @@ static const struct {
     bool (*print)(struct invocation *call, struct error *err);
 } subjects[] = {
     {"boards", list_boards}, {"cells", list_cells},     {"signals", list_signals},
-    {"faults", list_faults}, {"figures", list_figures},
+    {"faults", list_faults}, {"figures", list_figures}, {"ports", list_ports},
 };
 
 static enum exit_status list(struct invocation *call)
@@ -137,11 +146,11 @@ static enum exit_status list(struct invocation *call)
 }
 
 static const struct option_help options[] = {
-    {"--board", "ID|FILE", "the board whose figures to list"}, {0}};
+    {"--board", "ID|FILE", "the board whose figures or port to list"}, {0}};
 
 const struct command list_command = {
     .name = "list",
-    .arguments = "boards|cells|signals|faults|figures",
+    .arguments = "boards|cells|signals|faults|figures|ports",
     .summary = "Lists what scenarios and board files can name.",
     .example = "packsim list figures --board kosun-48300",
     .options = options,

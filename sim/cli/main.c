@@ -8,7 +8,8 @@
 
 #define VERSION "0.1.0"
 
-static const struct command *const commands[] = {&run_command, &check_command, &list_command};
+static const struct command *const commands[] = {&run_command, &check_command, &list_command,
+                                                 &serve_command, &monitor_command};
 
 static void print_usage(FILE *out)
 {

@@ -85,7 +85,7 @@ static bool read_options(const struct invocation *call, struct plan *plan,
     const char *firmware = option_text(call, "--firmware");
     struct play_options *play = &options->play;
     *play = (struct play_options){firmware != NULL ? firmware : call->library.firmware,
-                                  option_text(call, "--trace"), DEFAULT_SEED};
+                                  option_text(call, "--trace"), DEFAULT_SEED, NULL};
     if (play->trace_path != NULL && !trace_has_format(play->trace_path)) {
         return fail_with(err, "--trace takes a file that ends in .csv or .vcd, not \"%s\"",
                          play->trace_path);

@@ -36,14 +36,20 @@ bool trace_has_format(const char *path)
     return text_has_suffix(path, ".csv") || text_has_suffix(path, ".vcd");
 }
 
+static void add_column(struct trace *trace, struct arena *arena, struct signal signal)
+{
+    const enum measure measure = signal.kind->range.measure;
+    *ARENA_APPEND(arena, trace->columns, trace->n_columns) =
+        (struct column){signal, measure, measure_scale(measure)};
+}
+
 static void add_columns(struct trace *trace, struct arena *arena, const struct board *board)
 {
     for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
         const enum measure measure = kind->range.measure;
         for (int place = -1; measure != MEASURE_TIME && place_next(kind->place, board, &place);) {
-            const struct signal signal = {kind, kind->place == PLACE_NONE ? kind->pin : place};
-            *ARENA_APPEND(arena, trace->columns, trace->n_columns) =
-                (struct column){signal, measure, measure_scale(measure)};
+            add_column(trace, arena,
+                       (struct signal){kind, kind->place == PLACE_NONE ? kind->pin : place});
         }
     }
 }
@@ -66,7 +72,7 @@ static void write_header(const struct trace *trace)
 }
 
 struct trace *trace_open(struct arena *arena, const char *path, const struct bench *bench,
-                         struct error *err)
+                         const struct signal *reported, size_t n_reported, struct error *err)
 {
     struct trace *trace = arena_alloc(arena, sizeof *trace);
     if (!output_open(&trace->file, path, err)) {
@@ -74,6 +80,9 @@ struct trace *trace_open(struct arena *arena, const char *path, const struct ben
     }
     trace->is_vcd = text_has_suffix(path, ".vcd");
     add_columns(trace, arena, bench->board);
+    for (size_t i = 0; i < n_reported; i++) {
+        add_column(trace, arena, reported[i]);
+    }
     const size_t size = trace->n_columns * sizeof(double);
     trace->written = (struct sample){-1, arena_alloc(arena, size)};
     trace->previous.values = arena_alloc(arena, size);
@@ -88,7 +97,7 @@ static void write_csv_row(const struct trace *trace, const struct sample *sample
     FILE *out = trace->file.stream;
     fprintf(out, "%" PRId64 ".%09" PRId64, sample->time_ns / NS_PER_S, sample->time_ns % NS_PER_S);
     for (size_t i = 0; i < trace->n_columns; i++) {
-        fprintf(out, ",%.6g", sample->values[i]);
+        fprintf(out, isnan(sample->values[i]) ? "," : ",%.6g", sample->values[i]);
     }
     fputc('\n', out);
 }
@@ -100,10 +109,16 @@ static void write_vcd_changes(const struct trace *trace, const struct sample *sa
         fprintf(out, "#%" PRId64 "\n", sample->time_ns);
     }
     for (size_t i = 0; i < trace->n_columns; i++) {
-        if (sample->values[i] != trace->written.values[i] || trace->written.time_ns < 0) {
-            fprintf(out,
-                    trace->columns[i].measure == MEASURE_SWITCH ? "%.0fs%zu\n" : "r%.6g s%zu\n",
-                    sample->values[i], i);
+        const double value = sample->values[i];
+        const double before = trace->written.values[i];
+        const bool is_switch = trace->columns[i].measure == MEASURE_SWITCH;
+        if (trace->written.time_ns >= 0 && (value == before || (isnan(value) && isnan(before)))) {
+            continue;
+        }
+        if (is_switch && isnan(value)) {
+            fprintf(out, "xs%zu\n", i);
+        } else {
+            fprintf(out, is_switch ? "%.0fs%zu\n" : "r%.6g s%zu\n", value, i);
         }
     }
 }
@@ -130,8 +145,9 @@ static double resolution(enum measure measure, double value)
 static bool differs(const struct trace *trace, const struct sample *a, const struct sample *b)
 {
     for (size_t i = 0; i < trace->n_columns; i++) {
-        if (fabs(a->values[i] - b->values[i]) >
-            resolution(trace->columns[i].measure, a->values[i])) {
+        if (!isnan(a->values[i]) != !isnan(b->values[i]) ||
+            fabs(a->values[i] - b->values[i]) >
+                resolution(trace->columns[i].measure, a->values[i])) {
             return true;
         }
     }

@@ -2,14 +2,14 @@
 #ifndef SIM_REPORT_TRACE_H
 #define SIM_REPORT_TRACE_H
 
-#include "sim/bench/bench.h"
+#include "sim/bench/signals.h"
 
 /* Whether the path ends in an extension that names a format. */
 bool trace_has_format(const char *path);
 
-/* The trace lives in the arena. NULL on failure. */
+/* reported are the bms.* signals to add. The trace lives in the arena. NULL on failure. */
 struct trace *trace_open(struct arena *arena, const char *path, const struct bench *bench,
-                         struct error *err);
+                         const struct signal *reported, size_t n_reported, struct error *err);
 /* Keeps the instant if something has moved by more than its resolution, or once a second. */
 void trace_sample(struct trace *trace, const struct bench *bench);
 bool trace_close(struct trace *trace, struct error *err);

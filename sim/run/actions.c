@@ -46,10 +46,18 @@ static void (*const actions[STEP_KINDS])(const struct step *step, struct bench *
     [STEP_CLEAR] = inject_fault,
 };
 
-bool action_apply(const struct step *step, struct bench *bench, const struct expr_context *context,
-                  struct error *err)
+unsigned action_pages(const struct step *step)
 {
-    double values[FAULT_MAX_AMOUNTS];
+    unsigned pages = 0;
+    for (size_t i = 0; i < FAULT_MAX_AMOUNTS; i++) {
+        pages |= step->amounts[i].formula != NULL ? step->amounts[i].formula->root->pages : 0;
+    }
+    return pages;
+}
+
+bool action_values(const struct step *step, const struct expr_context *context, double *values,
+                   struct error *err)
+{
     for (size_t i = 0; i < FAULT_MAX_AMOUNTS; i++) {
         const struct amount *amount = &step->amounts[i];
         values[i] =
@@ -59,8 +67,11 @@ bool action_apply(const struct step *step, struct bench *bench, const struct exp
             return false;
         }
     }
-    timeline_add(bench->timeline, bench->now_ns, "%s", step->text);
+    return true;
+}
+
+void action_apply(const struct step *step, struct bench *bench, const double *values)
+{
     actions[step->kind](step, bench, values);
     bench_apply(bench);
-    return true;
 }

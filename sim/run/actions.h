@@ -4,9 +4,12 @@
 
 #include "sim/scenario/scenario.h"
 
-/* Carries out a charger, load, force, release, set, fault or clear step on a halted bench.
- * False if one of its values, worked out just now, is out of range. */
-bool action_apply(const struct step *step, struct bench *bench, const struct expr_context *context,
-                  struct error *err);
+/* The pages of the host port that the step's amounts read. */
+unsigned action_pages(const struct step *step);
+/* Works out FAULT_MAX_AMOUNTS values. False if one that depends on signals is out of range. */
+bool action_values(const struct step *step, const struct expr_context *context, double *values,
+                   struct error *err);
+/* Carries out a charger, load, force, release, set, fault or clear step on a halted bench. */
+void action_apply(const struct step *step, struct bench *bench, const double *values);
 
 #endif

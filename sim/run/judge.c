@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "sim/hostport/view.h"
+
 struct moment {
     int64_t time_ns;
     struct change_counts changes;
@@ -13,13 +15,14 @@ struct watch {
     const struct moment *origin;
     int64_t true_since_ns; /* NEVER while the condition does not hold */
     bool following;
+    bool was_awaited; /* it did not hold by readings from "after" or later */
 };
 
 static const struct moment scenario_start;
 
 static struct expr_context context_from(const struct judge *judge, const struct moment *origin)
 {
-    return (struct expr_context){judge->bench, &judge->changes, &origin->changes};
+    return (struct expr_context){judge->bench, &judge->changes, &origin->changes, origin->time_ns};
 }
 
 struct expr_context judge_context(const struct judge *judge)
@@ -42,8 +45,10 @@ void judge_init(struct judge *judge, struct arena *arena, const struct scenario 
     for (size_t i = 0; i < scenario->n_expectations; i++) {
         const struct step *step = scenario->expectations[i];
         const struct moment *unmarked = step->window == WINDOW_NOW ? &scenario_start : judge->began;
-        judge->watches[i] = (struct watch){
-            step, step->mark != NO_MARK ? &judge->marks[step->mark] : unmarked, NEVER, false};
+        judge->watches[i] =
+            (struct watch){.step = step,
+                           .origin = step->mark != NO_MARK ? &judge->marks[step->mark] : unmarked,
+                           .true_since_ns = NEVER};
     }
     for (size_t i = 0; i < scenario->scope.n_counted; i++) {
         judge->levels[i] = signal_read(scenario->scope.counted[i], bench);
@@ -69,6 +74,11 @@ static void note_seen(struct judge *judge, const struct formula *condition,
 {
     const struct expr_context context = context_from(judge, origin);
     formula_describe(condition, &context, judge->outcome->seen, sizeof judge->outcome->seen);
+    const struct host_view *host = judge->bench->host;
+    if (host_view_has_failed(host, condition->root->pages)) {
+        timeline_add(judge->bench->timeline, judge->bench->now_ns, "host port: %s",
+                     host->trouble.text);
+    }
 }
 
 static void fail_open(struct judge *judge, const char *what, int64_t elapsed_ns)
@@ -87,39 +97,92 @@ static void meet_open(struct judge *judge, int64_t elapsed_ns)
     judge->open = NULL;
 }
 
-static bool holds(const struct judge *judge, const struct formula *condition,
-                  const struct moment *origin)
+/* A condition is pending while only the replies to requests from from_ns on can decide it. */
+enum truth { FAILS, HOLDS, PENDING };
+
+static bool has_asked(const struct judge *judge, const struct formula *condition, int64_t from_ns)
 {
-    const struct expr_context context = context_from(judge, origin);
-    return expr_eval(condition->root, &context) == 1;
+    const unsigned pages = condition->root->pages;
+    return pages == 0 || host_view_has_asked(judge->bench->host, pages, from_ns);
 }
 
-static void update(const struct judge *judge, struct watch *watch)
+static enum truth truth_of(const struct judge *judge, const struct formula *condition,
+                           const struct moment *origin, int64_t from_ns)
 {
-    const bool is_true = holds(judge, watch->step->condition, watch->origin);
-    watch->true_since_ns = is_true ? earlier(watch->true_since_ns, judge->bench->now_ns) : NEVER;
+    struct expr_context context = context_from(judge, origin);
+    context.asked_from_ns = from_ns;
+    const double value = expr_eval(condition->root, &context);
+    return value == 1                                           ? HOLDS
+           : value == 0 || has_asked(judge, condition, from_ns) ? FAILS
+                                                                : PENDING;
 }
 
+static int64_t opens_ns(const struct watch *watch)
+{
+    return watch->origin->time_ns + watch->step->after_ns;
+}
+
+static int64_t closes_ns(const struct watch *watch)
+{
+    return watch->origin->time_ns + watch->step->duration_ns;
+}
+
+static bool is_polled(const struct watch *watch)
+{
+    return watch->step->condition->root->pages != 0;
+}
+
+static void restart(struct watch *watch)
+{
+    watch->true_since_ns = NEVER;
+    watch->was_awaited = !is_polled(watch) || watch->step->after_ns == 0;
+}
+
+/* A reply tells of a change some time after it, so one that comes inside the window does not show
+ * that the change did. That takes an earlier reply, asked for inside the window, without it. */
+static enum truth update(const struct judge *judge, struct watch *watch)
+{
+    const struct formula *condition = watch->step->condition;
+    const int64_t now_ns = judge->bench->now_ns;
+    const enum truth truth = truth_of(judge, condition, watch->origin, watch->origin->time_ns);
+    watch->true_since_ns = truth == HOLDS ? earlier(watch->true_since_ns, now_ns) : NEVER;
+    if (!watch->was_awaited && now_ns >= opens_ns(watch)) {
+        watch->was_awaited = truth_of(judge, condition, watch->origin, opens_ns(watch)) == FAILS;
+    }
+    return truth;
+}
+
+static void decide_within(struct judge *judge)
+{
+    const struct watch *watch = judge->open;
+    const struct step *step = watch->step;
+    const int64_t elapsed_ns = watch->true_since_ns - watch->origin->time_ns;
+    if (elapsed_ns < step->after_ns) {
+        fail_open(judge, "too early: it held after ", elapsed_ns);
+    } else if (elapsed_ns > step->duration_ns) {
+        fail_open(judge, "too late: it held after ", elapsed_ns);
+    } else if (!watch->was_awaited) {
+        fail_open(judge, "too early: it held in the first reply asked for after ", step->after_ns);
+    } else {
+        meet_open(judge, elapsed_ns);
+    }
+}
+
+/* Only replies to requests from the step's own start on may decide it. */
 static void decide_open(struct judge *judge)
 {
     struct watch *watch = judge->open;
     const struct step *step = watch->step;
-    update(judge, watch);
-    const bool is_true = watch->true_since_ns != NEVER;
-    if (step->window == WINDOW_NOW) {
-        is_true ? meet_open(judge, 0) : fail_open(judge, "it does not hold", -1);
-    } else if (step->window == WINDOW_FOR && !is_true) {
+    enum truth truth = update(judge, watch);
+    if (is_polled(watch)) {
+        truth = truth_of(judge, step->condition, watch->origin, judge->began->time_ns);
+    }
+    if (step->window == WINDOW_NOW && truth != PENDING) {
+        truth == HOLDS ? meet_open(judge, 0) : fail_open(judge, "it does not hold", -1);
+    } else if (step->window == WINDOW_FOR && truth == FAILS) {
         fail_open(judge, "it did not hold at ", judge->bench->now_ns - watch->origin->time_ns);
-    } else if (step->window == WINDOW_WITHIN && is_true) {
-        const int64_t elapsed_ns = watch->true_since_ns - watch->origin->time_ns;
-        if (elapsed_ns < step->after_ns || elapsed_ns > step->duration_ns) {
-            fail_open(judge,
-                      elapsed_ns < step->after_ns ? "too early: it held after "
-                                                  : "too late: it held after ",
-                      elapsed_ns);
-        } else {
-            meet_open(judge, elapsed_ns);
-        }
+    } else if (step->window == WINDOW_WITHIN && truth == HOLDS) {
+        decide_within(judge);
     }
 }
 
@@ -130,8 +193,12 @@ static void count_changes(struct judge *judge)
         const double level = signal_read(scope->counted[i], judge->bench);
         if (!isnan(level)) {
             judge->changes.of[i] += !isnan(judge->levels[i]) && level != judge->levels[i];
-            judge->levels[i] = level;
+        } else {
+            judge->changes.gaps[i] +=
+                !isnan(judge->levels[i]) ||
+                host_view_has_failed(judge->bench->host, scope->counted_pages);
         }
+        judge->levels[i] = level;
     }
 }
 
@@ -143,7 +210,7 @@ bool judge_observe(struct judge *judge)
     }
     count_changes(judge);
     for (size_t i = 0; i < scenario->n_always; i++) {
-        if (!holds(judge, scenario->always[i], &scenario_start)) {
+        if (truth_of(judge, scenario->always[i], &scenario_start, 0) == FAILS) {
             judge->outcome->always = scenario->always[i];
             note_seen(judge, scenario->always[i], &scenario_start);
             judge_end(judge, VERDICT_FAILED, "an \"always\" condition was broken");
@@ -172,7 +239,7 @@ void judge_mark(struct judge *judge, const struct step *step)
             judge->following[judge->n_following++] = watch;
         }
         watch->following = true;
-        watch->true_since_ns = NEVER;
+        restart(watch);
         update(judge, watch);
     }
 }
@@ -187,17 +254,12 @@ static void stop_following(struct judge *judge, struct watch *watch)
     watch->following = false;
 }
 
-static int64_t closes_ns(const struct watch *watch)
-{
-    return watch->origin->time_ns + watch->step->duration_ns;
-}
-
 void judge_open(struct judge *judge, const struct step *step, bool may_recur)
 {
     struct watch *watch = judge->open = &judge->watches[step->expectation];
     *judge->began = (struct moment){judge->bench->now_ns, judge->changes};
     if (!watch->following) {
-        watch->true_since_ns = NEVER;
+        restart(watch);
     } else if (!may_recur) {
         stop_following(judge, watch);
     }
@@ -214,19 +276,53 @@ void judge_open(struct judge *judge, const struct step *step, bool may_recur)
  * seen only at the step's end, and pass. */
 int64_t judge_next_ns(const struct judge *judge)
 {
-    const int64_t last_early_ns = judge->open->origin->time_ns + judge->open->step->after_ns - 1;
-    return judge->bench->now_ns < last_early_ns ? last_early_ns : closes_ns(judge->open);
+    const int64_t now_ns = judge->bench->now_ns;
+    const int64_t last_early_ns = opens_ns(judge->open) - 1;
+    return now_ns < last_early_ns            ? last_early_ns
+           : now_ns < closes_ns(judge->open) ? closes_ns(judge->open)
+                                             : NEVER;
 }
 
+/* Past its end, a window stays open for the reply that is to confirm it. */
 void judge_reached(struct judge *judge)
 {
-    if (judge->open == NULL || judge->bench->now_ns < closes_ns(judge->open)) {
+    const struct watch *watch = judge->open;
+    if (watch == NULL || watch->step->window == WINDOW_NOW ||
+        judge->bench->now_ns < closes_ns(watch)) {
         return;
     }
-    const struct step *step = judge->open->step;
-    if (step->window == WINDOW_FOR) {
-        meet_open(judge, step->duration_ns);
-    } else {
+    const struct step *step = watch->step;
+    if (step->window == WINDOW_WITHIN && watch->true_since_ns == NEVER) {
         fail_open(judge, "it did not come true within ", step->duration_ns);
+    } else if (step->window == WINDOW_FOR && has_asked(judge, step->condition, closes_ns(watch))) {
+        meet_open(judge, step->duration_ns);
     }
+}
+
+unsigned judge_pages(const struct judge *judge)
+{
+    const struct scenario *scenario = judge->scenario;
+    unsigned pages = scenario->scope.counted_pages;
+    for (size_t i = 0; i < scenario->n_always; i++) {
+        pages |= scenario->always[i]->root->pages;
+    }
+    for (size_t i = 0; i < judge->n_following; i++) {
+        pages |= judge->following[i]->step->condition->root->pages;
+    }
+    return pages | (judge->open != NULL ? judge->open->step->condition->root->pages : 0);
+}
+
+static int64_t reading_ns(const struct judge *judge, const struct watch *watch)
+{
+    const int64_t at_ns = watch->step->window == WINDOW_FOR ? closes_ns(watch) : opens_ns(watch);
+    return is_polled(watch) && at_ns > judge->bench->now_ns ? at_ns : NEVER;
+}
+
+int64_t judge_reading_ns(const struct judge *judge)
+{
+    int64_t first_ns = judge->open != NULL ? reading_ns(judge, judge->open) : NEVER;
+    for (size_t i = 0; i < judge->n_following; i++) {
+        first_ns = earlier(first_ns, reading_ns(judge, judge->following[i]));
+    }
+    return first_ns;
 }

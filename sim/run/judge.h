@@ -33,6 +33,11 @@ void judge_open(struct judge *judge, const struct step *step, bool may_recur);
 int64_t judge_next_ns(const struct judge *judge);
 void judge_reached(struct judge *judge);
 
+/* What must be polled over the host port just now, and the next instant that needs a reading of its
+ * own, or NEVER. */
+unsigned judge_pages(const struct judge *judge);
+int64_t judge_reading_ns(const struct judge *judge);
+
 /* For formulas outside any window. */
 struct expr_context judge_context(const struct judge *judge);
 

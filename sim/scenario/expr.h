@@ -36,10 +36,11 @@ struct expr {
     double value;
     struct signal signal;
     size_t counter;
+    unsigned pages; /* of the host port that it and its operands read */
     const struct expr *left;
     const struct expr *right;
     const char *name;           /* of a signal, figure or count, as it was written */
-    const struct expr *missing; /* a figure that this depends on and the board lacks */
+    const struct expr *missing; /* a figure or bms.* signal in this that the board lacks */
     struct location at;
     bool is_number; /* written out, so that a bare 0 may stand for any unit */
 };
@@ -47,12 +48,14 @@ struct expr {
 /* How often each signal inside a changes() has changed. */
 struct change_counts {
     uint64_t of[EXPR_MAX_COUNTED];
+    uint64_t gaps[EXPR_MAX_COUNTED]; /* rises while it is unknown, and may change unseen */
 };
 
 struct expr_context {
     const struct bench *bench;
     const struct change_counts *now;
     const struct change_counts *base; /* where changes() counts from */
+    int64_t asked_from_ns;            /* what the board said to an earlier request is unknown */
 };
 
 double expr_eval(const struct expr *expr, const struct expr_context *context);

@@ -1,6 +1,8 @@
 /* Works out an expression's value. */
 #include "sim/scenario/expr.h"
 
+#include "sim/hostport/view.h"
+
 /* 3.65 V + 30 mV must equal 3.68 V, whatever the last bit says. */
 #define EQUAL_WITHIN 1e-12
 
@@ -59,16 +61,31 @@ static double apply(enum expr_op op, double a, double b)
     }
 }
 
+static double read_signal(const struct expr *expr, const struct expr_context *context)
+{
+    const bool is_fresh = expr->pages == 0 || host_view_has_asked(context->bench->host, expr->pages,
+                                                                  context->asked_from_ns);
+    return is_fresh ? signal_read(expr->signal, context->bench) : NAN;
+}
+
+static double count_changes(const struct expr *expr, const struct expr_context *context)
+{
+    const size_t i = expr->counter;
+    const bool is_known = context->now->gaps[i] == context->base->gaps[i] &&
+                          (expr->pages == 0 || !isnan(read_signal(expr, context)));
+    return is_known ? (double)(context->now->of[i] - context->base->of[i]) : NAN;
+}
+
 double expr_eval(const struct expr *expr, const struct expr_context *context)
 {
     if (expr->op == OP_CONSTANT) {
         return expr->value;
     }
     if (expr->op == OP_SIGNAL) {
-        return signal_read(expr->signal, context->bench);
+        return read_signal(expr, context);
     }
     if (expr->op == OP_CHANGES) {
-        return (double)(context->now->of[expr->counter] - context->base->of[expr->counter]);
+        return count_changes(expr, context);
     }
     const double left = expr_eval(expr->left, context);
     return apply(expr->op, left, expr->right != NULL ? expr_eval(expr->right, context) : 0);

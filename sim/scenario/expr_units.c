@@ -135,6 +135,7 @@ const struct expr *expr_combine(struct arena *arena, enum expr_op op, const stru
         ((op == OP_AND && left->value == 0) || (op == OP_OR && left->value == 1))) {
         return left;
     }
+    node->pages = left->pages | second->pages;
     node->missing = left->missing != NULL ? left->missing : second->missing;
     if (left->op == OP_CONSTANT && second->op == OP_CONSTANT) {
         node->value = expr_eval(node, &(struct expr_context){0});

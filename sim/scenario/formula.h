@@ -26,7 +26,17 @@ struct scope {
     size_t n_counted;
     const struct figure **assumed;
     size_t n_assumed;
+    unsigned counted_pages;
+    struct signal *reported; /* the bms.* signals, each once */
+    size_t n_reported;
+    const char **extended; /* the signals and parameters that the maker's protocol lacks */
+    size_t n_extended;
 };
+
+static inline void scope_note_extension(struct scope *scope, const char *name)
+{
+    *ARENA_APPEND(scope->arena, scope->extended, scope->n_extended) = name;
+}
 
 /* The board whose cells and NTCs names must match, or NULL for any. */
 static inline const struct board *scope_board(const struct scope *scope)

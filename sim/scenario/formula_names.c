@@ -1,6 +1,7 @@
 /* Resolves the names in a formula against the board. */
 #include <string.h>
 
+#include "sim/bench/reported.h"
 #include "sim/bench/signal_names.h"
 #include "sim/scenario/formula_parser.h"
 
@@ -97,6 +98,9 @@ static struct expr *find_signal(struct formula_parser *parser, const char *name,
                           .dimension = dimension_of(signal.kind->range.measure),
                           .signal = signal,
                           .at = at};
+    if (signal_is_reported(signal)) {
+        formula_bind_reported(parser->scope, node);
+    }
     return node;
 }
 
@@ -147,6 +151,7 @@ const struct expr *formula_changes(struct formula_parser *parser, const char *na
     }
     if (node->counter == scope->n_counted && !scope->lenient) {
         scope->counted[scope->n_counted++] = node->signal;
+        scope->counted_pages |= node->pages;
     }
     node->op = OP_CHANGES;
     node->dimension = dimension_of(MEASURE_COUNT);
@@ -155,6 +160,12 @@ const struct expr *formula_changes(struct formula_parser *parser, const char *na
 
 const struct expr *formula_has(struct formula_parser *parser, const char *name, struct location at)
 {
+    if (formula_is_port_feature(name)) {
+        bool has = false;
+        return formula_has_port_feature(parser->scope, name, &has, at, parser->err)
+                   ? new_switch(parser, has, at)
+                   : NULL;
+    }
     name += strncmp(name, SPEC, SPEC_LEN) == 0 ? SPEC_LEN : 0;
     if (!board_key_or_group_exists(name)) {
         board_key_report_unknown("", name, "board feature", at, parser->err);

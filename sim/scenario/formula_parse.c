@@ -254,6 +254,9 @@ static bool check_whole(struct formula_parser *parser, const struct expr *root)
         return unexpected(parser, "an operator") != NULL;
     }
     const struct expr *missing = root->missing;
+    if (missing != NULL && !parser->scope->lenient && missing->op != OP_CONSTANT) {
+        return formula_fail_unreported(parser->scope, missing, parser->err);
+    }
     if (missing != NULL && !parser->scope->lenient) {
         return fail_at(parser->err, missing->at,
                        "the board %s has no %s; add it to the board file, or to \"requires\" to "

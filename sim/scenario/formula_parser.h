@@ -23,4 +23,12 @@ const struct expr *formula_changes(struct formula_parser *parser, const char *na
                                    struct location at);
 const struct expr *formula_has(struct formula_parser *parser, const char *name, struct location at);
 
+/* Gives a node for a bms.* signal its page, or marks it as missing. */
+void formula_bind_reported(struct scope *scope, struct expr *node);
+bool formula_fail_unreported(const struct scope *scope, const struct expr *node, struct error *err);
+/* The features that a host port gives: "bms.soc" and "parameter.capacity". */
+bool formula_is_port_feature(const char *name);
+bool formula_has_port_feature(const struct scope *scope, const char *name, bool *has,
+                              struct location at, struct error *err);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "sim/hostport/protocol.h"
 #include "sim/scenario/matrix.h"
 
 struct board_list {
@@ -103,6 +104,23 @@ const struct scenario *plan_compile(const struct plan *plan, const struct plan_c
                             : NULL;
 }
 
+static void add_notes(struct plan *plan, const struct scope *scope)
+{
+    for (size_t i = 0; i < scope->n_extended; i++) {
+        const char *note = arena_format(
+            scope->arena, "%s cannot carry %s, which needs the reference firmware's extension",
+            host_port_of(scope->board).protocol->name, scope->extended[i]);
+        size_t known = 0;
+        while (known < plan->n_notes && strcmp(plan->notes[known], note) != 0) {
+            known++;
+        }
+        if (known == plan->n_notes) {
+            *ARENA_APPEND(&plan->arena, plan->notes, plan->n_notes) =
+                arena_format(&plan->arena, "%s", note);
+        }
+    }
+}
+
 static bool add_case(struct plan *plan, struct plan_case added, bool is_one_of_many,
                      struct error *err)
 {
@@ -120,6 +138,7 @@ static bool add_case(struct plan *plan, struct plan_case added, bool is_one_of_m
         added.skip_reason = scenario->skip_reason != NULL
                                 ? arena_format(&plan->arena, "%s", scenario->skip_reason)
                                 : NULL;
+        add_notes(plan, &scenario->scope);
         added.longest_s = scenario->longest_s;
         *ARENA_APPEND(&plan->arena, plan->cases, plan->n_cases) = added;
     } else if (is_one_of_many) {

@@ -32,6 +32,8 @@ struct plan {
     size_t n_cases;
     struct plan_board *boards;
     size_t n_boards;
+    const char **notes; /* what a maker's own board could not do, each once */
+    size_t n_notes;
 };
 
 /* Checks the overrides alone, so that a mistake in one is not reported for every file. */

@@ -154,7 +154,7 @@ static bool uses_a_name(const struct expr *expr)
 
 static bool check_asserts_something(const struct scenario *scenario, struct error *err)
 {
-    bool asserts = false;
+    bool asserts = scenario->judges_parameter;
     for (size_t i = 0; i < scenario->n_always; i++) {
         asserts = asserts || uses_a_name(scenario->always[i]->root);
     }
@@ -167,9 +167,9 @@ static bool check_asserts_something(const struct scenario *scenario, struct erro
                               scenario->scope.board->id);
 }
 
-const struct scenario *scenario_compile(struct arena *arena, const struct library *library,
-                                        const struct json *document, const struct board *board,
-                                        struct error *err)
+const struct scenario *scenario_read(struct arena *arena, const struct library *library,
+                                     const struct json *document, const struct board *board,
+                                     struct error *err)
 {
     struct scenario *scenario = arena_alloc(arena, sizeof *scenario);
     const struct json *name = json_get(document, "name");
@@ -183,7 +183,16 @@ const struct scenario *scenario_compile(struct arena *arena, const struct librar
     scenario->scope.lenient = scenario->skip_reason != NULL;
     const bool ok = read_initial(scenario, json_get(document, "initial"), err) &&
                     read_always(scenario, json_get(document, "always"), err) &&
-                    steps_read(scenario, json_get(document, "steps"), err) &&
+                    steps_read(scenario, json_get(document, "steps"), err);
+    return ok ? scenario : NULL;
+}
+
+const struct scenario *scenario_compile(struct arena *arena, const struct library *library,
+                                        const struct json *document, const struct board *board,
+                                        struct error *err)
+{
+    const struct scenario *scenario = scenario_read(arena, library, document, board, err);
+    const bool ok = scenario != NULL &&
                     (scenario->skip_reason != NULL || check_asserts_something(scenario, err));
     return ok ? scenario : NULL;
 }

@@ -19,6 +19,7 @@ enum step_kind {
     STEP_FAULT,
     STEP_CLEAR,
     STEP_PRESS,
+    STEP_PARAMETER,
     STEP_EXPECT,
     STEP_MARK,
     STEP_REPEAT,
@@ -27,6 +28,8 @@ enum step_kind {
 };
 
 enum window { WINDOW_NOW, WINDOW_FOR, WINDOW_WITHIN };
+
+enum parameter_use { PARAMETER_WRITE, PARAMETER_REFUSE, PARAMETER_COMPARE };
 
 /* A value that is worked out when its step runs, since it may use signals. */
 struct amount {
@@ -59,6 +62,9 @@ struct step {
     const struct fault_kind *fault;
     int place;
 
+    const char *parameter;
+    enum parameter_use parameter_use;
+
     const struct formula *condition;
     enum window window;
     int64_t after_ns;
@@ -88,6 +94,7 @@ struct scenario {
     size_t n_expectations;
     struct mark *marks;
     size_t n_marks;
+    bool judges_parameter;
     double longest_s; /* if every window runs to its end */
 };
 
@@ -98,5 +105,9 @@ bool scenario_check_keys(const struct json *document, struct error *err);
 const struct scenario *scenario_compile(struct arena *arena, const struct library *library,
                                         const struct json *document, const struct board *board,
                                         struct error *err);
+/* The same for a scenario that need not assert anything. */
+const struct scenario *scenario_read(struct arena *arena, const struct library *library,
+                                     const struct json *document, const struct board *board,
+                                     struct error *err);
 
 #endif

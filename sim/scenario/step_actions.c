@@ -6,8 +6,8 @@
 
 #define DEFAULT_PRESS_NS (200 * NS_PER_MS)
 
-static bool read_amount(const struct step_reader *reader, const struct json *source,
-                        struct range range, const char *name, struct amount *amount)
+bool step_read_amount(const struct step_reader *reader, const struct json *source,
+                      struct range range, const char *name, struct amount *amount)
 {
     if (source == NULL) {
         return false;
@@ -40,12 +40,12 @@ bool step_read_charger(const struct step_reader *reader)
         return read_off(reader);
     }
     return json_check_keys(settings, keys, reader->err) &&
-           read_amount(reader, step_require(reader, settings, "voltage"),
-                       (struct range){MEASURE_VOLTAGE, 0, 1e4}, "the charger's voltage",
-                       &amounts[0]) &&
-           read_amount(reader, step_require(reader, settings, "current"),
-                       (struct range){MEASURE_CURRENT, 0, 1e5}, "the charger's current",
-                       &amounts[1]);
+           step_read_amount(reader, step_require(reader, settings, "voltage"),
+                            (struct range){MEASURE_VOLTAGE, 0, 1e4}, "the charger's voltage",
+                            &amounts[0]) &&
+           step_read_amount(reader, step_require(reader, settings, "current"),
+                            (struct range){MEASURE_CURRENT, 0, 1e5}, "the charger's current",
+                            &amounts[1]);
 }
 
 static bool read_profile(const struct step_reader *reader, const struct json *name)
@@ -98,9 +98,9 @@ bool step_read_load(const struct step_reader *reader)
         }
         chosen = value;
         step->load_kind = kinds[i].kind;
-        if (!(kinds[i].name == NULL
-                  ? read_profile(reader, value)
-                  : read_amount(reader, value, kinds[i].range, kinds[i].name, &step->amounts[0]))) {
+        if (!(kinds[i].name == NULL ? read_profile(reader, value)
+                                    : step_read_amount(reader, value, kinds[i].range, kinds[i].name,
+                                                       &step->amounts[0]))) {
             return false;
         }
     }
@@ -110,8 +110,8 @@ bool step_read_load(const struct step_reader *reader)
     }
     const struct json *capacitance = json_get(settings, "capacitance");
     return capacitance == NULL ||
-           read_amount(reader, capacitance, (struct range){MEASURE_CAPACITANCE, 0, 1e4},
-                       "the load's capacitance", &step->amounts[1]);
+           step_read_amount(reader, capacitance, (struct range){MEASURE_CAPACITANCE, 0, 1e4},
+                            "the load's capacitance", &step->amounts[1]);
 }
 
 bool step_read_write(const struct step_reader *reader)
@@ -132,8 +132,8 @@ bool step_read_write(const struct step_reader *reader)
         return fail_at(reader->err, over->key_at,
                        "%s is on or off and cannot ramp; remove \"over\"", name->string);
     }
-    return read_amount(reader, step_require(reader, reader->object, "to"), range, name->string,
-                       &step->amounts[0]) &&
+    return step_read_amount(reader, step_require(reader, reader->object, "to"), range, name->string,
+                            &step->amounts[0]) &&
            step_read_duration(reader, "over", 0, &step->duration_ns);
 }
 
@@ -206,8 +206,8 @@ bool step_read_fault(const struct step_reader *reader)
         step->amounts[i].fallback = wanted->fallback;
         const bool given = json_get(reader->object, wanted->key) != NULL;
         if ((given || isnan(wanted->fallback)) &&
-            !read_amount(reader, step_require(reader, reader->object, wanted->key), wanted->range,
-                         wanted->key, &step->amounts[i])) {
+            !step_read_amount(reader, step_require(reader, reader->object, wanted->key),
+                              wanted->range, wanted->key, &step->amounts[i])) {
             return false;
         }
     }

@@ -19,6 +19,9 @@ struct step_reader {
 /* Leaves *duration_ns alone if the key is absent. */
 bool step_read_duration(const struct step_reader *reader, const char *key, double min_s,
                         int64_t *duration_ns);
+/* False if source is NULL, which leaves the error of step_require() standing. */
+bool step_read_amount(const struct step_reader *reader, const struct json *source,
+                      struct range range, const char *name, struct amount *amount);
 /* NULL, with an error, if the key is absent. */
 const struct json *step_require(const struct step_reader *reader, const struct json *object,
                                 const char *key);
@@ -29,6 +32,7 @@ bool step_read_load(const struct step_reader *reader);
 bool step_read_write(const struct step_reader *reader);
 bool step_read_fault(const struct step_reader *reader);
 bool step_read_press(const struct step_reader *reader);
+bool step_read_parameter(const struct step_reader *reader);
 bool step_read_expect(const struct step_reader *reader);
 bool step_read_mark(const struct step_reader *reader);
 

@@ -1,0 +1,40 @@
+#include "sim/bench/host_link.h"
+
+/* A line makes no events, so the start of a reply has to be looked for. */
+#define LOOK_NS (5 * NS_PER_MS)
+
+void host_link_open(struct host_view *view, struct bench *bench)
+{
+    host_view_init(view, host_port_of(bench->board));
+    bench->host = view;
+    serial_open_sender(&bench->uart_to_mcu[PACKSIM_UART_HOST], view->client.port.baud, 0);
+    serial_open_receiver(&bench->uart_from_mcu[PACKSIM_UART_HOST], view->client.port.baud, 0);
+}
+
+bool host_link_is_active(const struct host_view *view)
+{
+    return view->wanted != 0 || host_client_is_busy(&view->client);
+}
+
+void host_link_run(struct host_view *view, struct bench *bench)
+{
+    uint8_t bytes[PACKSIM_UART_QUEUE];
+    const size_t len = serial_receive(&bench->uart_from_mcu[PACKSIM_UART_HOST], bytes, sizeof bytes,
+                                      bench->now_ns);
+    serial_send(&bench->uart_to_mcu[PACKSIM_UART_HOST], view->client.sent,
+                host_view_run(view, bytes, len, bench->now_ns), bench->now_ns);
+}
+
+int64_t host_link_due_ns(const struct host_view *view, struct bench *bench)
+{
+    struct serial_line *line = &bench->uart_from_mcu[PACKSIM_UART_HOST];
+    const int64_t due_ns = host_view_due_ns(view, bench->now_ns);
+    if (view->client.state != CLIENT_WAITING) {
+        return due_ns;
+    }
+    const int64_t first_ns = serial_ready_ns(line, bench->now_ns);
+    const size_t n_after = line->in_flight.count > 0 ? line->in_flight.count - 1 : 0;
+    return earlier(due_ns, first_ns == NEVER
+                               ? bench->now_ns + LOOK_NS
+                               : first_ns + host_line_ns(&view->client.port, n_after));
+}

@@ -1,0 +1,16 @@
+/* The options that serve and monitor read alike. */
+#ifndef SIM_CLI_PORT_OPTIONS_H
+#define SIM_CLI_PORT_OPTIONS_H
+
+#include "sim/cli/command.h"
+#include "sim/files/board.h"
+
+/* False, with an error, if the option is missing. */
+bool option_is_given(const struct invocation *call, const char *name, struct error *err);
+/* Leaves *duration_ns alone if the option was not given. A bare number is seconds. */
+bool option_duration(const struct invocation *call, const char *name, double min_s, double max_s,
+                     int64_t *duration_ns, struct error *err);
+/* The board of --board. NULL on failure. */
+const struct board *option_board(struct invocation *call, struct error *err);
+
+#endif
