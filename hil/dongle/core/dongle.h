@@ -46,7 +46,6 @@ struct dongle_frame {
     uint32_t number;  /* counts up; it decides where bus noise strikes */
     uint32_t len;     /* mosi keeps the first AFE_MAX_FRAME bytes */
     bool underrun;    /* some of the reply was not there when it was clocked */
-    bool stuck_low;   /* MISO is low throughout, whatever the reply */
     bool provisional; /* answered before dongle_spi_end() had returned for the frame before */
     int64_t start_ns;
     int64_t command_ns; /* when two bytes were in */
@@ -63,6 +62,8 @@ int64_t dongle_spi_preload(struct dongle *dongle, struct dongle_frame *frame, in
  * checked at the frame's end, and counts as an underrun if the chip would have said otherwise. */
 void dongle_spi_command(const struct dongle *dongle, struct dongle_frame *frame);
 void dongle_spi_end(struct dongle *dongle, struct dongle_frame *frame);
+/* While this holds, MISO is low whatever the reply. */
+bool dongle_spi_is_stuck_low(const struct dongle *dongle);
 
 /* ---- I2C, as in struct afe_chip. Hold SCL during each call, and until the time below. ---- */
 

@@ -10,7 +10,7 @@
 #define LEAST_TAU_NS     1000U
 #define SLOW_DECAY       32U /* times the rise */
 #define LOOK_AHEAD_STEPS 16
-#define LIMIT_UV         (1 << 28)
+#define LIMIT_UV         (1 << 27) /* so that no sum overflows */
 #define NV_PER_UV        1000
 #define OVERSHOOT_UV     2 /* aims past a level by more than the rounding */
 
@@ -26,6 +26,11 @@ static int32_t ratio(uint32_t part, uint32_t whole)
         whole >>= 1;
     }
     return (int32_t)(part * ONE / whole);
+}
+
+static int32_t limited(int32_t value_uv)
+{
+    return afe_max(afe_min(value_uv, LIMIT_UV), -LIMIT_UV);
 }
 
 static bool is_near(int32_t value_uv, int32_t target_uv)
@@ -56,6 +61,8 @@ static struct loop_point next_point(const struct loop *loop, const struct loop_p
         to.shunt_uv += scale(to.drive_uv - to.shunt_uv, loop->rise_gain);
         to.drive_uv += scale(loop->settled_uv - to.shunt_uv, loop->half_decay_gain);
     }
+    to.shunt_uv = limited(to.shunt_uv);
+    to.drive_uv = limited(to.drive_uv);
     to.phase = phase_of(loop, &to);
     return to;
 }
@@ -107,7 +114,7 @@ void loop_enter(struct loop *loop, const struct link_path *path, bool keep_drive
     if (loop->decay_ns == 0) {
         point.drive_uv = loop->settled_uv;
     } else if (!keep_drive) {
-        point.drive_uv = afe_clamp(path->drive_uv, -LIMIT_UV, LIMIT_UV);
+        point.drive_uv = limited(path->drive_uv);
     }
     point.phase = path->rise_ns >= LEAST_TAU_NS ? LOOP_RISING : LOOP_FOLLOWING;
     point.phase = phase_of(loop, &point);

@@ -22,7 +22,7 @@ static void flip_reply(struct dongle_flip flip, struct afe_spi_reply *reply)
 }
 
 /* All zeros has a valid CRC on some chips, which makes it the harder silence to notice. */
-static bool is_stuck_low(const struct dongle *dongle)
+bool dongle_spi_is_stuck_low(const struct dongle *dongle)
 {
     return dongle->run.socket.health == LINK_DEAD_OFF;
 }
@@ -32,7 +32,6 @@ int64_t dongle_spi_preload(struct dongle *dongle, struct dongle_frame *frame, in
     const struct dongle_case *run = &dongle->run;
     struct afe_spi_reply *reply = &frame->reply;
     dongle->reply_is_stale = false;
-    frame->stuck_low = is_stuck_low(dongle);
     if (!run->socket.running) {
         reply->len = 0;
         return AFE_NEVER;
@@ -66,7 +65,6 @@ static void ask_chip(const struct dongle *dongle, const struct dongle_frame *fra
 void dongle_spi_command(const struct dongle *dongle, struct dongle_frame *frame)
 {
     struct afe_spi_reply *reply = &frame->reply;
-    frame->stuck_low = is_stuck_low(dongle);
     reply->len = 0;
     reply->low_until_ns = 0;
     if (dongle->run.socket.running) {
@@ -94,8 +92,9 @@ static void recall_miso(const struct dongle *dongle, const struct dongle_frame *
 {
     const struct afe_spi_reply *reply = &frame->reply;
     const size_t first = dongle->chip->spi_command != NULL ? COMMAND_SIZE : 0;
-    memset(miso, frame->stuck_low ? 0x00 : 0xFF, len);
-    if (len <= first || (first != 0 && memcmp(frame->mosi + 2, reply->check, 2) != 0)) {
+    memset(miso, dongle_spi_is_stuck_low(dongle) ? 0x00 : 0xFF, len);
+    if (len <= first || !dongle->run.socket.running ||
+        (first != 0 && memcmp(frame->mosi + 2, reply->check, 2) != 0)) {
         return;
     }
     memcpy(miso + first, reply->bytes, len - first < reply->len ? len - first : reply->len);
@@ -175,7 +174,6 @@ void dongle_spi_frame(struct dongle *dongle, const uint8_t *mosi, uint8_t *miso,
     frame.number = dongle->run.stats.transactions;
     frame.len = (uint32_t)len;
     frame.underrun = frame.provisional = false;
-    frame.stuck_low = is_stuck_low(dongle);
     frame.start_ns = start_ns;
     frame.end_ns = end_ns;
     frame.reply.len = 0;
