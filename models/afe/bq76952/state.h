@@ -312,18 +312,18 @@ struct bq {
     struct afe afe;
     struct bq_clock clock;
     struct bq76952_assumptions assume;
-    unsigned n_cells;
-    uint8_t factory_comm_type;
     struct bq_inputs in;
     struct bq_errors errors;
+    unsigned n_cells;
+    uint8_t factory_comm_type;
 
     /* A full reset clears everything from here on. */
     struct bq_spi spi;
-    struct bq_i2c i2c;
     struct bq_power power;
-    uint8_t comm_type;
+    struct bq_i2c i2c;
     enum bq_access access;
     uint16_t manufacturing;
+    uint8_t comm_type;
     int64_t traffic_ns;
     int64_t rest_since_ns;
     struct bq_transfer transfer;

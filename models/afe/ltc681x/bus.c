@@ -48,7 +48,10 @@ void ltc_spi_command(const struct afe *afe, const uint8_t *bytes, int64_t start_
     reply->len = 0;
     reply->low_until_ns = 0;
     if (command.op == OP_READ) {
-        reply->len = (uint16_t)(n * LTC_BLOCK_SIZE);
+        /* If the owner is still working out results that are due, silence is safer than old ones.
+         */
+        const bool behind = ltc->has_jobs && start_ns >= ltc->chips[0].done_ns;
+        reply->len = behind ? 0 : (uint16_t)(n * LTC_BLOCK_SIZE);
         copy_groups(ltc->chips, n, command.operand, start_ns, reply->bytes);
     } else if (command.op == OP_PLADC) {
         reply->low_until_ns = last_done_ns(ltc->chips, n);

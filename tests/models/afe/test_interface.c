@@ -116,6 +116,22 @@ START_TEST(a_chains_reply_is_chosen_from_two_bytes_without_a_further_call)
     ck_assert_str_eq(wire_format(reply.bytes + 120, 6), "E8 80 E8 80 E8 80");
 }
 
+START_TEST(a_target_that_is_behind_sends_nothing_rather_than_old_results)
+{
+    struct rig rig;
+    struct afe_spi_reply reply;
+    const uint8_t read_cells[] = {0x00, 0x04};
+    ltc_power(&rig, &ltc6811_chip, 12);
+    ltc_command(&rig, 0x2E1, 0);
+    ck_assert_int_eq(rig.afe->due_ns, rig.now_ns);
+    const int64_t done_ns = rig.now_ns + 3701 * US;
+    rig.chip->spi_command(rig.afe, read_cells, done_ns, done_ns + 16 * US, &reply);
+    ck_assert_uint_eq(reply.len, 0);
+    rig.chip->advance(rig.afe, done_ns);
+    rig.chip->spi_command(rig.afe, read_cells, done_ns, done_ns + 16 * US, &reply);
+    ck_assert_uint_eq(reply.len, 8);
+}
+
 static void stir_inputs(struct rig *rig, uint32_t *seed)
 {
     static const int32_t values[] = {0,       -1,        3300000,   3300000,
@@ -126,7 +142,7 @@ static void stir_inputs(struct rig *rig, uint32_t *seed)
     *targets[draw(seed, COUNT_OF(targets))] = value;
     rig->in.open_wires[0] = draw(seed, 4) == 0 ? draw(seed, UINT32_MAX) : 0;
     rig->in.chain_break = draw(seed, 40);
-    rig_ntc(rig, draw(seed, 3), (uint32_t)value);
+    rig_ntc(rig, (int)draw(seed, 3), (uint32_t)value);
 }
 
 static void stir_i2c(struct rig *rig, uint32_t *seed)
@@ -158,7 +174,7 @@ static void stir_chain(struct rig *rig, uint32_t *seed)
     rig->chip->input_pin(rig->afe, 0, draw(seed, 8) != 0, rig->now_ns);
     ltc_wake(rig);
     ltc_write(rig, draw(seed, 2) ? WRCFGA : WRCFGB, wire_format(data, 6));
-    ltc_command(rig, draw(seed, 0x800), draw(seed, 200));
+    ltc_command(rig, (int)draw(seed, 0x800), draw(seed, 200));
 }
 
 /* The bench fails a chip whose outputs move before due_ns, and the sanitizers see the rest. */
@@ -215,6 +231,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_warning_has_words, 0, AFE_WARNINGS);
     tcase_add_test(tests, spi_mistakes_with_a_bq76952_are_counted);
     tcase_add_loop_test(tests, a_preloaded_reply_is_that_of_the_whole_frame, 0, 4);
+    tcase_add_test(tests, a_target_that_is_behind_sends_nothing_rather_than_old_results);
     tcase_add_test(tests, a_chains_reply_is_chosen_from_two_bytes_without_a_further_call);
     tcase_add_loop_test(tests, wild_inputs_and_traffic_keep_the_promises_about_time, 0,
                         3 * (COUNT_OF(chips) - 1));

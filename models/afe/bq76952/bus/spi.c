@@ -43,7 +43,9 @@ static uint32_t reply_at(const struct bq *bq, int64_t start_ns, int64_t *until_n
         *until_ns = spi->ready_ns;
         return BQ_NO_OSCILLATOR;
     }
-    const int64_t stop_ns = oscillator_stop_ns(bq);
+    /* It cannot stop before the next idle tick, so the exact time can wait until then. */
+    const int64_t stop_ns =
+        start_ns < spi->idle_tick_ns ? spi->idle_tick_ns : oscillator_stop_ns(bq);
     if (start_ns >= stop_ns) {
         return BQ_NO_OSCILLATOR;
     }
