@@ -87,7 +87,7 @@ uint8_t *put_decikelvin(uint8_t *at, int32_t decic)
 
 static uint16_t ordered_year(uint16_t year, bool low_first)
 {
-    return low_first ? (uint16_t)(year << 8 | year >> 8) : year;
+    return (uint16_t)(low_first ? year << 8 | year >> 8 : year);
 }
 
 uint8_t *put_date(uint8_t *at, uint32_t clock_s, bool year_low_first)

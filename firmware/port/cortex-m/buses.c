@@ -45,9 +45,9 @@ static void start_spi(void)
     spi1.cr2 = SPI_CR2_BYTES;
     spi1.cr1 = SPI_CR1_SETUP | SPI_CR1_ENABLE;
     pin_to_output(SELECT, true);
-    for (uint8_t pin = SCK; pin <= MOSI; pin++) {
-        pin_to_function(pin, 0);
-    }
+    pin_to_function(SCK, 0);
+    pin_to_function(MISO, 0);
+    pin_to_function(MOSI, 0);
 }
 
 static void start_adc(void)

@@ -22,8 +22,10 @@ static _Noreturn void load(void)
     start_memory();
     start_pll();
     const enum boot boot = boot_prepare(PROGRAM_OFFSET);
-    while (boot == BOOT_NOTHING) {
-        __asm__ volatile("wfi");
+    if (boot == BOOT_NOTHING) {
+        for (;;) {
+            __asm__ volatile("wfi");
+        }
     }
     if (boot == BOOT_TRIAL) {
         hal_watchdog_start(TRIAL_MS);

@@ -53,9 +53,9 @@ void start_pins(void)
     for (size_t i = 0; i < LENGTH(inputs); i++) {
         set_mode(inputs[i], MODE_INPUT);
     }
-    for (uint8_t pin = STRIP_DATA; pin <= STRIP_LATCH; pin++) {
-        pin_to_output(pin, false);
-    }
+    pin_to_output(STRIP_DATA, false);
+    pin_to_output(STRIP_CLOCK, false);
+    pin_to_output(STRIP_LATCH, false);
     hal_strip_write(0, 0);
 }
 

@@ -6,8 +6,8 @@
 #include "firmware/core/text.h"
 
 static const char *const fixed_prefixes[] = {
-    "circuit.",        "ntc.", "host.", "rated_current", "history.records", "balance.current",
-    "limiter.current",
+    "accuracy.",       "circuit.",        "ntc.", "host.", "rated_current", "history.records",
+    "balance.current", "limiter.current",
 };
 
 int32_t setting_get(const struct settings *settings, size_t place)

@@ -30,7 +30,7 @@ struct ranges {
     const struct order *orders;
     uint8_t n_spans, n_bounds, n_orders;
     bool nested;          /* in each span, the protection's points lie at or beyond the alarm's */
-    int32_t fewest_cells; /* a board that has fewer is not held to it */
+    int32_t fewest_cells; /* a board that has fewer keeps its count */
 };
 
 /* clang-format off */
@@ -197,7 +197,8 @@ bool ranges_allow(const struct ranges *ranges, const struct settings *before,
 {
     const struct change change = {before, after, culprit};
     *culprit = PLACE(n_cells);
-    bool ok = after->n_cells >= lesser(ranges->fewest_cells, before->n_cells);
+    bool ok = after->n_cells == before->n_cells ||
+              lesser(after->n_cells, before->n_cells) >= ranges->fewest_cells;
     for (size_t i = 0; ok && i < ranges->n_spans; i++) {
         ok = span_holds(&change, &ranges->spans[i], ranges->nested);
     }

@@ -28,7 +28,7 @@ static void change(uint32_t offset, const uint8_t *bytes, size_t len)
     const bool cut = ++rig.n_flash_operations == rig.cut_at;
     const size_t n_done = cut ? rig_random() % len : len;
     const bool backwards = bytes == NULL && rig_random() % 2 == 0;
-    for (size_t i = 0; i < len && i <= n_done && !rig.worn_out; i++) {
+    for (size_t i = 0; i < len && i <= n_done && !(rig.worn_out && bytes != NULL); i++) {
         uint8_t *cell = &rig.flash[offset + (backwards ? len - 1 - i : i)];
         const uint8_t moving = i < n_done ? 0xFF : (uint8_t)rig_random();
         *cell ^= (*cell ^ (bytes == NULL ? 0xFF : *cell & bytes[i])) & moving;

@@ -26,8 +26,8 @@ struct rig {
     uint8_t flash[RIG_FLASH_SIZE];
     int n_erases[RIG_FLASH_SIZE / HAL_FLASH_SECTOR];
     long n_flash_operations;
-    long cut_at; /* the power goes halfway through the operation of this number; 0 is never */
-    bool worn_out;
+    long cut_at;   /* the power goes halfway through the operation of this number; 0 is never */
+    bool worn_out; /* writes leave no trace */
     jmp_buf on_cut;
     jmp_buf on_reset;
 

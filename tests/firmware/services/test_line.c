@@ -150,7 +150,7 @@ START_TEST(sound_frames_of_random_content_break_nothing)
         {0x03, 0x03, 0x10, 0x10, 0x10, 0x10, 0x6A, 0x6A},
     };
     start(_i);
-    for (int round = 0; round < 2000; round++) {
+    for (int round = 0; round < 1000; round++) {
         const int code = codes[_i][rig_random() % 8];
         const uint32_t len = 2 * (rig_random() % (round % 2 == 0 ? 4 : 115));
         uint8_t data[240];

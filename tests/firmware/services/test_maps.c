@@ -78,6 +78,7 @@ END_TEST
 START_TEST(v2_names_the_cells_at_fault_and_a_protection_hides_its_warning)
 {
     rig_power_on(test_format("cells=4\nntc.count=2\n%s", v2_board));
+    ck_assert_str_eq(set_parameters("cells=8"), "04cells");
     state->cell_mv[1] = 3510;
     state->cell_mv[3] = 3660;
     state->ntc_decic[1] = -50;

@@ -193,6 +193,19 @@ START_TEST(no_erase_starts_while_a_fast_rule_is_timing)
 }
 END_TEST
 
+START_TEST(failed_saves_never_erase_the_last_good_record)
+{
+    rig_power_on(v3_board);
+    ck_assert_str_eq(set_parameters("heater.off=15"), "00");
+    rig.worn_out = true;
+    for (int i = 0; i < 3; i++) {
+        ck_assert_str_eq(set_parameters("heater.off=16"), "08");
+    }
+    rig_restart();
+    ck_assert_int_eq(settings->heater.off_decic, 150);
+}
+END_TEST
+
 START_TEST(worn_flash_is_admitted)
 {
     rig_power_on(_i == 0 ? v2_board : v3_board);
@@ -319,6 +332,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_flapping_flag_and_a_full_cycle_a_day_wear_little);
     tcase_add_test(tests, no_tick_holds_more_than_one_erase);
     tcase_add_test(tests, no_erase_starts_while_a_fast_rule_is_timing);
+    tcase_add_test(tests, failed_saves_never_erase_the_last_good_record);
     tcase_add_loop_test(tests, worn_flash_is_admitted, 0, 2);
     tcase_add_test(tests, a_record_of_another_release_is_adapted);
     tcase_add_test(tests, parameters_at_odds_with_the_page_keep_the_fets_off_until_mended);
