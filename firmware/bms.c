@@ -61,8 +61,9 @@ static bool configure(struct bms *bms)
 
 void bms_start(struct bms *bms)
 {
-    hal_watchdog_start(WATCHDOG_MS);
+    /* Reading the page may take a slow MCU longer than the watchdog allows. */
     const bool loaded = settings_load(&bms->settings, hal_factory_page());
+    hal_watchdog_start(WATCHDOG_MS);
     services_load(bms);
     const bool usable = loaded && configure(bms);
     state_set(&bms->state, GROUP_FAULT, FAULT_SETTINGS, !usable);
@@ -90,6 +91,7 @@ static void forget(struct bms *bms)
     state_clear(state, GROUP_PROTECTION, UNDERVOLTAGE_RULES);
     state_clear(state, GROUP_FAULT, 0);
     state_clear(state, GROUP_HOLD, BIT(HOLD_HOST_CHARGE) | BIT(HOLD_HOST_DISCHARGE));
+    state_drive(state, HAL_TRIP, false);
     state->known = 0;
     state->pending = 0;
     state->balancing_cells = 0;
@@ -111,8 +113,11 @@ static void sleep_and_restart(struct bms *bms)
     hal_watchdog_feed();
     acquire_sleep(bms);
     panel_sleep(bms);
+    /* A breaker that closed again would leave a failed FET unwatched. */
     for (enum hal_output output = 0; output < HAL_N_OUTPUTS; output++) {
-        state_drive(&bms->state, output, false);
+        if (output != HAL_TRIP) {
+            state_drive(&bms->state, output, false);
+        }
     }
     const uint32_t from_s = hal_rtc_read();
     const enum waker waker = sleep_until_woken(&bms->settings, bms->power.by_switch);

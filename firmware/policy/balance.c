@@ -6,15 +6,20 @@
 #define REMIND_MS 5000
 #define NOISE_MV  5
 
+static bool is_mild(const struct bms *bms, enum quantity temperature)
+{
+    const int32_t decic = bms->state.value[temperature];
+    return state_knows(&bms->state, temperature) && decic > bms->settings.balance.min_decic &&
+           decic < bms->settings.balance.max_decic;
+}
+
 static bool temperature_allows(const struct bms *bms)
 {
     const struct settings *settings = &bms->settings;
-    const struct state *state = &bms->state;
-    const enum quantity coldest = settings->balance.by_ambient ? AMBIENT_DECIC : CELL_MIN_DECIC;
-    const enum quantity hottest = settings->balance.by_ambient ? AMBIENT_DECIC : CELL_MAX_DECIC;
-    return state_knows(state, coldest) && state->value[coldest] > settings->balance.min_decic &&
-           state->value[hottest] < settings->balance.max_decic &&
-           !(settings->balance.heat_alarm_stops && (state->flags[GROUP_ALARM] & HEAT_RULES) != 0);
+    const bool alarmed = (bms->state.flags[GROUP_ALARM] & HEAT_RULES) != 0;
+    return is_mild(bms, CELL_MIN_DECIC) && is_mild(bms, CELL_MAX_DECIC) &&
+           (!settings->balance.by_ambient || is_mild(bms, AMBIENT_DECIC)) &&
+           !(settings->balance.heat_alarm_stops && alarmed);
 }
 
 static bool mode_allows(const struct bms *bms)

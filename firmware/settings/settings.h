@@ -121,7 +121,7 @@ struct settings {
         int32_t stop_mv;
         int32_t min_decic;
         int32_t max_decic;
-        int32_t by_ambient; /* those two apply to the ambient NTC, not the cells' */
+        int32_t by_ambient; /* those two apply to the ambient NTC as well */
         int32_t heat_alarm_stops;
         int32_t rest_ms; /* 0: no limit */
     } balance;

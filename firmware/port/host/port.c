@@ -9,7 +9,7 @@ _Static_assert(HAL_ADC_FULL_SCALE == PACKSIM_ADC_FULL_SCALE, "ADC range");
 _Static_assert(HAL_ADC_PULL_UP_OHM == PACKSIM_ADC_PULL_UP_OHM, "ADC pull-up");
 _Static_assert(HAL_UART_QUEUE == PACKSIM_UART_QUEUE, "UART queue");
 _Static_assert(HAL_FLASH_SECTOR == PACKSIM_FLASH_SECTOR, "flash sector");
-_Static_assert(HAL_FLASH_SIZE == PACKSIM_FLASH_SIZE, "flash size");
+_Static_assert((uint64_t)HAL_FLASH_SIZE == PACKSIM_FLASH_SIZE, "flash size");
 _Static_assert((int)HAL_WAKE_BUTTON == PACKSIM_WAKE_BUTTON &&
                    (int)HAL_WAKE_SWITCH == PACKSIM_WAKE_SWITCH &&
                    (int)HAL_WAKE_CHARGER == PACKSIM_WAKE_CHARGER,
