@@ -165,6 +165,7 @@ static const struct board_key plain_keys[] = {
     {"host.protocol",                    KEY_WITH_GROUP, NULL,         WORD},
     {"host.baud",                        KEY_WITH_GROUP, NULL,         COUNT(300, 115200)},
     {"host.address",                     KEY_WITH_GROUP, "0",          COUNT(0, 247)},
+    {"host.extension",                   KEY_OPTIONAL,   NULL,         FLAG},
     {"history.records",                  KEY_OPTIONAL,   NULL,         COUNT(0, 1000)},
 };
 
