@@ -241,6 +241,11 @@ void pack_set_capacity(struct pack *pack, int cell, double capacity_ah)
     set_cell_value(pack, cell, pack->cells.capacity_ah, capacity_ah);
 }
 
+void pack_set_resistance_fade(struct pack *pack, int cell, double fade)
+{
+    set_cell_value(pack, cell, pack->cells.resistance_fade, fade);
+}
+
 void pack_set_temperature(struct pack *pack, int cell, double temperature_c)
 {
     set_cell_value(pack, cell, pack->cells.surface_c, temperature_c);

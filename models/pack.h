@@ -79,6 +79,7 @@ void pack_set_balancer(struct pack *pack, bool on);
 /* Changes to one cell. Like inputs, they show after pack_apply(). */
 void pack_set_soc(struct pack *pack, int cell, double soc);
 void pack_set_capacity(struct pack *pack, int cell, double capacity_ah); /* keeps its SOC */
+void pack_set_resistance_fade(struct pack *pack, int cell, double fade);
 void pack_set_temperature(struct pack *pack, int cell, double temperature_c);
 void pack_set_bleed(struct pack *pack, int cell, bool on);
 void pack_set_internal_short(struct pack *pack, int cell, double siemens); /* 0 mends it */

@@ -4,6 +4,8 @@
 #include <math.h>
 
 #define MONTH_S (30 * 86400.0)
+/* Laws found at working temperatures are not carried further than this. */
+#define HOTTEST_C 85
 
 /* A value lies `fraction` of the way from one point to another. Past an end, both are that end. */
 struct place {
@@ -38,7 +40,7 @@ static double value_at(const double *values, struct place place)
     return blend(values[place.low], values[place.high], place.fraction);
 }
 
-struct ocv_segment cell_type_ocv(const struct cell_type *type, double soc)
+struct ocv_segment cell_type_ocv(const struct cell_type *type, double soc, double temperature_c)
 {
     const struct cell_ocv *ocv = &type->ocv;
     const struct place place = locate(ocv->soc, ocv->n_points, soc);
@@ -47,7 +49,9 @@ struct ocv_segment cell_type_ocv(const struct cell_type *type, double soc)
         .high_soc = ocv->soc[place.high],
         .intercept_v = ocv->voltage_v[place.low],
         .hysteresis_v = value_at(ocv->hysteresis_v, place),
+        .entropy_v_per_k = value_at(ocv->entropy_v_per_k, place),
     };
+    segment.intercept_v += segment.entropy_v_per_k * (fmin(temperature_c, HOTTEST_C) - 25);
     if (place.low != place.high) {
         segment.slope_v = (ocv->voltage_v[place.high] - ocv->voltage_v[place.low]) /
                           (segment.high_soc - segment.low_soc);
@@ -74,28 +78,46 @@ void cell_type_impedance(const struct cell_type *type, double soc, double temper
 
 double cell_type_self_discharge(const struct cell_type *type, double temperature_c)
 {
-    /* The doubling law is for storage temperatures; carried further it would drain a hot cell. */
-    const double excess_k = fmin(temperature_c, 85) - 25;
+    const double excess_k = fmin(temperature_c, HOTTEST_C) - 25;
     return type->self_discharge_per_month / MONTH_S *
            exp2(excess_k / type->self_discharge_doubling_k);
 }
 
-void cell_type_resize(struct cell_type *type, double capacity_ah)
+static void scale_tables(struct cell_impedance *grid, enum cell_table first, enum cell_table last,
+                         double factor)
 {
-    const double volume = capacity_ah / type->capacity_ah;
-    type->capacity_ah = capacity_ah;
-    cell_type_scale_resistance(type, 1 / volume);
-    thermal_resize(&type->thermal, volume);
-}
-
-void cell_type_scale_resistance(struct cell_type *type, double factor)
-{
-    struct cell_impedance *grid = &type->impedance;
-    for (int table = CELL_R0_OHM; table <= CELL_R2_OHM; table++) {
+    for (enum cell_table table = first; table <= last; table++) {
         for (int row = 0; row < grid->n_temperatures; row++) {
             for (int column = 0; column < grid->n_socs; column++) {
                 grid->table[table][row][column] *= factor;
             }
         }
     }
+}
+
+void cell_type_scale_resistance(struct cell_type *type, double factor)
+{
+    scale_tables(&type->impedance, CELL_R0_OHM, CELL_R2_OHM, factor);
+    scale_tables(&type->impedance, CELL_R1_ON_CHARGE, CELL_R2_ON_CHARGE, factor);
+}
+
+static void scale_electrodes(struct cell_type *type, double area)
+{
+    cell_type_scale_resistance(type, 1 / area);
+    scale_tables(&type->impedance, CELL_SATURATION1_PER_A, CELL_SATURATION2_PER_A, 1 / area);
+}
+
+void cell_type_resize(struct cell_type *type, double capacity_ah)
+{
+    const double volume = capacity_ah / type->capacity_ah;
+    type->capacity_ah = capacity_ah;
+    scale_electrodes(type, volume);
+    thermal_resize(&type->thermal, volume);
+}
+
+void cell_type_parallel(struct cell_type *type, int n)
+{
+    type->capacity_ah *= n;
+    scale_electrodes(type, n);
+    thermal_parallel(&type->thermal, n);
 }

@@ -7,6 +7,7 @@
 
 #include "models/battery/coefficients.h"
 #include "models/battery/heat.h"
+#include "models/battery/runaway.h"
 
 /* What a quiet step may change at most. */
 #define QUIET_V       0.0005
@@ -35,7 +36,9 @@ void cells_init(struct cells *cells, const struct cell_type *type, int n, double
     /* On the knees, the least difference in SOC would start a cell beyond its voltage limit. */
     const double soc_spread = type->spread.soc * fmax(0, 4 * soc * (1 - soc));
     for (int i = 0; i < n; i++) {
-        cells->capacity_ah[i] = capacity_ah * (1 + deviation(spread, type->spread.capacity));
+        cells->new_capacity_ah[i] = capacity_ah * (1 + deviation(spread, type->spread.capacity));
+        cells->capacity_ah[i] = cells->new_capacity_ah[i] * (1 - type->fade.capacity);
+        cells->resistance_fade[i] = type->fade.resistance;
         cells->resistance_factor[i] = 1 + deviation(spread, type->spread.resistance);
         cells->self_discharge_factor[i] = 1 + deviation(spread, type->spread.self_discharge);
         cells->soc[i] = soc + deviation(spread, soc_spread);
@@ -67,24 +70,31 @@ static double larger(double a, double b)
     return a > b ? a : b;
 }
 
+/* A pair's voltage moves by no more than this for each ampere through its resistor. */
+static double steepest_ohm(const struct cells *cells, int pair, int i)
+{
+    return cells->cached.rc_ohm[pair][i] + fabs(cells->cached.rc_skew_ohm[pair][i]);
+}
+
 /* How fast the cell's EMF starts to move for each ampere: the inverse of its capacitance. */
 static double elastance_v_per_as(const struct cells *cells, int i)
 {
     const struct cell_coefficients *cached = &cells->cached;
-    const double hysteresis_slope_v = 2 * cached->hysteresis_v[i] / cells->type.ocv.hysteresis_soc;
+    const double hysteresis_slope_v = cached->hysteresis_v[i] / cells->type.ocv.hysteresis_soc;
     return (cached->slope_v[i] + hysteresis_slope_v) * cached->soc_per_as[i] +
-           cached->rc_ohm[0][i] / cached->rc_tau_s[0][i] +
-           cached->rc_ohm[1][i] / cached->rc_tau_s[1][i];
+           steepest_ohm(cells, 0, i) / cached->rc_tau_s[0][i] +
+           steepest_ohm(cells, 1, i) / cached->rc_tau_s[1][i];
 }
 
 static double drift_v_per_s(const struct cells *cells, int i, double cell_a)
 {
     const struct cell_coefficients *cached = &cells->cached;
-    const double gap_v = copysign(cached->hysteresis_v[i], cell_a) - cells->hysteresis_v[i];
+    const bool on_branch = cells->branch[i] * copysign(1, cell_a) > 1 - 1e-9;
+    const double hysteresis_v = on_branch ? 0 : cached->hysteresis_v[i];
     double drift = fabs(cell_a) * cached->soc_per_as[i] *
-                   (cached->slope_v[i] + fabs(gap_v) / cells->type.ocv.hysteresis_soc);
+                   (cached->slope_v[i] + hysteresis_v / cells->type.ocv.hysteresis_soc);
     for (int pair = 0; pair < 2; pair++) {
-        drift += fabs(cell_a * cached->rc_ohm[pair][i] - cells->rc_v[pair][i]) /
+        drift += fabs(cell_a - cells->rc_a[pair][i]) * steepest_ohm(cells, pair, i) /
                  cached->rc_tau_s[pair][i];
     }
     return drift;
@@ -94,8 +104,9 @@ static double drift_k_per_s(const struct cells *cells, int i, const struct cells
                             double cell_a)
 {
     const struct cell_thermal *thermal = &cells->type.thermal;
-    const struct heat_inflow inflow = heat_inflow(cells, i, drive, cell_a, heat_stored_v(cells, i));
-    return larger(fabs(inflow.core_w) / thermal->core_j_per_k,
+    const struct heat_inflow inflow = heat_inflow(cells, i, drive, cell_a, cells->stored_v[i]);
+    const double reaction_w = cells->cached.any_hot ? runaway_heat_w(cells, i) : 0;
+    return larger((fabs(inflow.core_w) + reaction_w) / thermal->core_j_per_k,
                   fabs(inflow.surface_w + heat_from_neighbours_w(cells, i)) /
                       thermal->surface_j_per_k);
 }

@@ -18,7 +18,10 @@ struct cell_coefficients {
     double slope_v[PACK_MAX_CELLS];
     double hysteresis_v[PACK_MAX_CELLS];
     double r0_ohm[PACK_MAX_CELLS];
-    double rc_ohm[2][PACK_MAX_CELLS];
+    double entropic_v[PACK_MAX_CELLS];     /* reversible heat for each ampere */
+    double rc_ohm[2][PACK_MAX_CELLS];      /* the mean of the two directions */
+    double rc_skew_ohm[2][PACK_MAX_CELLS]; /* more on charge, less on discharge */
+    double rc_saturation_per_a[2][PACK_MAX_CELLS];
     double rc_tau_s[2][PACK_MAX_CELLS];
     double leak_a[PACK_MAX_CELLS];
     double soc_per_as[PACK_MAX_CELLS];
@@ -26,6 +29,7 @@ struct cell_coefficients {
     double share[PACK_MAX_CELLS];          /* 1 / (1 + R0 across_siemens) */
     double sensed_share[PACK_MAX_CELLS];   /* the same, or 0 while forced */
     double sensed_ohm[PACK_MAX_CELLS];
+    bool any_hot; /* some cell may be heating itself */
 
     /* These depend on the length of the step too. */
     double step_s;
@@ -39,14 +43,17 @@ struct cells {
 
     /* State. After writing to this group or the next, call cells_changed(). */
     double soc[PACK_MAX_CELLS];
-    double rc_v[2][PACK_MAX_CELLS];
-    double hysteresis_v[PACK_MAX_CELLS];
+    double rc_a[2][PACK_MAX_CELLS]; /* through the pair's resistor */
+    double branch[PACK_MAX_CELLS];  /* of hysteresis: 1 after charge, -1 after discharge */
+    double reacted[PACK_MAX_CELLS]; /* the share of its runaway heat that is spent */
     double core_c[PACK_MAX_CELLS];
     double surface_c[PACK_MAX_CELLS];
 
     /* What sets each cell apart. */
     double capacity_ah[PACK_MAX_CELLS];
+    double new_capacity_ah[PACK_MAX_CELLS]; /* what its fade is counted from */
     double resistance_factor[PACK_MAX_CELLS];
+    double resistance_fade[PACK_MAX_CELLS]; /* 0.5 is half as much again */
     double self_discharge_factor[PACK_MAX_CELLS];
     double busbar_ohm[PACK_MAX_CELLS];    /* warms the surface */
     double short_siemens[PACK_MAX_CELLS]; /* warms the core */
@@ -56,6 +63,7 @@ struct cells {
     double forced_v[PACK_MAX_CELLS]; /* 0 unless forced */
 
     /* Results. The string acts as a source of stack_v behind stack_ohm. */
+    double stored_v[PACK_MAX_CELLS]; /* how far the EMF stands from the OCV */
     double emf_v[PACK_MAX_CELLS];    /* behind R0 */
     double sensed_v[PACK_MAX_CELLS]; /* between the sense wires, at no string current */
     double stack_v;

@@ -3,19 +3,23 @@
 
 #include <math.h>
 
+#include "models/battery/runaway.h"
+
 static void refresh_ocv(struct cells *cells, int i)
 {
     struct cell_coefficients *cached = &cells->cached;
     const double soc = cells->soc[i];
-    const struct ocv_segment segment = cell_type_ocv(&cells->type, soc);
+    const struct ocv_segment segment = cell_type_ocv(&cells->type, soc, cells->core_c[i]);
+    const double intact = runaway_intact(cells, i);
     const double low_soc = fmax(segment.low_soc, soc - COEFFICIENTS_REACH_SOC);
     const double high_soc = fmin(segment.high_soc, soc + COEFFICIENTS_REACH_SOC);
     cached->centre_soc[i] = (low_soc + high_soc) / 2;
     /* The margin keeps rounding from putting a cell at a segment's end outside its own window. */
     cached->reach_soc[i] = (high_soc - low_soc) / 2 + 1e-12;
-    cached->intercept_v[i] = segment.intercept_v;
-    cached->slope_v[i] = segment.slope_v;
-    cached->hysteresis_v[i] = segment.hysteresis_v;
+    cached->intercept_v[i] = intact * segment.intercept_v;
+    cached->slope_v[i] = intact * segment.slope_v;
+    cached->hysteresis_v[i] = intact * segment.hysteresis_v;
+    cached->entropic_v[i] = intact * segment.entropy_v_per_k * (cells->core_c[i] + CELL_ZERO_C_K);
 }
 
 static void refresh_charge(struct cells *cells, int i)
@@ -37,9 +41,14 @@ static void refresh_impedance(struct cells *cells, int i)
     double values[CELL_N_TABLES];
     cell_type_impedance(&cells->type, cells->soc[i], cells->core_c[i], values);
     cached->centre_c[i] = cells->core_c[i];
-    cached->r0_ohm[i] = values[CELL_R0_OHM] * cells->resistance_factor[i];
+    cached->hysteresis_v[i] *= 1 + values[CELL_HYSTERESIS_EXCESS];
+    const double factor = cells->resistance_factor[i] * (1 + cells->resistance_fade[i]);
+    cached->r0_ohm[i] = values[CELL_R0_OHM] * factor;
     for (int pair = 0; pair < 2; pair++) {
-        cached->rc_ohm[pair][i] = values[CELL_R1_OHM + pair] * cells->resistance_factor[i];
+        const double skew_ohm = values[CELL_R1_ON_CHARGE + pair] / 2;
+        cached->rc_ohm[pair][i] = (values[CELL_R1_OHM + pair] + skew_ohm) * factor;
+        cached->rc_skew_ohm[pair][i] = skew_ohm * factor;
+        cached->rc_saturation_per_a[pair][i] = values[CELL_SATURATION1_PER_A + pair];
         cached->rc_tau_s[pair][i] = values[CELL_TAU1_S + pair];
     }
 }
@@ -68,6 +77,8 @@ void coefficients_refresh(struct cells *cells, int cell)
     refresh_impedance(cells, cell);
     refresh_connections(cells, cell);
     refresh_gains(&cells->cached, cell);
+    cells->cached.any_hot |= runaway_is_hot(cells, cell);
+    coefficients_set_stored(cells, cell);
     coefficients_set_voltages(cells, cell);
 }
 

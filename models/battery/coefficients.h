@@ -2,6 +2,8 @@
 #ifndef MODELS_BATTERY_COEFFICIENTS_H
 #define MODELS_BATTERY_COEFFICIENTS_H
 
+#include <math.h>
+
 #include "models/battery/cells.h"
 
 /* The tables are read again when a cell has moved this far, or off its OCV segment. */
@@ -12,11 +14,28 @@
 void coefficients_refresh(struct cells *cells, int cell);
 void coefficients_set_step(struct cells *cells, double step_s);
 
+/* A pair's voltage is R i / (1 + |i| / saturation). The two share one division. */
+static inline void coefficients_set_stored(struct cells *cells, int i)
+{
+    const struct cell_coefficients *cached = &cells->cached;
+    double linear_v[2];
+    double easing[2];
+    for (int pair = 0; pair < 2; pair++) {
+        const double size_a = fabs(cells->rc_a[pair][i]);
+        linear_v[pair] =
+            cached->rc_ohm[pair][i] * cells->rc_a[pair][i] + cached->rc_skew_ohm[pair][i] * size_a;
+        easing[pair] = 1 + cached->rc_saturation_per_a[pair][i] * size_a;
+    }
+    cells->stored_v[i] =
+        cached->hysteresis_v[i] * cells->branch[i] +
+        (linear_v[0] * easing[1] + linear_v[1] * easing[0]) / (easing[0] * easing[1]);
+}
+
 static inline void coefficients_set_voltages(struct cells *cells, int i)
 {
     const struct cell_coefficients *cached = &cells->cached;
     const double ocv_v = cached->intercept_v[i] + cached->slope_v[i] * cells->soc[i];
-    const double emf_v = (ocv_v + cells->hysteresis_v[i]) + (cells->rc_v[0][i] + cells->rc_v[1][i]);
+    const double emf_v = ocv_v + cells->stored_v[i];
     cells->emf_v[i] = emf_v;
     cells->sensed_v[i] = cached->sensed_share[i] * emf_v + cells->forced_v[i];
 }

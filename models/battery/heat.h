@@ -10,13 +10,8 @@ struct heat_inflow {
     double surface_w; /* apart from the neighbours' */
 };
 
-/* How far the EMF stands from the OCV. */
-static inline double heat_stored_v(const struct cells *cells, int i)
-{
-    return cells->hysteresis_v[i] + (cells->rc_v[0][i] + cells->rc_v[1][i]);
-}
-
-/* All the work done on a cell that does not go into its OCV is heat. */
+/* All the work done on a cell that does not go into its OCV is heat. The change of
+ * entropy adds to that, or takes from it. */
 static inline struct heat_inflow heat_inflow(const struct cells *cells, int i,
                                              const struct cells_drive *drive, double cell_a,
                                              double stored_v)
@@ -24,7 +19,7 @@ static inline struct heat_inflow heat_inflow(const struct cells *cells, int i,
     const struct cell_thermal *thermal = &cells->type.thermal;
     const double r0_ohm = cells->cached.r0_ohm[i];
     const double cell_v = cells->emf_v[i] + r0_ohm * cell_a;
-    const double made_w = cell_a * (r0_ohm * cell_a + stored_v) +
+    const double made_w = cell_a * (r0_ohm * cell_a + (stored_v + cells->cached.entropic_v[i])) +
                           drive->variance_a2 * r0_ohm * cells->cached.share[i] +
                           cells->short_siemens[i] * cell_v * cell_v;
     const double square_a2 = drive->current_a * drive->current_a + drive->variance_a2;

@@ -4,6 +4,7 @@
 #include "models/battery/cells.h"
 #include "models/battery/coefficients.h"
 #include "models/battery/heat.h"
+#include "models/battery/runaway.h"
 
 /* Twice max(x, 0), without a branch. A NaN stays one. */
 static inline double excess(double x)
@@ -13,19 +14,13 @@ static inline double excess(double x)
 
 static inline void step_pair(struct cells *cells, int pair, int i, double cell_a)
 {
-    const struct cell_coefficients *cached = &cells->cached;
-    cells->rc_v[pair][i] +=
-        cached->rc_gain[pair][i] * (cached->rc_ohm[pair][i] * cell_a - cells->rc_v[pair][i]);
+    cells->rc_a[pair][i] += cells->cached.rc_gain[pair][i] * (cell_a - cells->rc_a[pair][i]);
 }
 
-/* The gap to the branch shrinks by exp(-|x|). Dividing by the series of exp(|x|) is within
- * x^4 / 24 of that, and overshoots for no x. */
-static inline void step_hysteresis(struct cells *cells, int i, double x)
+/* Limits x to -1..1, likewise. */
+static inline double within_one(double x)
 {
-    const double size = fabs(x);
-    const double series = 1 + size * (0.5 + size * (1.0 / 6));
-    cells->hysteresis_v[i] =
-        (cells->hysteresis_v[i] + x * series * cells->cached.hysteresis_v[i]) / (1 + size * series);
+    return (fabs(x + 1) - fabs(x - 1)) / 2;
 }
 
 /* Zero while the cell's coefficients still hold. */
@@ -60,24 +55,26 @@ static inline void find_sideways_heat(const struct cells *cells, struct scratch 
 static inline void step_charge(struct cells *cells, double string_a, struct scratch *scratch)
 {
     const double step_s = cells->cached.step_s;
+    const double branch_per_soc = 1 / cells->type.ocv.hysteresis_soc;
     for (int i = 0; i < cells->n; i++) {
         const double cell_a = coefficients_cell_current(cells, i, string_a);
+        const double moved_soc = cell_a * (step_s * cells->cached.soc_per_as[i]);
         scratch->cell_a[i] = cell_a;
-        scratch->stored_before_v[i] = heat_stored_v(cells, i);
-        cells->soc[i] += cell_a * (step_s * cells->cached.soc_per_as[i]);
+        cells->soc[i] += moved_soc;
+        cells->branch[i] = within_one(cells->branch[i] + moved_soc * branch_per_soc);
         step_pair(cells, 0, i, cell_a);
         step_pair(cells, 1, i, cell_a);
     }
-    const double scale_s = step_s / cells->type.ocv.hysteresis_soc;
     for (int i = 0; i < cells->n; i++) {
-        step_hysteresis(cells, i, scratch->cell_a[i] * (scale_s * cells->cached.soc_per_as[i]));
+        scratch->stored_before_v[i] = cells->stored_v[i];
+        coefficients_set_stored(cells, i);
     }
 }
 
 static inline void step_heat(struct cells *cells, struct cells_drive drive, struct scratch *scratch)
 {
     for (int i = 0; i < cells->n; i++) {
-        const double mean_v = (scratch->stored_before_v[i] + heat_stored_v(cells, i)) / 2;
+        const double mean_v = (scratch->stored_before_v[i] + cells->stored_v[i]) / 2;
         const struct heat_inflow inflow = heat_inflow(cells, i, &drive, scratch->cell_a[i], mean_v);
         scratch->core_w[i] = inflow.core_w;
         scratch->surface_w[i] = inflow.surface_w + scratch->sideways_w[i];
@@ -136,6 +133,9 @@ bool cells_step(struct cells *cells, const struct cells_drive *drive, double ste
     }
     bool finite = true;
     for (long part = 0; finite && part < parts; part++) {
+        if (cells->cached.any_hot) {
+            runaway_step(cells, step_s);
+        }
         finite = step_once(cells, drive);
     }
     return finite;

@@ -46,3 +46,12 @@ void thermal_resize(struct cell_thermal *thermal, double volume)
     thermal->ambient_k_per_w /= length * length;
     thermal->neighbour_k_per_w /= length * length;
 }
+
+void thermal_parallel(struct cell_thermal *thermal, int n)
+{
+    thermal->core_j_per_k *= n;
+    thermal->surface_j_per_k *= n;
+    thermal->core_k_per_w /= n;
+    thermal->ambient_k_per_w /= n;
+    thermal->neighbour_k_per_w /= n;
+}

@@ -25,5 +25,7 @@ double thermal_longest_step_s(const struct cell_thermal *thermal);
 
 /* For a cell of the same shape with `volume` times the volume. */
 void thermal_resize(struct cell_thermal *thermal, double volume);
+/* For n such cells side by side. */
+void thermal_parallel(struct cell_thermal *thermal, int n);
 
 #endif

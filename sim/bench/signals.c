@@ -41,6 +41,18 @@ READER(read_cell_surface, of_cells(bench, bench->pack.cells.surface_c, index))
 READER(read_cell_core, of_cells(bench, bench->pack.cells.core_c, index))
 READER(read_cell_soc, of_cells(bench, bench->pack.cells.soc, index))
 READER(read_cell_capacity, of_cells(bench, bench->pack.cells.capacity_ah, index) * SECONDS_PER_HOUR)
+READER(read_resistance_fade, of_cells(bench, bench->pack.cells.resistance_fade, index))
+READER(read_runaway, of_cells(bench, bench->pack.cells.reacted, index))
+
+static double read_capacity_fade(const struct bench *bench, int index)
+{
+    const struct cells *cells = &bench->pack.cells;
+    double fade[PACK_MAX_CELLS] = {0};
+    for (int cell = 0; cell < cells->n; cell++) {
+        fade[cell] = 1 - cells->capacity_ah[cell] / cells->new_capacity_ah[cell];
+    }
+    return of_cells(bench, fade, index);
+}
 
 static double read_balance(const struct bench *bench, int index)
 {
@@ -68,6 +80,16 @@ static void set_cell_soc(struct bench *bench, int cell, double soc)
 static void set_cell_capacity(struct bench *bench, int cell, double coulombs)
 {
     pack_set_capacity(&bench->pack, cell, coulombs / SECONDS_PER_HOUR);
+}
+
+static void set_capacity_fade(struct bench *bench, int cell, double fade)
+{
+    pack_set_capacity(&bench->pack, cell, (1 - fade) * bench->pack.cells.new_capacity_ah[cell]);
+}
+
+static void set_resistance_fade(struct bench *bench, int cell, double fade)
+{
+    pack_set_resistance_fade(&bench->pack, cell, fade);
 }
 
 static void set_cell_temperature(struct bench *bench, int cell, double celsius)
@@ -126,6 +148,12 @@ const struct signal_kind signal_kinds[] = {
      .read = read_cell_soc, .set = set_cell_soc},
     {"cell.N.capacity", "the cell's capacity", {MEASURE_CHARGE, 3.6, 3.6e7}, PLACE_CELL,
      .read = read_cell_capacity, .set = set_cell_capacity},
+    {"cell.N.capacity_fade", "the share of its capacity that the cell has lost", {MEASURE_PERCENT, 0, 0.95}, PLACE_CELL,
+     .read = read_capacity_fade, .set = set_capacity_fade},
+    {"cell.N.resistance_fade", "how much its resistances have grown", {MEASURE_PERCENT, 0, 20}, PLACE_CELL,
+     .read = read_resistance_fade, .set = set_resistance_fade},
+    {"cell.N.runaway", "how far its thermal runaway has gone; an estimate", {MEASURE_PERCENT, 0, 0}, PLACE_CELL,
+     .read = read_runaway},
     {"ntc.N.temperature", "a thermistor; N may also be ambient or fet", CELSIUS, PLACE_NTC,
      .read = read_ntc, .force = force_ntc, .release = release_ntc},
     OUTPUT("fet.charge", CHARGE, "the charge FET's gate"),

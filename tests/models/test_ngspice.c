@@ -41,12 +41,13 @@ static void run_until(struct pack *pack, double time_s)
 }
 
 /* One cell with a knee, and an R0 that falls as it warms. A 25 mOhm load is switched on for 20 s
- * in each 40, so the current depends on every state. States are voltages on 1 F. */
+ * in each 40, so the current depends on every state. States are voltages on 1 F. The cell is
+ * only discharged, so its hysteresis follows from its SOC. */
 static const char pulse_train[] =
     "* pulse train\n"
     ".func ocv() {pwl(v(soc), 0,2.5, 0.2,3.2, 0.4,3.28, 1,3.4)}\n"
     ".func r0() {2m - 20u*v(core)}\n"
-    ".func over() {v(fast) + v(slow) + v(hyst) + r0()*i(Vsense)}\n"
+    ".func over() {v(fast) + v(slow) + 15m*max(-1, (v(soc) - 0.5)/0.02) + r0()*i(Vsense)}\n"
     "Vgate gate 0 pulse(0 1 0.5 1u 1u 20 40)\n"
     "Bload top 0 I = v(top)*v(gate)/29m\n"
     "Vsense top inner 0\n"
@@ -54,8 +55,7 @@ static const char pulse_train[] =
     "Bsoc 0 soc I = i(Vsense)/(50*3600)\n"
     "Bfast 0 fast I = (0.5m*i(Vsense) - v(fast))/10\n"
     "Bslow 0 slow I = (0.8m*i(Vsense) - v(slow))/200\n"
-    "Bhyst 0 hyst I = (15m*i(Vsense) - abs(i(Vsense))*v(hyst))/(0.02*50*3600)\n"
-    "Csoc soc 0 1 ic=0.5\nCfast fast 0 1\nCslow slow 0 1\nChyst hyst 0 1\n"
+    "Csoc soc 0 1 ic=0.5\nCfast fast 0 1\nCslow slow 0 1\n"
     "Bheat 0 core I = i(Vsense)*over()\n"
     "Ccore core 0 1000 ic=25\nRcore core skin 0.5\nCskin skin 0 100 ic=25\n"
     "Rair skin air 3\nVair air 0 25\n"

@@ -173,7 +173,7 @@ START_TEST(a_nan_anywhere_fails_the_next_grid_step)
         pack->in = (struct circuit_inputs){.load_kind = LOAD_POWER, .charger_v = 56};
         pack_force_voltage(pack, 9, 3.3);
         double *const places[10] = {
-            &pack->cells.soc[9],     &pack->cells.rc_v[1][9], &pack->cells.surface_c[15],
+            &pack->cells.soc[9],     &pack->cells.rc_a[1][9], &pack->cells.surface_c[15],
             &pack->cells.core_c[0],  &pack->ambient_c,        &pack->fet_c,
             &pack->in.load_value,    &pack->in.charger_a,     &pack->in.load_f,
             &pack->in.short_siemens,

@@ -51,13 +51,66 @@ START_TEST(hysteresis_moves_with_charge_and_stays_at_rest)
     add_hysteresis(&type);
     struct cells cells;
     start(&cells, &type, 0.5, 25);
-    drive(&cells, 50, 72, steps_s[_i]);
-    const double charged_v = 0.015 * (1 - exp(-1));
-    assert_near(voltage_v(&cells, 0), 3.3 + charged_v, 1e-9);
+    drive(&cells, 50, 36, steps_s[_i]);
+    assert_near(voltage_v(&cells, 0), 3.3075, 1e-9);
     drive(&cells, 0, 86400, 600);
-    assert_near(voltage_v(&cells, 0), 3.3 + charged_v, 1e-9);
+    assert_near(voltage_v(&cells, 0), 3.3075, 1e-9);
     drive(&cells, -25, 288, steps_s[_i]);
-    assert_near(voltage_v(&cells, 0), 3.3 - 0.015 + (charged_v + 0.015) * exp(-2), 1e-9);
+    assert_near(voltage_v(&cells, 0), 3.285, 1e-9);
+}
+
+START_TEST(small_cycles_leave_a_cell_on_its_branch)
+{
+    struct cell_type type = plain_cell();
+    add_hysteresis(&type);
+    struct cells cells;
+    start(&cells, &type, 0.5, 25);
+    drive(&cells, -50, 100, 1);
+    for (int i = 0; i < 100; i++) {
+        drive(&cells, 50, 10, 1);
+        drive(&cells, -50, 10, 1);
+    }
+    assert_near(voltage_v(&cells, 0), 3.285, 1e-9);
+}
+
+/* After one time constant, 63 % of the 100 A passes the resistor. At 50 A that has halved. */
+START_TEST(a_pair_saturates_and_has_its_own_resistance_on_charge)
+{
+    struct cell_type type = plain_cell();
+    set_table(&type, CELL_R1_OHM + _i, 1e-3);
+    set_table(&type, CELL_R1_ON_CHARGE + _i, 2e-3);
+    set_table(&type, CELL_SATURATION1_PER_A + _i, 1.0 / 50);
+    const double through_a = 100 * (1 - exp(-1));
+    for (int sign = -1; sign <= 1; sign += 2) {
+        struct cells cells;
+        start(&cells, &type, 0.5, 25);
+        drive(&cells, sign * 100, _i ? 200 : 10, 0.1);
+        const double ohm = (sign > 0 ? 3e-3 : 1e-3) * 50 / (50 + through_a);
+        assert_near(voltage_v(&cells, 0), 3.3 + sign * ohm * through_a, 1e-9);
+    }
+}
+
+START_TEST(entropy_shifts_the_ocv_and_cools_a_cell_on_charge)
+{
+    struct cell_type type = plain_cell();
+    type.ocv.entropy_v_per_k[0] = type.ocv.entropy_v_per_k[1] = -0.2e-3;
+    struct cells cells;
+    start(&cells, &type, 0.5, 45);
+    assert_near(voltage_v(&cells, 0), 3.296, 1e-12);
+    drive(&cells, 10, 0.01, 0.01);
+    assert_near((cells.core_c[0] - 45) * 1000 / 0.01, 0.1 - 10 * 318.15 * 0.2e-3, 1e-4);
+}
+
+START_TEST(a_faded_cell_holds_less_and_sags_more)
+{
+    struct cell_type type = plain_cell();
+    add_pairs(&type);
+    type.fade = (struct cell_fade){.capacity = 0.2, .resistance = 0.5};
+    struct cells cells;
+    start(&cells, &type, 0.5, 25);
+    drive(&cells, -4, 3600, 10);
+    assert_near(cells.soc[0], 0.4, 1e-12);
+    assert_near(voltage_v(&cells, -4), 3.3 - 4 * 1.5 * 2.3e-3, 1e-9);
 }
 
 START_TEST(hysteresis_does_not_overshoot_in_one_huge_step)
@@ -67,8 +120,7 @@ START_TEST(hysteresis_does_not_overshoot_in_one_huge_step)
     struct cells cells;
     start(&cells, &type, 0, 25);
     drive(&cells, 50, 3600, 3600);
-    ck_assert_double_le(cells.hysteresis_v[0], 0.015);
-    assert_near(cells.hysteresis_v[0], 0.015, 1e-6);
+    assert_near(voltage_v(&cells, 0), 3.315, 1e-12);
 }
 
 START_TEST(the_voltage_turns_each_corner_of_the_ocv_table_and_is_level_beyond)
@@ -203,6 +255,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_current_step_follows_the_two_exponentials_at_any_step, 0,
                         COUNT_OF(steps_s));
     tcase_add_loop_test(tests, hysteresis_moves_with_charge_and_stays_at_rest, 0, 2);
+    tcase_add_test(tests, small_cycles_leave_a_cell_on_its_branch);
+    tcase_add_loop_test(tests, a_pair_saturates_and_has_its_own_resistance_on_charge, 0, 2);
+    tcase_add_test(tests, entropy_shifts_the_ocv_and_cools_a_cell_on_charge);
+    tcase_add_test(tests, a_faded_cell_holds_less_and_sags_more);
     tcase_add_test(tests, hysteresis_does_not_overshoot_in_one_huge_step);
     tcase_add_loop_test(tests, the_voltage_turns_each_corner_of_the_ocv_table_and_is_level_beyond,
                         0, 2);
