@@ -8,8 +8,6 @@
 #include "sim/input/arena.h"
 #include "sim/input/error.h"
 
-#define PROFILE_MAX_BYTES ((size_t)64 << 20)
-
 struct profile_row {
     int64_t time_ns; /* from the first row */
     double value;    /* A or W drawn by the load, until the next row */
@@ -21,6 +19,7 @@ struct profile {
     size_t count;
 };
 
+/* What the reader had to infer is reported on standard error. */
 bool profile_load(struct profile *profile, struct arena *arena, const char *path,
                   struct error *err);
 
