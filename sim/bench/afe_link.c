@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "packsim.h"
+#include "sim/files/chip_circuits.h"
 
 /* Shares of the board's stated accuracy. The rest is left for quantisation and firmware. */
 #define FIXED_ERROR_SHARE 0.4
@@ -16,13 +16,14 @@ static int32_t saturate(double value)
 }
 
 void afe_link_init(struct afe_link *link, struct arena *arena, const struct board *board,
-                   uint64_t seed)
+                   struct timeline *timeline, uint64_t seed)
 {
     const double cell_uv = figures_value(&board->figures, "accuracy.cell") * 1e6;
     const double current_ppm = figures_value(&board->figures, "accuracy.current") * 1e6;
     struct rng rng = rng_seeded(seed, RNG_AFE);
     *link = (struct afe_link){
         .board = board,
+        .timeline = timeline,
         .chip = arena_alloc(arena, board->afe->state_size),
         .config =
             {
@@ -36,8 +37,10 @@ void afe_link_init(struct afe_link *link, struct arena *arena, const struct boar
         .powered = true,
         .noise = rng_seeded(seed, RNG_BUS_NOISE),
     };
+    const double spare_ohm = chip_circuit_of(board->afe)->spare_input_ohm;
     for (int i = 0; i < AFE_MAX_THERMISTORS; i++) {
-        link->in.thermistor_deciohm[i] = AFE_OPEN_CIRCUIT;
+        link->in.thermistor_deciohm[i] =
+            spare_ohm > 0 ? (uint32_t)(spare_ohm * 10) : AFE_OPEN_CIRCUIT;
     }
 }
 
@@ -52,6 +55,7 @@ void afe_link_sense(struct afe_link *link, const struct pack *pack, struct therm
     in->stack_mv = saturate(pack->voltage_v * 1e3);
     in->terminal_mv = saturate(pack->terminal_v * 1e3);
     in->die_millicelsius = saturate(pack->ambient_c * 1e3);
+    in->unloaded = pack->in.load_kind == LOAD_NONE && pack->in.short_siemens == 0;
     const int n_cells = board->pack.n_cells;
     for (int i = 0; i < n_cells; i++) {
         in->cell_uv[i] = saturate(pack->cell_v[i] * 1e6);
@@ -67,6 +71,18 @@ void afe_link_sense(struct afe_link *link, const struct pack *pack, struct therm
     if (link->running) {
         board->afe->sense(link->chip, in, now_ns);
     }
+    afe_link_note_warnings(link, now_ns);
+}
+
+static void drive_input_pins(struct afe_link *link, int64_t now_ns)
+{
+    const struct afe_chip *chip = link->board->afe;
+    const bool has_inputs = link->running && chip->input_pin != NULL;
+    for (unsigned pin = 0; has_inputs && chip->input_names[pin] != NULL; pin++) {
+        const bool programs = strcmp(chip->input_names[pin], "vpro") == 0;
+        chip->input_pin(link->chip, pin, programs ? link->program_asserted : link->control_asserted,
+                        now_ns);
+    }
 }
 
 void afe_link_advance(struct afe_link *link, int64_t now_ns)
@@ -76,7 +92,10 @@ void afe_link_advance(struct afe_link *link, int64_t now_ns)
     link->running = link->powered && link->health == AFE_HEALTHY;
     if (link->running && !was_running) {
         chip->power_on(link->chip, &link->config, &link->in, now_ns);
-        chip->reset_pin(link->chip, link->reset_asserted, now_ns);
+        if (chip->reset_pin != NULL) {
+            chip->reset_pin(link->chip, link->reset_asserted, now_ns);
+        }
+        drive_input_pins(link, now_ns);
     }
     if (link->running) {
         chip->advance(link->chip, now_ns);
@@ -93,36 +112,35 @@ void afe_link_restart(struct afe_link *link)
 
 void afe_link_reset_pin(struct afe_link *link, bool asserted, int64_t now_ns)
 {
-    if (link->running && asserted != link->reset_asserted) {
+    if (link->running && asserted != link->reset_asserted && link->board->afe->reset_pin != NULL) {
         link->board->afe->reset_pin(link->chip, asserted, now_ns);
     }
     link->reset_asserted = asserted;
 }
 
-/* One bit of a corrupted frame flips, on either data line. */
-static void noisy_frame(struct afe_link *link, const uint8_t *mosi, uint8_t *miso, size_t len,
-                        int64_t start_ns, int64_t now_ns)
+void afe_link_input_pins(struct afe_link *link, bool program, bool control, int64_t now_ns)
 {
-    uint8_t heard[PACKSIM_SPI_MAX_FRAME];
-    const uint64_t draw = rng_next(&link->noise);
-    const size_t byte = (draw >> 4) % len;
-    const uint8_t bit = (uint8_t)(1U << (draw & 7));
-    const bool on_mosi = (draw & 8) != 0;
-    memcpy(heard, mosi, len);
-    heard[byte] ^= on_mosi ? bit : 0;
-    link->board->afe->spi_frame(link->chip, heard, miso, len, start_ns, now_ns);
-    miso[byte] ^= on_mosi ? 0 : bit;
+    if (program != link->program_asserted || control != link->control_asserted) {
+        link->program_asserted = program;
+        link->control_asserted = control;
+        drive_input_pins(link, now_ns);
+    }
 }
 
-void afe_link_spi_frame(struct afe_link *link, const uint8_t *mosi, uint8_t *miso, size_t len,
-                        int64_t start_ns, int64_t now_ns)
+/* Only the first of each kind goes into the timeline, which they would otherwise fill. */
+void afe_link_note_warnings(struct afe_link *link, int64_t now_ns)
 {
-    if (!link->running) {
-        /* All zeros has a valid CRC, which makes it the harder silence for a driver to notice. */
-        memset(miso, link->health == AFE_DEAD_OFF ? 0x00 : 0xFF, len);
-    } else if (link->corrupt_share > 0 && fabs(rng_symmetric(&link->noise)) < link->corrupt_share) {
-        noisy_frame(link, mosi, miso, len, start_ns, now_ns);
-    } else {
-        link->board->afe->spi_frame(link->chip, mosi, miso, len, start_ns, now_ns);
+    const uint32_t *counted = link->chip->warnings;
+    if (memcmp(counted, link->chip_warnings, sizeof link->chip_warnings) == 0) {
+        return;
+    }
+    for (int warning = 0; warning < AFE_WARNINGS; warning++) {
+        const uint32_t n_new = counted[warning] - link->chip_warnings[warning];
+        if (n_new > 0 && link->warnings[warning] == 0) {
+            timeline_add(link->timeline, now_ns, "AFE warning %s: %s",
+                         afe_warning_texts[warning].name, afe_warning_texts[warning].text);
+        }
+        link->warnings[warning] += n_new;
+        link->chip_warnings[warning] = counted[warning];
     }
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sim/files/chip_circuits.h"
+
 #define CHARGER_DETECT_V 0.5
 #define PIN(name)        (UINT64_C(1) << (name))
 
@@ -37,7 +39,7 @@ static uint64_t resolve_pins(const struct bench *bench)
                         (afe_pins & wire->afe_low) == 0;
         pins = on && bench->afe.powered ? pins | pin : pins & ~pin;
     }
-    return pins;
+    return bench->amplifier.tripped ? pins & ~PIN(PACKSIM_PIN_DISCHARGE) : pins;
 }
 
 /* Both of these return whether the pack must be solved again. */
@@ -72,9 +74,10 @@ static bool drive_gates(struct bench *bench)
 static bool drive_bleed(struct bench *bench)
 {
     const uint32_t *wanted = bench->afe.out.bleed;
-    if (memcmp(wanted, bench->bleed, sizeof bench->bleed) == 0) {
+    if (memcmp(wanted, bench->bleed_switches, sizeof bench->bleed_switches) == 0) {
         return false;
     }
+    memcpy(bench->bleed_switches, wanted, sizeof bench->bleed_switches);
     memcpy(bench->bleed, wanted, sizeof bench->bleed);
     for (int cell = 0; cell < bench->board->pack.n_cells && bench->board->pack.bleed_ohm > 0;
          cell++) {
@@ -91,9 +94,20 @@ static bool switch_outputs(struct bench *bench)
     bench->pins_moved = false;
     bench->afe.powered = bench->power_returns_ns == NEVER;
     afe_link_reset_pin(&bench->afe, bench_read_pin(bench, PACKSIM_PIN_AFE_RESET), bench->now_ns);
+    afe_link_input_pins(&bench->afe, bench_read_pin(bench, PACKSIM_PIN_AFE_PROGRAM),
+                        bench_read_pin(bench, PACKSIM_PIN_AFE_CONTROL), bench->now_ns);
     afe_link_advance(&bench->afe, bench->now_ns);
+    if (comparator_advance(&bench->amplifier, bench->now_ns)) {
+        timeline_add(bench->timeline, bench->now_ns, "the MCU's comparator trips");
+    }
     const bool gates_moved = drive_gates(bench);
-    return drive_bleed(bench) || gates_moved;
+    const bool bleed_moved = drive_bleed(bench);
+    if (bench->turns != NULL) {
+        bench->turns_due_ns =
+            bleed_turns_follow(bench->turns, bench->bleed_switches[0], bench->now_ns);
+        bench->bleed[0] = bench->turns->balanced;
+    }
+    return bleed_moved || gates_moved;
 }
 
 static void observe(struct bench *bench)
@@ -104,9 +118,12 @@ static void observe(struct bench *bench)
     }
 }
 
-static void finish_instant(struct bench *bench)
+static void finish_instant(struct bench *bench, bool ramped)
 {
     afe_link_sense(&bench->afe, &bench->pack, &bench->ntcs, bench->now_ns);
+    if (bench->amplifier.threshold_nv > 0) {
+        comparator_sense(&bench->amplifier, bench->afe.in.shunt_nv, ramped, bench->now_ns);
+    }
     observe(bench);
     bench_schedule(bench);
 }
@@ -116,7 +133,8 @@ static int64_t switching_due_ns(const struct bench *bench)
 {
     const int64_t due_ns = earlier(afe_link_due_ns(&bench->afe),
                                    earlier(bench->stimuli.due_ns, bench->power_returns_ns));
-    return bench->pins_moved ? bench->now_ns : due_ns;
+    const int64_t parts_ns = earlier(bench->amplifier.due_ns, bench->turns_due_ns);
+    return bench->pins_moved ? bench->now_ns : earlier(due_ns, parts_ns);
 }
 
 void bench_schedule(struct bench *bench)
@@ -128,6 +146,7 @@ void bench_schedule(struct bench *bench)
 
 void bench_step(struct bench *bench)
 {
+    bool ramped = bench->pack.circuit.dynamic;
     bench->now_ns = bench->due_ns;
     if (!pack_advance(&bench->pack, bench->now_ns)) {
         bench->diverged = bench->halted = true;
@@ -142,9 +161,10 @@ void bench_step(struct bench *bench)
         }
         if (switch_outputs(bench) || stimulated) {
             pack_apply(&bench->pack);
+            ramped = ramped && bench->pack.circuit.dynamic;
         }
     }
-    finish_instant(bench);
+    finish_instant(bench, ramped);
     /* Whatever else falls on the last instant belongs to the window that ends there. */
     bench->halted = bench->halted ||
                     (bench->now_ns >= bench->stop_ns && switching_due_ns(bench) > bench->now_ns);
@@ -162,7 +182,7 @@ void bench_apply(struct bench *bench)
     switch_outputs(bench);
     pack_apply(&bench->pack);
     if (pack_advance(&bench->pack, bench->now_ns)) {
-        finish_instant(bench);
+        finish_instant(bench, false);
     } else {
         bench->diverged = true;
     }
@@ -175,12 +195,16 @@ void bench_init(struct bench *bench, const struct board *board, struct bench_sta
     bench->board = board;
     bench->start = start;
     bench->timeline = timeline;
-    bench->stop_ns = bench->alarm_ns = bench->power_returns_ns = NEVER;
+    bench->stop_ns = bench->alarm_ns = bench->power_returns_ns = bench->turns_due_ns = NEVER;
     bench->external_switch = true;
     bench->aerosol_contact = !figures_have(&board->figures, "aerosol.normally_open");
     pack_init(&bench->pack, &board->pack, start.soc, start.temperature_c, start.seed);
     thermistors_init(&bench->ntcs, board, &bench->pack, start.seed);
-    afe_link_init(&bench->afe, &bench->arena, board, start.seed);
+    afe_link_init(&bench->afe, &bench->arena, board, timeline, start.seed);
+    amplifier_init(&bench->amplifier, &bench->afe.config, start.seed);
+    if (chip_circuit_of(board->afe)->bleeds_in_turns) {
+        bench->turns = arena_alloc(&bench->arena, sizeof *bench->turns);
+    }
     afe_link_sense(&bench->afe, &bench->pack, &bench->ntcs, 0);
     bench_apply(bench);
 }
@@ -216,6 +240,13 @@ void bench_set_asleep(struct bench *bench, bool asleep)
     note_pins_moved(bench);
 }
 
+void bench_set_comparator(struct bench *bench, uint32_t threshold_uv, uint32_t delay_us)
+{
+    comparator_set(&bench->amplifier, threshold_uv, delay_us, bench->afe.in.shunt_nv,
+                   bench->now_ns);
+    note_pins_moved(bench);
+}
+
 void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_t hold_ns)
 {
     /* A reset during a power cut neither shortens it nor hides it from the firmware. */
@@ -228,6 +259,7 @@ void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_
     bench->mcu_pins = 0;
     bench->strip = (struct strip){0};
     bench_set_asleep(bench, false);
+    bench_set_comparator(bench, 0, 0);
     for (int uart = 0; uart < BENCH_UARTS; uart++) {
         serial_open_sender(&bench->uart_from_mcu[uart], 0, bench->now_ns);
         serial_open_receiver(&bench->uart_to_mcu[uart], 0, bench->now_ns);
@@ -247,6 +279,8 @@ bool bench_read_pin(const struct bench *bench, enum packsim_pin pin)
         return bench->external_switch;
     case PACKSIM_PIN_AEROSOL:
         return bench->aerosol_contact;
+    case PACKSIM_PIN_SHORT:
+        return bench->amplifier.tripped;
     case PACKSIM_PIN_CHARGER:
         return bench->pack.terminal_v >= bench->pack.voltage_v + CHARGER_DETECT_V;
     default:

@@ -5,8 +5,10 @@
 #define SIM_BENCH_BENCH_H
 
 #include "sim/bench/afe_link.h"
+#include "sim/bench/bleed_turns.h"
 #include "sim/bench/can_line.h"
 #include "sim/bench/serial_line.h"
+#include "sim/bench/shunt_amplifier.h"
 #include "sim/bench/stimuli.h"
 #include "sim/bench/timeline.h"
 
@@ -78,7 +80,11 @@ struct bench {
     struct charger charger;
     struct stimuli stimuli;
     struct thermistors ntcs;
-    uint32_t bleed[AFE_CELL_WORDS];
+    uint32_t bleed_switches[AFE_CELL_WORDS];
+    uint32_t bleed[AFE_CELL_WORDS]; /* the cells being balanced: the same, unless they take turns */
+    struct bleed_turns *turns;      /* NULL unless they do */
+    int64_t turns_due_ns;
+    struct shunt_amplifier amplifier;
     struct afe_link afe;
     struct pack pack;
 
@@ -104,6 +110,7 @@ void bench_schedule(struct bench *bench);
 void bench_write_pin(struct bench *bench, enum packsim_pin pin, bool on);
 void bench_write_strip(struct bench *bench, struct strip strip);
 void bench_set_asleep(struct bench *bench, bool asleep);
+void bench_set_comparator(struct bench *bench, uint32_t threshold_uv, uint32_t delay_us);
 void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_t hold_ns);
 bool bench_read_pin(const struct bench *bench, enum packsim_pin pin);
 

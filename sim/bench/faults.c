@@ -104,6 +104,28 @@ static void afe_dead(struct bench *bench, int outputs, const double *amounts)
                                         : AFE_DEAD_OFF;
 }
 
+/* The cells lie evenly on as few chips as will do, and the lowest chips take what is left over. */
+static int chip_of(const struct board *board, int cell)
+{
+    const int n_cells = board->pack.n_cells;
+    const int inputs = board->afe->cells_per_chip;
+    const int n_chips = (n_cells + inputs - 1) / inputs;
+    const int each = n_cells / n_chips;
+    const int n_fuller = n_cells % n_chips;
+    return cell < n_fuller * (each + 1) ? cell / (each + 1) : (cell - n_fuller) / each;
+}
+
+/* A chip that stands alone is a chain of one. Of several breaks, the lowest counts. */
+static void chain_break(struct bench *bench, int cell, const double *amounts)
+{
+    struct afe_link *link = &bench->afe;
+    const bool chained = bench->board->afe->cells_per_chip > 0;
+    const uint32_t chip = UINT32_C(1) << (chained ? chip_of(bench->board, cell) : 0);
+    link->cut_before = amounts != NULL ? link->cut_before | chip : link->cut_before & ~chip;
+    link->in.chain_break = (uint32_t)__builtin_ffs((int)link->cut_before);
+    link->bus_cut = !chained && link->cut_before != 0;
+}
+
 static void afe_reset(struct bench *bench, int place, const double *amounts)
 {
     (void)place;
@@ -157,6 +179,7 @@ const struct fault_kind fault_kinds[] = {
      .amounts = {{"rate", {MEASURE_PERCENT, 0, 1}, 0.05}}, .apply = bus_noise},
     {"afe_dead", "the AFE stops answering and protecting; its outputs hold or go off",
      .place = {"outputs", PLACE_NONE, dead_outputs, true}, .apply = afe_dead},
+    {"chain_break", "the bus breaks just before the AFE chip that measures this cell", ON_CELL, .apply = chain_break},
     {"afe_reset", "the AFE alone restarts with its default settings", .apply = afe_reset, .momentary = true},
     {"mcu_reset", "the MCU alone is held in reset", LASTS(1e-3), .apply = mcu_reset},
     {"power_cycle", "the MCU and the AFE lose power", LASTS(0.1), .apply = power_cycle},

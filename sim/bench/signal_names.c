@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/bench/afe_signals.h"
 #include "sim/bench/reported.h"
 #include "sim/hostport/fields.h"
 
@@ -131,6 +132,12 @@ bool signal_find(const char *name, enum signal_use use, const struct board *boar
     if (name_is_reported(name)) {
         return reported_find(name, board, signal, at, err) &&
                (use == USE_READ || wrong_use(name, signal->kind, use, at, err));
+    }
+    for (const struct signal_kind *kind = afe_signal_kinds; kind->name != NULL; kind++) {
+        if (strcmp(kind->name, name) == 0) {
+            *signal = (struct signal){kind, 0};
+            return use == USE_READ || wrong_use(name, kind, use, at, err);
+        }
     }
     size_t len = 0;
     for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {

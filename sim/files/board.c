@@ -1,6 +1,7 @@
 #include "sim/files/board.h"
 
 #include "sim/files/cell_file.h"
+#include "sim/files/chip_circuits.h"
 
 #define MAX_BASE_DEPTH 8
 /* Bleed resistors are sized for the top of charge, where balancing happens. */
@@ -14,6 +15,28 @@ static bool check_format(const struct json *root, struct error *err)
             err, format->at,
             "this board file has format %s, and this packsim reads up to %d; update packsim",
             format->string, BOARD_FORMAT);
+    }
+    return true;
+}
+
+/* NULL while the figures name none that exists. */
+static const struct afe_chip *named_afe(const struct figures *figures)
+{
+    const struct figure *afe = figures_find(figures, "afe");
+    struct error unused;
+    return afe != NULL ? board_find_afe(afe->word, afe->at, &unused) : NULL;
+}
+
+static bool merge(struct figures *figures, struct arena *arena, const struct json *object,
+                  struct error *err)
+{
+    const struct afe_chip *before = named_afe(figures);
+    if (!figures_merge(figures, arena, object, err)) {
+        return false;
+    }
+    const struct afe_chip *after = named_afe(figures);
+    if (before != NULL && after != NULL) {
+        chip_circuit_exchange(figures, arena, before, after);
     }
     return true;
 }
@@ -38,7 +61,7 @@ static bool merge_file(struct board *board, const struct library *library, struc
     }
     board->id = path_stem(arena, path);
     board->at = root->at;
-    return figures_merge(&board->figures, arena, root, err);
+    return merge(&board->figures, arena, root, err);
 }
 
 const struct afe_chip *board_find_afe(const char *name, struct location at, struct error *err)
@@ -149,7 +172,7 @@ const struct board *board_vary(const struct board *base, const struct json *chan
         *ARENA_APPEND(arena, board->figures.items, board->figures.count) = base->figures.items[i];
     }
     return json_check_type(changes, JSON_OBJECT, err) &&
-                   figures_merge(&board->figures, arena, changes, err) &&
+                   merge(&board->figures, arena, changes, err) &&
                    resolve(board, library, arena, err)
                ? board
                : NULL;

@@ -7,6 +7,9 @@
 const char *const ntc_names[NTC_SLOTS + 1] = {"1", "2", "3",       "4",   "5", "6",
                                               "7", "8", "ambient", "fet", NULL};
 
+const char *const gate_keys[GATE_COUNT] = {"wiring.fet.charge", "wiring.fet.discharge",
+                                           "wiring.fet.precharge"};
+
 #define MAX_PINS 48
 
 struct pin_names {
@@ -96,11 +99,10 @@ static bool read_ntcs(struct wiring *wiring, const struct figures *figures,
 bool wiring_read(struct wiring *wiring, const struct figures *figures, const struct afe_chip *chip,
                  struct arena *arena, struct error *err)
 {
-    static const char *const keys[GATE_COUNT] = {"wiring.fet.charge", "wiring.fet.discharge",
-                                                 "wiring.fet.precharge"};
     *wiring = (struct wiring){0};
     for (int gate = 0; gate < GATE_COUNT; gate++) {
-        if (!read_gate(&wiring->gates[gate], figures_find(figures, keys[gate]), chip, arena, err)) {
+        if (!read_gate(&wiring->gates[gate], figures_find(figures, gate_keys[gate]), chip, arena,
+                       err)) {
             return false;
         }
     }

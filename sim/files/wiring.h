@@ -32,6 +32,7 @@ struct wiring {
 
 /* "1" to "8", "ambient", "fet", then NULL. */
 extern const char *const ntc_names[NTC_SLOTS + 1];
+extern const char *const gate_keys[GATE_COUNT];
 
 bool wiring_read(struct wiring *wiring, const struct figures *figures, const struct afe_chip *chip,
                  struct arena *arena, struct error *err);

@@ -1,46 +1,9 @@
-/* packsim.h: the AFE bus, pins, ADC, serial ports and CAN. */
-#include <string.h>
-
+/* packsim.h: pins, ADC, serial ports and CAN. */
 #include "sim/host/mcu.h"
 
-#define LAST_OUTPUT PACKSIM_PIN_ACTIVE_BALANCER
+#define LAST_OUTPUT PACKSIM_PIN_AFE_CONTROL
 #define FIRST_INPUT PACKSIM_PIN_AFE_ALERT
-#define LAST_INPUT  PACKSIM_PIN_AEROSOL
-#define ADC_NS      (10 * NS_PER_US)
-
-#define REQUIRE(mcu, value, min, max) require(mcu, __func__, #value, value, min, max)
-
-static void require(struct mcu *mcu, const char *function, const char *name, size_t value,
-                    size_t min, size_t max)
-{
-    if (value < min || value > max) {
-        mcu_fail(mcu, "the firmware called %s with %s = %zu; use %zu..%zu", function, name, value,
-                 min, max);
-    }
-}
-
-void packsim_spi_set_clock(uint32_t clock_hz)
-{
-    struct mcu *mcu = mcu_call();
-    REQUIRE(mcu, clock_hz, 1000, 50000000);
-    mcu->spi_byte_ns = 8 * NS_PER_S / clock_hz;
-}
-
-void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
-{
-    struct mcu *mcu = running_mcu;
-    struct bench *bench = mcu->bench;
-    const int64_t start_ns = bench->now_ns;
-    REQUIRE(mcu, len, 1, PACKSIM_SPI_MAX_FRAME);
-    mcu_spend(mcu, NS_PER_US + (int64_t)len * mcu->spi_byte_ns);
-    uint8_t scratch[PACKSIM_SPI_MAX_FRAME];
-    const bool apart = rx != NULL && rx != tx;
-    afe_link_spi_frame(&bench->afe, tx, apart ? rx : scratch, len, start_ns, bench->now_ns);
-    if (rx != NULL && !apart) {
-        memmove(rx, scratch, len);
-    }
-    bench->due_ns = earlier(bench->due_ns, afe_link_due_ns(&bench->afe));
-}
+#define LAST_INPUT  PACKSIM_PIN_SHORT
 
 void packsim_pin_write(enum packsim_pin pin, bool on)
 {

@@ -5,10 +5,18 @@
 #include <stdio.h>
 #include <string.h>
 
-#define RESET_NS        NS_PER_MS
-#define DEFAULT_BYTE_NS (8 * NS_PER_US)
+#define RESET_NS       NS_PER_MS
+#define DEFAULT_SPI_HZ 1000000
+#define DEFAULT_I2C_HZ 100000
 
 struct mcu *running_mcu;
+
+static void reset_buses(struct mcu *mcu)
+{
+    mcu->spi_hz = DEFAULT_SPI_HZ;
+    mcu->spi_byte_ns = 8 * NS_PER_S / DEFAULT_SPI_HZ;
+    mcu->i2c_hz = DEFAULT_I2C_HZ;
+}
 
 bool mcu_init(struct mcu *mcu, struct bench *bench, const char *firmware_path,
               volatile sig_atomic_t *in_firmware, struct error *err)
@@ -22,6 +30,7 @@ bool mcu_init(struct mcu *mcu, struct bench *bench, const char *firmware_path,
         .flash = arena_alloc(&bench->arena, PACKSIM_FLASH_SIZE),
     };
     mcu->in_firmware = in_firmware;
+    reset_buses(mcu);
     memset(mcu->flash, 0xFF, PACKSIM_FLASH_SIZE);
     return fiber_create(&mcu->fiber) ||
            fail_with(err, "cannot map the firmware's stack: %s", strerror(errno));
@@ -93,7 +102,7 @@ static void boot(struct mcu *mcu)
     struct bench *bench = mcu->bench;
     const bool first = bench->reset.release_ns == 0;
     mcu->clock_offset_ns = first ? bench->start.uptime_ns : -bench->now_ns;
-    mcu->spi_byte_ns = DEFAULT_BYTE_NS;
+    reset_buses(mcu);
     mcu->booted = true;
     bench->alarm_ns = NEVER;
     bench_schedule(bench);

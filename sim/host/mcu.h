@@ -23,7 +23,9 @@ struct mcu {
 
     /* Lost at a reset. */
     int64_t clock_offset_ns;
+    uint32_t spi_hz;
     int64_t spi_byte_ns;
+    uint32_t i2c_hz;
     int64_t watchdog_period_ns; /* 0 until it is started */
     int64_t watchdog_due_ns;
     enum packsim_reset_cause reset_cause;
@@ -53,6 +55,19 @@ void mcu_step_bench(struct mcu *mcu);
 __attribute__((noreturn)) void mcu_reset(struct mcu *mcu, enum packsim_reset_cause cause);
 __attribute__((noreturn, format(printf, 2, 3))) void mcu_fail(struct mcu *mcu, const char *format,
                                                               ...);
+
+#define ADC_NS (10 * NS_PER_US)
+
+#define REQUIRE(mcu, value, min, max) mcu_require(mcu, __func__, #value, value, min, max)
+
+static inline void mcu_require(struct mcu *mcu, const char *function, const char *name,
+                               size_t value, size_t min, size_t max)
+{
+    if (value < min || value > max) {
+        mcu_fail(mcu, "the firmware called %s with %s = %zu; use %zu..%zu", function, name, value,
+                 min, max);
+    }
+}
 
 /* Lets virtual time pass. Most calls end before the next event and only move the clock. */
 static inline void mcu_spend(struct mcu *mcu, int64_t duration_ns)

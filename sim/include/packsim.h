@@ -41,11 +41,33 @@ void packsim_delay_us(uint32_t duration_us);
 uint32_t packsim_rtc_read(void);
 void packsim_rtc_write(uint32_t seconds);
 
-/* SPI to the AFE, mode 0. The clock is 1 MHz after reset and may be 1 kHz to 50 MHz. */
+/* SPI to the AFE, in its mode. The clock is 1 MHz after reset and may be 1 kHz to 50 MHz. */
 void packsim_spi_set_clock(uint32_t clock_hz);
 /* One chip-select frame of 1 to PACKSIM_SPI_MAX_FRAME bytes. rx may be tx, or NULL. */
 #define PACKSIM_SPI_MAX_FRAME 256U
 void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len);
+
+/* I2C to the AFE. The clock is 100 kHz after reset and may be 1 kHz to 1 MHz. */
+void packsim_i2c_set_clock(uint32_t clock_hz);
+/* One transaction from START to STOP with a 7-bit address: writes tx, then reads rx after a
+ * repeated START. Either length may be 0, and each at most PACKSIM_I2C_MAX_BYTES. It waits while
+ * the chip stretches the clock. False at a NACK, which ends it and leaves rx as it was. */
+#define PACKSIM_I2C_MAX_BYTES 256U
+bool packsim_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uint8_t *rx,
+                          size_t rx_len);
+
+/* What a board measures by itself where its AFE cannot. The shunt is read through an amplifier with
+ * the board's stated accuracy; charge is positive. The terminals are read in steps of 10 mV. */
+#define PACKSIM_SHUNT_RANGE_UV 250000
+int32_t packsim_shunt_read_uv(void);
+int32_t packsim_terminal_read_mv(void);
+
+/* A comparator on the shunt. Once a discharge has been above the threshold for the delay, it holds
+ * the discharge FET off and sets PACKSIM_PIN_SHORT, until the next call or a reset. A threshold of
+ * 0 switches it off, as a reset does. */
+#define PACKSIM_COMPARATOR_MAX_UV 1000000U
+#define PACKSIM_COMPARATOR_MAX_US 65535U
+void packsim_comparator_set(uint32_t threshold_uv, uint32_t delay_us);
 
 /* Pins carry their logical state: true is on, lit, pressed or closed. */
 enum packsim_pin {
@@ -65,14 +87,17 @@ enum packsim_pin {
     PACKSIM_PIN_LED_SOC2 = 12,
     PACKSIM_PIN_LED_SOC3 = 13,
     PACKSIM_PIN_LED_SOC4 = 14,
-    PACKSIM_PIN_AFE_RESET = 15,       /* the AFE's reset input (RST_SHUT on a BQ76952) */
+    PACKSIM_PIN_AFE_RESET = 15,       /* the AFE's reset input (RST_SHUT or SHIP) */
     PACKSIM_PIN_ACTIVE_BALANCER = 16, /* runs a module that moves charge between cells */
+    PACKSIM_PIN_AFE_PROGRAM = 17,     /* puts 8 V on an SH367309's VPRO */
+    PACKSIM_PIN_AFE_CONTROL = 18,     /* takes an SH367309's CTL low, or an LTC681x's DTEN high */
     /* Inputs. */
     PACKSIM_PIN_AFE_ALERT = 64,
     PACKSIM_PIN_BUTTON = 65,
     PACKSIM_PIN_SWITCH = 66,  /* the external on/off switch */
     PACKSIM_PIN_CHARGER = 67, /* the terminal stands 0.5 V or more above the pack */
     PACKSIM_PIN_AEROSOL = 68, /* the contact of an aerosol extinguisher */
+    PACKSIM_PIN_SHORT = 69,   /* the comparator has tripped */
 };
 
 void packsim_pin_write(enum packsim_pin pin, bool on);

@@ -7,5 +7,10 @@
 
 /* Replaces the last one. Its bench never halts, so no second stack is needed. */
 struct bench *plain_mcu_start(uint64_t seed);
+/* changes is a JSON object of board keys. */
+struct bench *plain_mcu_start_with(uint64_t seed, const char *changes);
+
+/* amounts is NULL to clear the fault. */
+void plain_mcu_inject(const char *fault, int place, const double *amounts);
 
 #endif

@@ -1,6 +1,4 @@
 /* What firmware reads through the AFE and the ADC, with sensor errors and under faults. */
-#include <string.h>
-
 #include "sim/bench/faults.h"
 #include "tests/sim/host/plain_mcu.h"
 
@@ -23,16 +21,6 @@ static struct bench *start(uint64_t seed)
     bench_apply(bench);
     packsim_delay_ms(1000);
     return bench;
-}
-
-static void inject(const char *name, int place, const double *amounts)
-{
-    const struct fault_kind *kind = fault_kinds;
-    while (strcmp(kind->name, name) != 0) {
-        kind++;
-    }
-    fault_apply(kind, running_mcu->bench, place, amounts);
-    bench_apply(running_mcu->bench);
 }
 
 static uint8_t crc_of(uint8_t first, uint8_t second)
@@ -100,11 +88,11 @@ START_TEST(the_current_sensor_can_be_offset_or_off_in_gain)
 {
     start(1);
     const double healthy = read_word(CURRENT);
-    inject("current_offset", 0, (double[]){4});
+    plain_mcu_inject("current_offset", 0, (double[]){4});
     packsim_delay_ms(20);
     ck_assert_double_eq_tol(read_word(CURRENT), 0.6 * healthy, 5);
-    inject("current_offset", 0, NULL);
-    inject("current_gain", 0, (double[]){0.5});
+    plain_mcu_inject("current_offset", 0, NULL);
+    plain_mcu_inject("current_gain", 0, (double[]){0.5});
     packsim_delay_ms(20);
     ck_assert_double_eq_tol(read_word(CURRENT), 1.5 * healthy, 5);
 }
@@ -113,13 +101,13 @@ START_TEST(a_failed_thermistor_reads_at_a_rail)
 {
     const struct bench *bench = start(1);
     ck_assert_uint_eq(packsim_adc_read(7), 4095);
-    inject("ntc_open", INDEX_ALL, (double[]){0});
-    inject("ntc_short", NTC_AMBIENT, (double[]){0});
+    plain_mcu_inject("ntc_open", INDEX_ALL, (double[]){0});
+    plain_mcu_inject("ntc_short", NTC_AMBIENT, (double[]){0});
     ck_assert_uint_ge(packsim_adc_read(2), 4094);
     ck_assert_uint_le(packsim_adc_read(0), 1);
     ck_assert_uint_eq(bench->afe.in.thermistor_deciohm[bench->board->wiring.ntcs[0].channel],
                       AFE_OPEN_CIRCUIT);
-    inject("ntc_open", INDEX_ALL, NULL);
+    plain_mcu_inject("ntc_open", INDEX_ALL, NULL);
     ck_assert_double_eq_tol(adc_celsius(2), 25, 1);
     ck_assert_uint_le(packsim_adc_read(0), 1);
 }
@@ -127,10 +115,10 @@ START_TEST(a_failed_thermistor_reads_at_a_rail)
 START_TEST(an_open_wire_reaches_the_chip_and_leaves_the_cell_alone)
 {
     const struct bench *bench = start(1);
-    inject("open_wire", 2, (double[]){0});
+    plain_mcu_inject("open_wire", 2, (double[]){0});
     ck_assert_uint_eq(bench->afe.in.open_wires[0], 4);
     ck_assert_double_eq_tol(bench->pack.cell_v[2], 3.19, 1e-6);
-    inject("open_wire", INDEX_ALL, NULL);
+    plain_mcu_inject("open_wire", INDEX_ALL, NULL);
     ck_assert_uint_eq(bench->afe.in.open_wires[0], 0);
 }
 
@@ -141,7 +129,7 @@ START_TEST(bus_noise_spoils_its_share_of_the_frames)
     transact(ALARM_ENABLE, 0);
     const uint32_t clean = exchange(ALARM_ENABLE, 0);
     int n_spoilt = 0;
-    inject("bus_noise", 0, (double[]){0.1});
+    plain_mcu_inject("bus_noise", 0, (double[]){0.1});
     for (int i = 0; i < 2000; i++) {
         n_spoilt += exchange(ALARM_ENABLE, 0) != clean;
     }
@@ -151,10 +139,10 @@ START_TEST(bus_noise_spoils_its_share_of_the_frames)
 START_TEST(a_dead_afe_reads_all_ones_or_all_zeros_until_it_is_mended)
 {
     start(1);
-    inject("afe_dead", _i, (double[]){0});
+    plain_mcu_inject("afe_dead", _i, (double[]){0});
     exchange(CELL_1, 0);
     ck_assert_uint_eq(exchange(CELL_1, 0), _i == 0 ? 0xFFFFFF : 0);
-    inject("afe_dead", INDEX_ALL, NULL);
+    plain_mcu_inject("afe_dead", INDEX_ALL, NULL);
     packsim_delay_ms(1000);
     ck_assert_double_eq_tol(read_word(CELL_1), 3190, 10);
 }
@@ -164,7 +152,7 @@ START_TEST(an_afe_reset_restores_its_defaults_and_spares_the_mcu)
     start(1);
     transact(WRITE | ALARM_ENABLE, 0x02);
     ck_assert_uint_eq(transact(ALARM_ENABLE, 0), 0x02);
-    inject("afe_reset", 0, (double[]){0});
+    plain_mcu_inject("afe_reset", 0, (double[]){0});
     packsim_delay_ms(1000);
     ck_assert_uint_eq(transact(ALARM_ENABLE, 0), 0);
     ck_assert(packsim_pin_read(PACKSIM_PIN_CHARGE));

@@ -1,0 +1,114 @@
+#include "sim/files/chip_circuits.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "packsim.h"
+
+/* clang-format off */
+static const struct chip_circuit circuits[] = {
+    {"bq76952", {"mcu and afe.dchg", "mcu and afe.ddsg", "mcu"},
+     .ntc_inputs = {"afe.ts1", "afe.ts3", "afe.dfetoff", "afe.ts2"}},
+    /* It converts temperatures once a second, and takes an open input for frost. */
+    {"sh367309", {"mcu and afe.chg", "mcu and afe.dsg", "mcu"},
+     .ntc_inputs = {"afe.t1", "afe.t2", "afe.t3"},
+     .prefers_adc = true, .spare_input_ohm = 10000, .bleeds_in_turns = true},
+    {"ltc681", {"mcu", "mcu", "mcu"},
+     .ntc_inputs = {"afe.gpio1", "afe.gpio2", "afe.gpio3", "afe.gpio4", "afe.gpio5"}},
+};
+/* clang-format on */
+
+const struct chip_circuit *chip_circuit_of(const struct afe_chip *chip)
+{
+    size_t i = 0;
+    while (i < LENGTH_OF(circuits) &&
+           strncmp(chip->name, circuits[i].family, strlen(circuits[i].family)) != 0) {
+        i++;
+    }
+    assert(i < LENGTH_OF(circuits));
+    return &circuits[i];
+}
+
+/* NULL if the board lacks the key, or has it from the file that names the chip. */
+static struct figure *inherited(struct figures *figures, const char *name)
+{
+    const struct figure *figure = figures_find(figures, name);
+    return figure != NULL && figure->at.file != figures_find(figures, "afe")->at.file
+               ? &figures->items[figure - figures->items]
+               : NULL;
+}
+
+static bool is_free(const struct figures *figures, const char *input)
+{
+    for (size_t i = 0; i < figures->count; i++) {
+        const struct figure *figure = &figures->items[i];
+        if (name_is_within(figure->name, "wiring.ntc") && strcmp(figure->word, input) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *free_on_chip(const struct figures *figures, const struct chip_circuit *circuit)
+{
+    const char *const *input = circuit->ntc_inputs;
+    while (*input != NULL && !is_free(figures, *input)) {
+        input++;
+    }
+    return *input;
+}
+
+static const char *free_on_adc(const struct figures *figures, struct arena *arena)
+{
+    for (unsigned channel = 0; channel < PACKSIM_ADC_CHANNELS; channel++) {
+        const char *input = arena_format(arena, "adc.%u", channel);
+        if (is_free(figures, input)) {
+            return input;
+        }
+    }
+    return NULL;
+}
+
+/* The cells' NTCs go on the chip, as do any others that were on the old one. */
+static void move_ntc(struct figures *figures, struct arena *arena, int slot,
+                     const struct chip_circuit *circuit)
+{
+    struct figure *figure =
+        inherited(figures, arena_format(arena, "wiring.ntc.%s", ntc_names[slot]));
+    if (figure == NULL) {
+        return;
+    }
+    const bool was_on_chip = name_is_within(figure->word, "afe");
+    const char *on_chip = free_on_chip(figures, circuit);
+    const char *on_adc = was_on_chip ? free_on_adc(figures, arena) : figure->word;
+    const bool wants_chip = !circuit->prefers_adc && (was_on_chip || slot < BOARD_MAX_CELL_NTCS);
+    figure->word = on_adc == NULL || (wants_chip && on_chip != NULL) ? on_chip : on_adc;
+    /* The MCU and any chip have more inputs between them than a board has NTCs. */
+    assert(figure->word != NULL);
+}
+
+void chip_circuit_exchange(struct figures *figures, struct arena *arena,
+                           const struct afe_chip *from, const struct afe_chip *to)
+{
+    const struct chip_circuit *circuit = chip_circuit_of(to);
+    if (from->thermistor_names == to->thermistor_names) {
+        return;
+    }
+    for (int gate = 0; gate < GATE_COUNT; gate++) {
+        struct figure *figure = inherited(figures, gate_keys[gate]);
+        if (figure != NULL && (strstr(figure->word, "afe.") != NULL || !from->drives_fets)) {
+            figure->word = circuit->gates[gate];
+        }
+    }
+    /* Two chips may have inputs of the same name, which must not look taken. */
+    for (int slot = 0; slot < NTC_SLOTS; slot++) {
+        struct figure *figure =
+            inherited(figures, arena_format(arena, "wiring.ntc.%s", ntc_names[slot]));
+        if (figure != NULL && name_is_within(figure->word, "afe")) {
+            figure->word = "afe";
+        }
+    }
+    for (int slot = 0; slot < NTC_SLOTS; slot++) {
+        move_ntc(figures, arena, slot, circuit);
+    }
+}
