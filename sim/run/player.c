@@ -137,7 +137,7 @@ static void play_action(struct player *player, const struct step *step)
     struct bench *bench = &player->bench;
     struct host_channel channel = {&player->host.client, carry, player};
     const struct expr_context context = judge_context(&player->judge);
-    double values[FAULT_MAX_AMOUNTS];
+    double values[FAULT_MAX_AMOUNTS] = {0};
     struct error err;
     read_afresh(player, action_pages(step));
     if (host_view_has_failed(&player->host, action_pages(step))) {

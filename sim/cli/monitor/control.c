@@ -5,13 +5,6 @@
 #include "sim/cli/monitor/monitor.h"
 #include "sim/monitor/readout.h"
 
-bool monitor_offers(struct monitor *monitor, bool offered, const char *what)
-{
-    return offered ||
-           fail_with(&monitor->err, "%s has no %s without the reference firmware's extension",
-                     monitor->port.protocol->name, what);
-}
-
 /* The board keeps local time, as the makers' tools set it. */
 static bool parse_clock(const char *text, int64_t *clock_s, struct error *err)
 {

@@ -27,6 +27,14 @@ struct host_channel *monitor_channel(struct monitor *monitor);
 enum exit_status monitor_bad_input(const struct monitor *monitor);
 enum exit_status monitor_failed(const struct monitor *monitor);
 
+/* False, with the error, for a service that is NULL in the maker's protocol. */
+static inline bool monitor_offers(struct monitor *monitor, bool offered, const char *what)
+{
+    return offered ||
+           fail_with(&monitor->err, "%s has no %s without the reference firmware's extension",
+                     monitor->port.protocol->name, what);
+}
+
 enum exit_status monitor_status(struct monitor *monitor);
 enum exit_status monitor_watch(struct monitor *monitor);
 enum exit_status monitor_history(struct monitor *monitor);
@@ -39,8 +47,6 @@ enum exit_status monitor_restore(struct monitor *monitor);
 enum exit_status monitor_clock(struct monitor *monitor);
 enum exit_status monitor_fet(struct monitor *monitor);
 enum exit_status monitor_act(struct monitor *monitor, enum host_action action);
-/* False, with the error, for a service that is NULL in the maker's protocol. */
-bool monitor_offers(struct monitor *monitor, bool offered, const char *what);
 
 enum exit_status monitor_version(struct monitor *monitor);
 enum exit_status monitor_upgrade(struct monitor *monitor);

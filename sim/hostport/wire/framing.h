@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define HOST_MAX_DATA  255
+#define HOST_MAX_DATA  256
 #define HOST_MAX_FRAME (18 + 2 * HOST_MAX_DATA)
 
 struct host_message {
