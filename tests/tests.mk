@@ -31,6 +31,8 @@ $(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c
 	@mkdir -p $(@D)
 	$(COMPILE) -shared -fPIC -Wl,-Bsymbolic -o $@ $<
 
+-include tests/fixtures/fixtures.mk
+
 .PHONY: test-programs
 test-programs: all $(TESTS) $(TEST_FIRMWARE)
 
@@ -43,7 +45,7 @@ test:
 bench:
 	@.ci/packages build bench
 	@$(MAKE) -s -j$(JOBS) all
-	@BUILD=$(BUILD) tests/bench/speed.sh
+	@for script in tests/bench/*.sh; do echo; BUILD=$(BUILD) $$script || exit; done
 
 sanitize:
 	@$(MAKE) -s test BUILD=$(BUILD)/sanitize CFLAGS='-O2 -g' \

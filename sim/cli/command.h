@@ -34,11 +34,9 @@ struct command {
     enum exit_status (*run)(struct invocation *call);
 };
 
-extern const struct command run_command;
-extern const struct command check_command;
-extern const struct command list_command;
-extern const struct command serve_command;
-extern const struct command monitor_command;
+#define COMMAND(name) extern const struct command name##_command;
+#include "sim/cli/commands.h"
+#undef COMMAND
 
 /* argv holds what follows the command's name. */
 bool invocation_parse(struct invocation *call, int argc, char *const *argv, struct error *err);

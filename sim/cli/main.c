@@ -8,8 +8,10 @@
 
 #define VERSION "0.1.0"
 
-static const struct command *const commands[] = {&run_command, &check_command, &list_command,
-                                                 &serve_command, &monitor_command};
+static const struct command *const commands[] = {
+#define COMMAND(name) &name##_command,
+#include "sim/cli/commands.h"
+};
 
 static void print_usage(FILE *out)
 {
