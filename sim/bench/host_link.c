@@ -16,13 +16,23 @@ bool host_link_is_active(const struct host_view *view)
     return view->wanted != 0 || host_client_is_busy(&view->client);
 }
 
-void host_link_run(struct host_view *view, struct bench *bench)
+static void tell(struct port_listener listener, int64_t now_ns, bool from_board,
+                 const uint8_t *bytes, size_t len)
+{
+    if (listener.hear != NULL && len > 0) {
+        listener.hear(listener.context, now_ns, from_board, bytes, len);
+    }
+}
+
+void host_link_run(struct host_view *view, struct bench *bench, struct port_listener listener)
 {
     uint8_t bytes[PACKSIM_UART_QUEUE];
     const size_t len = serial_receive(&bench->uart_from_mcu[PACKSIM_UART_HOST], bytes, sizeof bytes,
                                       bench->now_ns);
-    serial_send(&bench->uart_to_mcu[PACKSIM_UART_HOST], view->client.sent,
-                host_view_run(view, bytes, len, bench->now_ns), bench->now_ns);
+    tell(listener, bench->now_ns, true, bytes, len);
+    const size_t n_sent = host_view_run(view, bytes, len, bench->now_ns);
+    tell(listener, bench->now_ns, false, view->client.sent, n_sent);
+    serial_send(&bench->uart_to_mcu[PACKSIM_UART_HOST], view->client.sent, n_sent, bench->now_ns);
 }
 
 int64_t host_link_due_ns(const struct host_view *view, struct bench *bench)

@@ -12,6 +12,9 @@ void timeline_add(struct timeline *timeline, int64_t time_ns, const char *format
     vsnprintf(event->text, sizeof event->text, format, args);
     va_end(args);
     timeline->n_added++;
+    if (timeline->listener.hear != NULL) {
+        timeline->listener.hear(timeline->listener.context, event);
+    }
 }
 
 size_t timeline_count(const struct timeline *timeline)

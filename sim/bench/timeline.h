@@ -12,8 +12,15 @@ struct event {
     char text[160];
 };
 
-/* Holds no pointers, so that it can be shared with another process. All zero is empty. */
+/* Hears every event, of which the timeline itself keeps only the last few. */
+struct timeline_listener {
+    void (*hear)(void *context, const struct event *event);
+    void *context;
+};
+
+/* Its events hold no pointers, so another process can read them. All zero is empty. */
 struct timeline {
+    struct timeline_listener listener; /* optional */
     struct event events[TIMELINE_LENGTH];
     uint64_t n_added;
 };

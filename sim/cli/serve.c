@@ -1,16 +1,15 @@
 /* packsim serve: a live battery for other software. */
 #include <stdlib.h>
 
+#include "sim/cli/playing.h"
 #include "sim/cli/port_options.h"
-#include "sim/host/loader.h"
 #include "sim/hostport/protocol.h"
 #include "sim/report/details.h"
 #include "sim/run/player.h"
 #include "sim/scenario/matrix.h"
 #include "sim/serve/server.h"
 
-#define DEFAULT_SEED 1
-#define AT_REST      "{\"steps\": [{\"wait\": \"0 s\"}]}"
+#define AT_REST "{\"steps\": [{\"wait\": \"0 s\"}]}"
 
 /* Signal handlers, and firmware that calls exit(), have no other way to these. */
 static volatile sig_atomic_t interrupted;
@@ -39,18 +38,14 @@ static bool read_speed(const struct invocation *call, double *speed, struct erro
 static bool read_options(const struct invocation *call, struct play_options *play,
                          struct error *err)
 {
-    const char *firmware = option_text(call, "--firmware");
     server = (struct server){.duration_ns = NEVER, .interrupted = &interrupted};
-    play->firmware_path = firmware != NULL ? firmware : call->library.firmware;
-    play->seed = DEFAULT_SEED;
     if (call->arguments.count > 0) {
         return fail_with(err, "serve takes only options; for a scenario, write --scenario %s",
                          call->arguments.paths[0]);
     }
     return option_is_given(call, "--host-pty", err) && read_speed(call, &server.speed, err) &&
            option_duration(call, "--duration", 1e-3, 1e9, &server.duration_ns, err) &&
-           option_integer(call, "--seed", 0, UINT64_MAX, &play->seed, err) &&
-           firmware_probe(play->firmware_path, err);
+           options_play(call, play, err);
 }
 
 static const struct scenario *read_scenario(struct invocation *call, struct plan_case *which,
@@ -120,7 +115,9 @@ static void catch_signals(void)
 static enum exit_status serve(struct invocation *call)
 {
     const bool has_scenario = option_text(call, "--scenario") != NULL;
-    const struct audience audience = {server_attend, has_scenario ? announce_end : NULL, &server};
+    const struct audience audience = {.attend = server_attend,
+                                      .on_last_step = has_scenario ? announce_end : NULL,
+                                      .context = &server};
     const char *link = option_text(call, "--host-pty");
     struct play_options play = {.audience = &audience};
     struct error err;
@@ -150,8 +147,7 @@ static const struct option_help options[] = {
     {"--scenario", "FILE", "play this once; then its last state holds"},
     {"--duration", "T", "stop after this much simulated time"},
     {"--speed", "N", "simulated seconds in a real one (default 1)"},
-    {"--firmware", "FILE.so", "serve this firmware instead of the reference"},
-    {"--seed", "N", "seeds the cells' spread and the sensors' errors (default 1)"},
+    PLAY_OPTIONS,
     {0},
 };
 

@@ -49,6 +49,21 @@ bool output_commit(struct output_file *file, struct error *err)
     return ok;
 }
 
+bool output_write(const char *path, bool (*write)(FILE *out, const void *context),
+                  const void *context, struct error *err)
+{
+    struct output_file file;
+    if (!output_open(&file, path, err)) {
+        return false;
+    }
+    if (write(file.stream, context)) {
+        return output_commit(&file, err);
+    }
+    fclose(file.stream);
+    unlink(file.temporary);
+    return fail_in(err, path, "cannot be written: out of memory");
+}
+
 bool output_check(const char *path, struct error *err)
 {
     struct output_file file;

@@ -18,6 +18,10 @@ bool output_open(struct output_file *file, const char *path, struct error *err);
 /* Closes the file. After a failure, what was at the path before is still there. */
 bool output_commit(struct output_file *file, struct error *err);
 
+/* Opens, writes and commits. write is false if memory ran out, and nothing is replaced then. */
+bool output_write(const char *path, bool (*write)(FILE *out, const void *context),
+                  const void *context, struct error *err);
+
 /* Whether output_open() would succeed. It leaves nothing behind. */
 bool output_check(const char *path, struct error *err);
 /* Removes what a process that died while writing path has left. */

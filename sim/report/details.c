@@ -32,6 +32,9 @@ void details_write_measurements(FILE *out, const struct result *result, const ch
         fprintf(out, "%s%11s  %s = %s\n", indent, "assumed", result->assumed[i].name,
                 result->assumed[i].value.text);
     }
+    if (result->note != NULL) {
+        fprintf(out, "%s%s\n", indent, result->note);
+    }
     if (result->trace != NULL) {
         fprintf(out, "%s%11s  %s\n", indent, "trace", result->trace);
     }

@@ -83,8 +83,9 @@ static void add_case(cJSON *object, const struct result *result)
     }
 }
 
-bool report_json(FILE *out, const struct run_results *results)
+bool report_json(FILE *out, const void *run_results)
 {
+    const struct run_results *results = run_results;
     char seed[24];
     snprintf(seed, sizeof seed, "%" PRIu64, results->seed);
     cJSON *root = cJSON_CreateObject();

@@ -3,26 +3,13 @@
 #include <stdlib.h>
 
 #include "sim/report/details.h"
+#include "sim/report/markup.h"
 #include "sim/report/reports.h"
-
-static void write_escaped(FILE *out, const char *text)
-{
-    static const char *const entities[] = {
-        ['"'] = "&quot;", ['&'] = "&amp;", ['<'] = "&lt;", ['>'] = "&gt;"};
-    for (; *text != '\0'; text++) {
-        const unsigned char c = (unsigned char)*text;
-        if (c < LENGTH_OF(entities) && entities[c] != NULL) {
-            fputs(entities[c], out);
-        } else {
-            fputc(c, out);
-        }
-    }
-}
 
 static void write_attribute(FILE *out, const char *name, const char *value)
 {
     fprintf(out, " %s=\"", name);
-    write_escaped(out, value);
+    markup_write(out, value);
     fputc('"', out);
 }
 
@@ -37,7 +24,7 @@ static bool write_details(FILE *out, const struct result *result,
     }
     write(memory, result, "");
     const bool ok = fclose(memory) == 0;
-    write_escaped(out, ok ? text : "");
+    markup_write(out, ok ? text : "");
     free(text);
     return ok;
 }
@@ -61,7 +48,7 @@ static bool write_case(FILE *out, const struct result *result)
             result->verdict == VERDICT_SKIPPED || write_details(out, result, details_write_failure);
         fprintf(out, "</%s>\n", tag);
     }
-    if (result->n_expectations > 0) {
+    if (result->n_expectations > 0 || result->note != NULL) {
         fputs("      <system-out>", out);
         ok = write_details(out, result, details_write_measurements) && ok;
         fputs("</system-out>\n", out);
@@ -78,8 +65,9 @@ static void write_counts(FILE *out, const struct run_results *results)
             results_count(results, VERDICT_SKIPPED));
 }
 
-bool report_junit(FILE *out, const struct run_results *results)
+bool report_junit(FILE *out, const void *run_results)
 {
+    const struct run_results *results = run_results;
     bool ok = true;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites", out);
     write_counts(out, results);

@@ -6,8 +6,9 @@
 
 #include "sim/run/result.h"
 
-/* False if memory ran out. Errors of the stream are left in it. */
-bool report_junit(FILE *out, const struct run_results *results);
-bool report_json(FILE *out, const struct run_results *results);
+/* They take a struct run_results, in the shape that output_write() calls. False if memory ran out.
+ * Errors of the stream are left in it. */
+bool report_junit(FILE *out, const void *run_results);
+bool report_json(FILE *out, const void *run_results);
 
 #endif

@@ -22,7 +22,8 @@ static const struct moment scenario_start;
 
 static struct expr_context context_from(const struct judge *judge, const struct moment *origin)
 {
-    return (struct expr_context){judge->bench, &judge->changes, &origin->changes, origin->time_ns};
+    return (struct expr_context){judge->bench, &judge->changes, &origin->changes, origin->time_ns,
+                                 judge->held_since_s};
 }
 
 struct expr_context judge_context(const struct judge *judge)
@@ -37,6 +38,7 @@ void judge_init(struct judge *judge, struct arena *arena, const struct scenario 
         .scenario = scenario,
         .bench = bench,
         .outcome = outcome,
+        .held_since_s = arena_alloc(arena, scenario->scope.n_held * sizeof(double)),
         .marks = arena_alloc(arena, scenario->n_marks * sizeof(struct moment)),
         .watches = arena_alloc(arena, scenario->n_expectations * sizeof(struct watch)),
         .following = arena_alloc(arena, scenario->n_expectations * sizeof(void *)),
@@ -52,6 +54,9 @@ void judge_init(struct judge *judge, struct arena *arena, const struct scenario 
     }
     for (size_t i = 0; i < scenario->scope.n_counted; i++) {
         judge->levels[i] = signal_read(scenario->scope.counted[i], bench);
+    }
+    for (size_t i = 0; i < scenario->scope.n_held; i++) {
+        judge->held_since_s[i] = INFINITY;
     }
 }
 
@@ -202,6 +207,21 @@ static void count_changes(struct judge *judge)
     }
 }
 
+static void time_held(struct judge *judge)
+{
+    const struct scope *scope = &judge->scenario->scope;
+    const struct expr_context context = judge_context(judge);
+    for (size_t i = 0; i < scope->n_held; i++) {
+        const double truth = expr_eval(scope->held[i], &context);
+        double *since_s = &judge->held_since_s[i];
+        if (truth != 1) {
+            *since_s = truth == 0 ? INFINITY : NAN;
+        } else if (!isfinite(*since_s)) {
+            *since_s = to_seconds(judge->bench->now_ns);
+        }
+    }
+}
+
 bool judge_observe(struct judge *judge)
 {
     const struct scenario *scenario = judge->scenario;
@@ -209,6 +229,7 @@ bool judge_observe(struct judge *judge)
         return true;
     }
     count_changes(judge);
+    time_held(judge);
     for (size_t i = 0; i < scenario->n_always; i++) {
         if (truth_of(judge, scenario->always[i], &scenario_start, 0) == FAILS) {
             judge->outcome->always = scenario->always[i];

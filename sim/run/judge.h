@@ -11,6 +11,7 @@ struct judge {
 
     struct change_counts changes;
     double levels[EXPR_MAX_COUNTED];
+    double *held_since_s;
     struct moment *marks;
     struct watch *watches;    /* one for each expectation */
     struct watch **following; /* those whose mark has been passed */

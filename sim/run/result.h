@@ -33,6 +33,7 @@ struct result {
     int64_t time_ns;   /* when it ended */
     const char *cause; /* why it did not pass */
     const char *trace; /* may be NULL */
+    const char *note;  /* a line that goes with the measurements; may be NULL */
     bool abandoned;    /* the run was interrupted before its turn */
 
     /* Where a case that was played went wrong; step is NULL for any other. */

@@ -11,6 +11,7 @@ enum expr_op {
     OP_CONSTANT,
     OP_SIGNAL,
     OP_CHANGES,
+    OP_HELD,
     OP_NEGATE,
     OP_ABS,
     OP_NOT,
@@ -56,6 +57,7 @@ struct expr_context {
     const struct change_counts *now;
     const struct change_counts *base; /* where changes() counts from */
     int64_t asked_from_ns;            /* what the board said to an earlier request is unknown */
+    const double *held_since_s; /* for each held(): infinite while its condition does not hold */
 };
 
 double expr_eval(const struct expr *expr, const struct expr_context *context);

@@ -87,6 +87,14 @@ double expr_eval(const struct expr *expr, const struct expr_context *context)
     if (expr->op == OP_CHANGES) {
         return count_changes(expr, context);
     }
+    if (expr->op == OP_HELD) {
+        const double held_s =
+            to_seconds(context->bench->now_ns) - context->held_since_s[expr->counter];
+        return held_s < 0 ? 0 : held_s;
+    }
     const double left = expr_eval(expr->left, context);
+    if ((expr->op == OP_AND && left == 0) || (expr->op == OP_OR && left == 1)) {
+        return left;
+    }
     return apply(expr->op, left, expr->right != NULL ? expr_eval(expr->right, context) : 0);
 }

@@ -24,6 +24,8 @@ struct scope {
     bool lenient;
     struct signal counted[EXPR_MAX_COUNTED];
     size_t n_counted;
+    const struct expr **held; /* the condition of each held(), inner ones first */
+    size_t n_held;
     const struct figure **assumed;
     size_t n_assumed;
     unsigned counted_pages;

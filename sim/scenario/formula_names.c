@@ -158,6 +158,37 @@ const struct expr *formula_changes(struct formula_parser *parser, const char *na
     return mention(parser, node, arena_format(scope->arena, "changes(%s)", name));
 }
 
+const struct expr *formula_held(struct formula_parser *parser, const struct expr *condition,
+                                struct location at)
+{
+    struct scope *scope = parser->scope;
+    if (condition == NULL) {
+        return NULL;
+    }
+    if (condition->dimension.kind != KIND_SWITCH) {
+        error_set(parser->err, at,
+                  "held() times a condition, and this is %s; compare it with something",
+                  dimension_describe(condition->dimension));
+        return NULL;
+    }
+    if (condition->pages != 0) {
+        error_set(parser->err, at,
+                  "held() cannot time a bms.* signal, which is only polled; use \"for\" instead");
+        return NULL;
+    }
+    struct expr *node = arena_alloc(scope->arena, sizeof *node);
+    *node = (struct expr){.op = OP_HELD,
+                          .dimension = dimension_of(MEASURE_TIME),
+                          .counter = scope->n_held,
+                          .left = condition,
+                          .missing = condition->missing,
+                          .at = at};
+    if (!scope->lenient && condition->missing == NULL) {
+        *ARENA_APPEND(scope->arena, scope->held, scope->n_held) = condition;
+    }
+    return node;
+}
+
 const struct expr *formula_has(struct formula_parser *parser, const char *name, struct location at)
 {
     if (formula_is_port_feature(name)) {

@@ -151,8 +151,9 @@ static const struct expr *parse_choice(struct formula_parser *parser, struct loc
 static const struct expr *parse_call(struct formula_parser *parser, const char *function,
                                      struct location at)
 {
-    enum { ABS, MIN, MAX, IF, CHANGES, HAS };
-    static const char *const functions[] = {"abs", "min", "max", "if", "changes", "has", NULL};
+    enum { ABS, MIN, MAX, IF, CHANGES, HELD, HAS };
+    static const char *const functions[] = {"abs",     "min",  "max", "if",
+                                            "changes", "held", "has", NULL};
     const struct location argument_at = here(parser);
     switch (choose(function, "function", functions, at, parser->err)) {
     case ABS:
@@ -165,6 +166,8 @@ static const struct expr *parse_call(struct formula_parser *parser, const char *
         return parse_choice(parser, at);
     case CHANGES:
         return formula_changes(parser, scan_name(parser), argument_at);
+    case HELD:
+        return formula_held(parser, parse(parser, LEVEL_OR), argument_at);
     case HAS:
         return formula_has(parser, scan_name(parser), argument_at);
     default:

@@ -22,6 +22,9 @@ const struct expr *formula_name(struct formula_parser *parser, const char *name,
 const struct expr *formula_changes(struct formula_parser *parser, const char *name,
                                    struct location at);
 const struct expr *formula_has(struct formula_parser *parser, const char *name, struct location at);
+/* condition may be NULL, after a failure. */
+const struct expr *formula_held(struct formula_parser *parser, const struct expr *condition,
+                                struct location at);
 
 /* Gives a node for a bms.* signal its page, or marks it as missing. */
 void formula_bind_reported(struct scope *scope, struct expr *node);

@@ -171,6 +171,13 @@ bool plan_add_file(struct plan *plan, const char *path, struct error *err)
     return n_combinations > 0;
 }
 
+bool plan_add_document(struct plan *plan, const struct json *document, const struct board *board,
+                       struct error *err)
+{
+    return scenario_check_keys(document, err) &&
+           add_case(plan, (struct plan_case){.document = document, .board = board}, false, err);
+}
+
 void plan_keep_shard(struct plan *plan, size_t index, size_t count)
 {
     size_t kept = 0;

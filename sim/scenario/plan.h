@@ -39,6 +39,9 @@ struct plan {
 /* Checks the overrides alone, so that a mistake in one is not reported for every file. */
 bool plan_check_overrides(struct plan *plan, struct error *err);
 bool plan_add_file(struct plan *plan, const char *path, struct error *err);
+/* One case, from a document without a matrix. It and the board are borrowed. */
+bool plan_add_document(struct plan *plan, const struct json *document, const struct board *board,
+                       struct error *err);
 /* Keeps every count-th case, starting at the index-th; index counts from 1. */
 void plan_keep_shard(struct plan *plan, size_t index, size_t count);
 

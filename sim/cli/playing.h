@@ -1,0 +1,34 @@
+/* The options of the commands that play cases and write reports. */
+#ifndef SIM_CLI_PLAYING_H
+#define SIM_CLI_PLAYING_H
+
+#include <stdio.h>
+
+#include "sim/cli/command.h"
+#include "sim/run/pool.h"
+
+/* clang-format off */
+#define PLAY_OPTIONS \
+    {"--firmware", "FILE.so", "test this firmware instead of the reference"}, \
+    {"--seed", "N", "seeds the cells' spread and the sensors' errors (default 1)"}
+#define JOBS_OPTION {"--jobs", "N", "cases at a time (default: one for each processor)"}
+/* clang-format on */
+
+/* Both read what the command offers of the options above, and check that the firmware loads. */
+bool options_play(const struct invocation *call, struct play_options *play, struct error *err);
+bool options_pool(const struct invocation *call, struct pool_options *pool, struct error *err);
+
+/* --shard I/N, or 1/1 without it. */
+bool option_shard(const struct invocation *call, size_t *index, size_t *count, struct error *err);
+
+/* Finds out now, not after a long run, whether the files that these options name can be written
+ * and are not inputs. NULL ends the options. */
+bool options_check_outputs(const struct invocation *call, const char *const *options,
+                           const struct plan *plan, struct error *err);
+
+/* Writes the file that the option names, if it was given. False, with the cause printed, on
+ * failure. write is false if memory ran out. */
+bool option_write_file(const struct invocation *call, const char *option,
+                       bool (*write)(FILE *out, const void *context), const void *context);
+
+#endif

@@ -1,0 +1,171 @@
+#include "sim/run/session.h"
+
+#include "sim/host/host_target.h"
+#include "sim/report/trace.h"
+
+static bool observe(void *context, const struct bench *bench)
+{
+    struct session *session = context;
+    const struct audience *audience = session->audience;
+    if (session->trace != NULL) {
+        trace_sample(session->trace, bench);
+    }
+    const bool calls = audience->observe != NULL && audience->observe(audience->context, bench) &&
+                       audience->attend != NULL;
+    if (calls) {
+        session->audience_due_ns = bench->now_ns;
+    }
+    return (!session->steps_are_over && judge_observe(&session->judge)) || calls;
+}
+
+static unsigned judged_pages(const struct session *session)
+{
+    return session->steps_are_over ? 0 : judge_pages(&session->judge);
+}
+
+bool session_is_playing(struct session *session)
+{
+    if (session->bench.diverged) {
+        judge_end(&session->judge, VERDICT_BROKEN,
+                  "the pack model holds a NaN or an infinity; check the cell file and the last "
+                  "steps for values that are not physical");
+    }
+    return session->outcome->verdict == VERDICT_UNDECIDED;
+}
+
+static void attend(struct session *session)
+{
+    const struct audience *audience = session->audience;
+    if (session->bench.now_ns >= session->audience_due_ns &&
+        !audience->attend(audience->context, &session->bench, !host_link_is_active(&session->host),
+                          &session->audience_due_ns)) {
+        judge_end(&session->judge, session->steps_are_over ? VERDICT_PASSED : VERDICT_SKIPPED, "%s",
+                  "");
+    }
+}
+
+void session_advance(struct session *session, int64_t until_ns, unsigned pages)
+{
+    struct host_view *host = &session->host;
+    host->wanted = pages | session->audience->pages | judged_pages(session);
+    host->align_ns = judge_reading_ns(&session->judge);
+    const bool uses_port = host_link_is_active(host);
+    if (uses_port) {
+        until_ns = earlier(until_ns, host_link_due_ns(host, &session->bench));
+    }
+    struct error err;
+    const enum target_status status =
+        session->target->run(session->target, earlier(until_ns, session->audience_due_ns), &err);
+    if (status != TARGET_RUNNING) {
+        judge_end(&session->judge, status == TARGET_BMS_FAILED ? VERDICT_FAILED : VERDICT_BROKEN,
+                  "%s", err.text);
+        return;
+    }
+    if (uses_port) {
+        host_link_run(host, &session->bench, session->audience->host_port);
+        observe(session, &session->bench);
+    }
+    attend(session);
+}
+
+void session_run_until(struct session *session, int64_t until_ns)
+{
+    do {
+        session_advance(session, until_ns, 0);
+    } while (session_is_playing(session) && session->bench.now_ns < until_ns);
+}
+
+void session_read_afresh(struct session *session, unsigned pages)
+{
+    const int64_t from_ns = session->bench.now_ns;
+    while (session_is_playing(session) && !host_view_has_asked(&session->host, pages, from_ns)) {
+        session_advance(session, NEVER, pages);
+    }
+}
+
+static void await_client(struct session *session)
+{
+    while (session_is_playing(session) && host_client_is_busy(&session->host.client)) {
+        session_advance(session, NEVER, 0);
+    }
+}
+
+/* The polls get a turn before each request, so that what the judge watches does not go stale. */
+static bool carry(void *context, const struct host_message *request, int attempts,
+                  struct error *err)
+{
+    struct session *session = context;
+    session_read_afresh(session, judged_pages(session));
+    await_client(session);
+    host_client_ask(&session->host.client, request, attempts);
+    await_client(session);
+    return session_is_playing(session) || fail_with(err, "the case has ended");
+}
+
+struct host_channel session_channel(struct session *session)
+{
+    return (struct host_channel){&session->host.client, carry, session};
+}
+
+static bool start(struct session *session, const struct play_options *options, struct error *err)
+{
+    struct bench *bench = &session->bench;
+    const struct scope *scope = &session->scenario->scope;
+    if (options->trace_path != NULL) {
+        session->trace = trace_open(&session->arena, options->trace_path, bench, scope->reported,
+                                    scope->n_reported, err);
+        if (session->trace == NULL) {
+            return false;
+        }
+    }
+    bench->observer = (struct bench_observer){observe, session};
+    bench->afe.listener = session->audience->bus;
+    session->target =
+        host_target_open(bench, options->firmware_path, &session->outcome->in_firmware, err);
+    return session->target != NULL;
+}
+
+struct session *session_open(const struct scenario *scenario, const struct play_options *options,
+                             struct outcome *outcome)
+{
+    static const struct audience nobody;
+    struct arena arena = {0};
+    struct session *session = arena_alloc(&arena, sizeof *session);
+    struct bench_start from = scenario->start;
+    struct error err;
+    from.seed = options->seed;
+    session->arena = arena;
+    session->scenario = scenario;
+    session->outcome = outcome;
+    session->audience = options->audience != NULL ? options->audience : &nobody;
+    session->audience_due_ns = session->audience->attend != NULL ? 0 : NEVER;
+    outcome->timeline.listener = session->audience->events;
+    bench_init(&session->bench, scenario->scope.board, from, &outcome->timeline);
+    host_link_open(&session->host, &session->bench);
+    judge_init(&session->judge, &session->arena, scenario, &session->bench, outcome);
+    if (!start(session, options, &err)) {
+        judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
+    } else if (session_is_playing(session)) {
+        observe(session, &session->bench);
+    }
+    return session;
+}
+
+void session_close(struct session *session)
+{
+    struct error err;
+    if (session->target != NULL) {
+        session->target->close(session->target);
+    }
+    const bool passed = session_is_playing(session);
+    /* A failure matters more than its lost trace, but a pass must not hide one. */
+    if (session->trace != NULL && !trace_close(session->trace, &err)) {
+        judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
+    } else if (passed) {
+        judge_end(&session->judge, VERDICT_PASSED, "%s", "");
+    }
+    session->outcome->finished = true;
+    bench_free(&session->bench);
+    struct arena arena = session->arena;
+    arena_free(&arena);
+}

@@ -1,0 +1,69 @@
+/* One case's bench, target, host port and judge, and the passing of its time. player.h plays steps
+ * on it. Open it in a process of its own: firmware may leave that process in any state. */
+#ifndef SIM_RUN_SESSION_H
+#define SIM_RUN_SESSION_H
+
+#include "sim/bench/host_link.h"
+#include "sim/bench/target.h"
+#include "sim/hostport/channel.h"
+#include "sim/run/judge.h"
+
+/* Somebody outside who follows a case as it plays. Every member may be left zero. */
+struct audience {
+    /* Called at the start and then at each *next_ns. False stops the case: as passed once its steps
+     * are over, as skipped before. With this set, play_case() goes on after the last step. */
+    bool (*attend)(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns);
+    void (*on_last_step)(void *context);
+    void *context;
+    /* Called wherever the judge looks. True brings the next attend() forward to this instant. */
+    bool (*observe)(void *context, const struct bench *bench);
+    /* Called before and after each step of the scenario, nested ones too. */
+    void (*on_step)(void *context, const struct step *step, bool ended);
+    struct timeline_listener events;
+    struct afe_listener bus;
+    struct port_listener host_port;
+    unsigned pages; /* of the host port, to poll all the time; it may change while the case runs */
+};
+
+struct play_options {
+    const char *firmware_path;
+    const char *trace_path; /* may be NULL */
+    uint64_t seed;
+    const struct audience *audience; /* may be NULL */
+};
+
+struct session {
+    struct arena arena;
+    const struct scenario *scenario;
+    struct outcome *outcome;
+    const struct audience *audience;
+    int64_t audience_due_ns;
+    bool steps_are_over; /* the judge has stopped looking */
+    struct judge judge;
+    struct trace *trace;   /* NULL without one */
+    struct target *target; /* NULL if it could not be opened */
+    struct host_view host;
+    struct bench bench;
+};
+
+/* outcome has outcome_size() zeroed bytes. It and the arguments are borrowed. A session that cannot
+ * start has its verdict in outcome at once, and must still be closed. */
+struct session *session_open(const struct scenario *scenario, const struct play_options *options,
+                             struct outcome *outcome);
+/* A case that nothing has ended has passed by now. */
+void session_close(struct session *session);
+
+/* False once the case has a verdict. */
+bool session_is_playing(struct session *session);
+
+/* Runs to until_ns, or to an earlier instant at which the judge, the host port or the audience has
+ * something to do. pages are polled beside theirs. */
+void session_advance(struct session *session, int64_t until_ns, unsigned pages);
+void session_run_until(struct session *session, int64_t until_ns);
+/* Runs until each of these pages has been asked for anew. */
+void session_read_afresh(struct session *session, unsigned pages);
+
+/* Requests over this channel let the case's time pass while they wait for their replies. */
+struct host_channel session_channel(struct session *session);
+
+#endif
