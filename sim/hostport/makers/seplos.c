@@ -36,7 +36,7 @@ void seplos_write_date(uint8_t *bytes, enum year_order order, int64_t clock_s)
     struct tm date;
     gmtime_r(&seconds, &date);
     const uint16_t year = (uint16_t)(date.tm_year + 1900);
-    put_u16(bytes, order == YEAR_HIGH_FIRST ? year : (uint16_t)(year << 8 | year >> 8));
+    put_u16(bytes, (uint16_t)(order == YEAR_HIGH_FIRST ? year : year << 8 | year >> 8));
     bytes[2] = (uint8_t)(date.tm_mon + 1);
     bytes[3] = (uint8_t)date.tm_mday;
     bytes[4] = (uint8_t)date.tm_hour;
