@@ -14,6 +14,7 @@
 #define AFE_NEVER           INT64_MAX
 #define AFE_OPEN_CIRCUIT    UINT32_MAX
 #define AFE_EEPROM_SIZE     32
+#define AFE_MAX_LEVELS      6
 #define AFE_MAX_REPLY       128 /* 16 chips of a chain, 8 bytes each */
 #define AFE_MAX_FRAME       (4 + AFE_MAX_REPLY)
 
@@ -110,6 +111,10 @@ struct afe_chip {
     /* The pin input_names[pin]. power_on() leaves none asserted. */
     void (*input_pin)(struct afe *afe, unsigned pin, bool asserted, int64_t now_ns);
 
+    /* The shunt voltages at which a comparator switches, and how many there are. An owner that
+     * follows a fast current need only call sense() as it passes one. */
+    size_t (*shunt_levels)(const struct afe *afe, int32_t levels_nv[AFE_MAX_LEVELS]);
+
     /* One chip-select frame, handed over when it ends at now_ns. miso and mosi do not overlap. */
     void (*spi_frame)(struct afe *afe, const uint8_t *mosi, uint8_t *miso, size_t len,
                       int64_t start_ns, int64_t now_ns);
@@ -129,6 +134,14 @@ struct afe_chip {
      * target may hand over only the first AFE_MAX_FRAME. */
     void (*spi_end)(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start_ns,
                     int64_t now_ns);
+
+    /* A chip with spi_preload() has these two, for a target whose calls of sense() and advance()
+     * outlast the gap between frames. spi_stand_in() is spi_end() for a byte copy of the state. It
+     * is quick because it runs no timer, so the target calls advance() on the original at
+     * work_due_ns(), which may be before due_ns, and then takes a new copy. */
+    void (*spi_stand_in)(struct afe *copy, const uint8_t *mosi, size_t len, int64_t start_ns,
+                         int64_t now_ns);
+    int64_t (*work_due_ns)(const struct afe *afe);
 
     /* I2C, a byte at a time; a live target holds SCL low during each call. True means ACK.
      * i2c_start() takes the byte after any START or repeated START, whoever it addresses. */

@@ -104,6 +104,11 @@ static void advance(struct afe *afe, int64_t now_ns)
     bq_leave(bq);
 }
 
+static int64_t work_due_ns(const struct afe *afe)
+{
+    return ((const struct bq *)afe)->clock.event_ns;
+}
+
 static void reset_pin(struct afe *afe, bool asserted, int64_t now_ns)
 {
     struct bq *bq = (struct bq *)afe;
@@ -128,8 +133,10 @@ static const char *const output_names[] = {"chg", "dsg", "pchg", "pdsg", "dchg",
         .bus = (first_bus), .i2c_address = BQ76952_I2C_ADDRESS, .max_clock_hz = (top_clock_hz),    \
         .measures_current = true, .drives_fets = true, .power_on = (power_on_variant),             \
         .sense = sense, .advance = advance, .reset_pin = reset_pin, .spi_frame = bq_spi_frame,     \
-        .spi_preload = bq_spi_preload, .spi_end = bq_spi_end, .i2c_start = bq_i2c_start,           \
-        .i2c_write = bq_i2c_write, .i2c_read = bq_i2c_read, .i2c_stop = bq_i2c_stop,               \
+        .spi_preload = bq_spi_preload, .spi_end = bq_spi_end, .spi_stand_in = bq_spi_stand_in,     \
+        .work_due_ns = work_due_ns, .shunt_levels = bq_comparators_levels,                         \
+        .i2c_start = bq_i2c_start, .i2c_write = bq_i2c_write, .i2c_read = bq_i2c_read,             \
+        .i2c_stop = bq_i2c_stop,                                                                   \
     }
 
 const struct afe_chip bq76952_chip = VARIANT("bq76952", AFE_BUS_SPI, 2000000, power_on_spi);

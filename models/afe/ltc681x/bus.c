@@ -4,25 +4,17 @@
 /* Two bytes at the top clock rate. */
 #define HALF_COMMAND_NS (16 * AFE_US)
 
-static unsigned count_hearing(const struct ltc *ltc, int64_t start_ns)
+/* A frame sees the results that were done when it started. Kept out of line, where a Cortex-M0+
+ * has registers enough for it. */
+__attribute__((noinline)) static void copy_groups(const struct ltc_chip *chip, unsigned n,
+                                                  unsigned group, int64_t start_ns, uint8_t *bytes)
 {
-    const unsigned n_linked = ltc->n_linked;
-    unsigned n = 0;
-    for (const struct ltc_chip *chip = ltc->chips; n < n_linked && ltc_hears(chip, start_ns);
-         chip++) {
-        n++;
-    }
-    return n;
-}
-
-/* A frame sees the results that were done when it started. */
-static void copy_groups(const struct ltc_chip *chip, unsigned n, unsigned group, int64_t start_ns,
-                        uint8_t *bytes)
-{
-    for (union ltc_block *to = (union ltc_block *)(void *)bytes; n > 0; n--, chip++, to++) {
-        const uint32_t copies =
-            start_ns >= chip->done_ns ? chip->shown ^ chip->coming : chip->shown;
-        const union ltc_block *from = &chip->groups[group][copies >> group & 1];
+    union ltc_block *to = (union ltc_block *)(void *)bytes;
+    const size_t offset = offsetof(struct ltc_chip, groups) + group * sizeof chip->groups[0];
+    for (const union ltc_block *end = to + n; to != end; chip++, to++) {
+        const uint32_t copies = start_ns >= chip->done_ns ? chip->shown_when_done : chip->shown;
+        const union ltc_block *from = (const void *)((const uint8_t *)chip + offset);
+        from += copies >> group & 1;
         to->words[0] = from->words[0];
         to->words[1] = from->words[1];
     }
@@ -43,7 +35,7 @@ void ltc_spi_command(const struct afe *afe, const uint8_t *bytes, int64_t start_
     const struct ltc *ltc = (const struct ltc *)afe;
     const struct ltc_command command = ltc_decode(bytes, ltc->is_6813);
     const unsigned n =
-        command.op == OP_READ || command.op >= OP_PLADC ? count_hearing(ltc, start_ns) : 0;
+        command.op == OP_READ || command.op >= OP_PLADC ? ltc_count_hearing(ltc, start_ns) : 0;
     ltc_pec(bytes, 2, reply->check);
     reply->len = 0;
     reply->low_until_ns = 0;
@@ -88,7 +80,7 @@ static void note_read(struct ltc *ltc, unsigned n, unsigned group)
 {
     uint32_t coming = 0;
     for (unsigned i = 0; i < n; i++) {
-        coming |= ltc->chips[i].coming;
+        coming |= ltc_coming(&ltc->chips[i]);
         if (group == GROUP_STATB && !ltc_is_overheated(ltc)) {
             ltc_thsd_clear(&ltc->chips[i]);
         }
@@ -106,7 +98,7 @@ static void begin_conversions(struct ltc *ltc, unsigned n, struct ltc_command co
     }
     for (struct ltc_chip *chip = ltc->chips; chip < ltc->chips + n; chip++) {
         ltc_groups_settle(chip, now_ns);
-        chip->coming = 0;
+        chip->shown_when_done = chip->shown;
         chip->job = command;
         chip->done_ns = ltc_done_ns(ltc, chip, 1, command, now_ns);
     }
@@ -157,7 +149,7 @@ static unsigned count_obeying(struct ltc *ltc, const uint8_t *mosi, size_t len, 
         afe_warn(&ltc->afe, AFE_WARN_BAD_CRC);
         return 0;
     }
-    const unsigned n = count_hearing(ltc, start_ns);
+    const unsigned n = ltc_count_hearing(ltc, start_ns);
     if (n < ltc->n_linked) {
         afe_warn(&ltc->afe, AFE_WARN_NOT_AWAKE);
     }
@@ -172,7 +164,6 @@ void ltc_spi_end(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start
         run(ltc, n, mosi, len, start_ns, now_ns);
     }
     ltc_ports_stir(ltc, n, start_ns, now_ns);
-    ltc_plan(ltc);
     ltc_leave(ltc, now_ns);
 }
 

@@ -63,10 +63,24 @@ void ltc_leave(struct ltc *ltc, int64_t now_ns)
     ltc->afe.due_ns = ltc->out_changed || ltc->has_jobs ? now_ns : ltc->event_ns;
 }
 
-static void keep_awake(const struct ltc *ltc, struct ltc_chip *chip, int64_t now_ns)
+unsigned ltc_count_hearing(const struct ltc *ltc, int64_t start_ns)
+{
+    const unsigned n_linked = ltc->n_linked;
+    if (n_linked <= ltc->n_stirred && start_ns >= ltc->all_ready_ns &&
+        start_ns < ltc->all_deaf_ns) {
+        return n_linked;
+    }
+    unsigned n = 0;
+    for (const struct ltc_chip *chip = ltc->chips; n < n_linked && ltc_hears(chip, start_ns);
+         chip++) {
+        n++;
+    }
+    return n;
+}
+
+static inline void keep_awake(const struct ltc *ltc, struct ltc_chip *chip, int64_t idle_ns)
 {
     const bool idles = chip != ltc->chips || ltc->assume.first_port_idles;
-    const int64_t idle_ns = afe_later(chip->ready_ns, now_ns) + ltc->assume.idle_ns;
     chip->deaf_ns = idles ? afe_earlier(idle_ns, chip->sleep_ns) : chip->sleep_ns;
 }
 
@@ -81,7 +95,7 @@ static void wake_from(struct ltc *ltc, unsigned first, int64_t pulse_ns, int64_t
 {
     for (struct ltc_chip *chip = ltc->chips + first; chip < ltc->chips + ltc->n_linked; chip++) {
         if (pulse_ns < chip->deaf_ns) {
-            keep_awake(ltc, chip, now_ns);
+            keep_awake(ltc, chip, afe_later(chip->ready_ns, now_ns) + ltc->assume.idle_ns);
             return;
         }
         if (!chip->asleep && pulse_ns + ltc->assume.ready_ns >= chip->sleep_ns) {
@@ -92,18 +106,37 @@ static void wake_from(struct ltc *ltc, unsigned first, int64_t pulse_ns, int64_t
             feed_watchdog(ltc, chip, pulse_ns);
         }
         chip->ready_ns = pulse_ns;
-        keep_awake(ltc, chip, now_ns);
+        keep_awake(ltc, chip, afe_later(chip->ready_ns, now_ns) + ltc->assume.idle_ns);
     }
+}
+
+static void note_common_hearing(struct ltc *ltc)
+{
+    int64_t ready_ns = 0;
+    int64_t deaf_ns = AFE_NEVER;
+    for (const struct ltc_chip *chip = ltc->chips; chip < ltc->chips + ltc->n_linked; chip++) {
+        ready_ns = afe_later(ready_ns, chip->ready_ns);
+        deaf_ns = afe_earlier(deaf_ns, chip->deaf_ns);
+    }
+    ltc->all_ready_ns = ready_ns;
+    ltc->all_deaf_ns = deaf_ns;
+    ltc->n_stirred = ltc->n_linked;
 }
 
 void ltc_ports_stir(struct ltc *ltc, unsigned n_fed, int64_t start_ns, int64_t now_ns)
 {
-    unsigned i = 0;
-    for (; i < ltc->n_linked && ltc_hears(&ltc->chips[i], start_ns); i++) {
-        if (i < n_fed) {
-            feed_watchdog(ltc, &ltc->chips[i], now_ns);
-        }
-        keep_awake(ltc, &ltc->chips[i], now_ns);
+    const unsigned n_hearing = ltc_count_hearing(ltc, start_ns);
+    const int64_t idle_ns = now_ns + ltc->assume.idle_ns;
+    for (struct ltc_chip *chip = ltc->chips; chip < ltc->chips + n_fed; chip++) {
+        feed_watchdog(ltc, chip, now_ns);
     }
-    wake_from(ltc, i, start_ns, now_ns);
+    for (struct ltc_chip *chip = ltc->chips; chip < ltc->chips + n_hearing; chip++) {
+        keep_awake(ltc, chip, idle_ns);
+    }
+    wake_from(ltc, n_hearing, start_ns, now_ns);
+    note_common_hearing(ltc);
+    /* Mere traffic on a chain that is awake moves no timer. */
+    if (n_fed != 0 || n_hearing != ltc->n_linked) {
+        ltc_plan(ltc);
+    }
 }

@@ -42,20 +42,19 @@ void ltc_groups_show(struct ltc_chip *chip, uint32_t groups)
 {
     seal_drafts(chip, groups);
     publish(&chip->shown, chip->shown ^ groups);
+    publish(&chip->shown_when_done, chip->shown_when_done ^ groups);
 }
 
 void ltc_groups_promise(struct ltc_chip *chip, uint32_t groups)
 {
     seal_drafts(chip, groups);
-    publish(&chip->coming, groups);
+    publish(&chip->shown_when_done, chip->shown ^ groups);
 }
 
 void ltc_groups_settle(struct ltc_chip *chip, int64_t now_ns)
 {
-    const uint32_t coming = chip->coming;
-    if (coming != 0 && now_ns >= chip->done_ns) {
-        publish(&chip->coming, 0);
-        publish(&chip->shown, chip->shown ^ coming);
+    if (ltc_coming(chip) != 0 && now_ns >= chip->done_ns) {
+        publish(&chip->shown, chip->shown_when_done);
     }
 }
 
@@ -112,9 +111,9 @@ static uint32_t draft_cleared(struct ltc_chip *chip, enum ltc_op op)
 void ltc_groups_clear(struct ltc *ltc, struct ltc_chip *chip, enum ltc_op op)
 {
     const uint32_t groups = draft_cleared(chip, op);
-    if ((chip->coming & groups) != 0) {
+    if ((ltc_coming(chip) & groups) != 0) {
         afe_warn(&ltc->afe, AFE_WARN_COMMAND_OVERRUN);
-        chip->coming = 0;
+        chip->shown_when_done = chip->shown;
     }
     ltc_groups_show(chip, groups);
 }
@@ -123,7 +122,7 @@ void ltc_groups_clear(struct ltc *ltc, struct ltc_chip *chip, enum ltc_op op)
 void ltc_thsd_set(struct ltc_chip *chip, int64_t now_ns)
 {
     ltc_groups_settle(chip, now_ns);
-    publish(&chip->coming, 0);
+    publish(&chip->shown_when_done, chip->shown);
     ltc_group_draft(chip, GROUP_STATB)[STATUS_BYTE] |= LTC_THSD;
     ltc_groups_show(chip, BIT(GROUP_STATB));
 }

@@ -28,7 +28,7 @@ struct ltc_chip {
     int64_t done_ns;                   /* of the last conversion */
     int64_t reference_ns;              /* when it is up, while REFON is set */
     uint32_t shown;                    /* bit n: which copy of group n */
-    uint32_t coming;                   /* bit n: the other copy takes over at done_ns */
+    uint32_t shown_when_done;          /* the same, from done_ns */
     uint8_t config[2][LTC_GROUP_SIZE]; /* groups A and B, as written */
     bool asleep;
     bool muted;
@@ -53,6 +53,11 @@ struct ltc {
     uint8_t n_linked; /* chips before any break */
     uint8_t n_inputs;
     uint8_t n_gpios;
+    /* The first n_stirred chips all hear a frame that starts between these two times. It spares a
+     * live target asking each chip. */
+    uint8_t n_stirred;
+    int64_t all_ready_ns;
+    int64_t all_deaf_ns;
     struct ltc681x_assumptions assume;
     int64_t event_ns; /* the earliest timer */
     struct afe_config config;
@@ -66,6 +71,12 @@ static inline bool ltc_config_has(const struct ltc_chip *chip, enum ltc_config_b
     return (chip->config[0][0] & bit) != 0;
 }
 
+/* The groups whose other copy takes over at done_ns. */
+static inline uint32_t ltc_coming(const struct ltc_chip *chip)
+{
+    return chip->shown ^ chip->shown_when_done;
+}
+
 static inline bool ltc_hears(const struct ltc_chip *chip, int64_t start_ns)
 {
     return start_ns >= chip->ready_ns && start_ns < chip->deaf_ns;
@@ -76,7 +87,10 @@ static inline bool ltc_hears(const struct ltc_chip *chip, int64_t start_ns)
 struct ltc *ltc_enter(struct afe *afe, int64_t now_ns);
 void ltc_leave(struct ltc *ltc, int64_t now_ns);
 void ltc_plan(struct ltc *ltc);
-/* Passes a frame's traffic up the chain. The first n_fed chips took a valid command from it. */
+/* How many chips, from the first, hear a frame that starts at start_ns. */
+unsigned ltc_count_hearing(const struct ltc *ltc, int64_t start_ns);
+/* Passes a frame's traffic up the chain, and plans. The first n_fed chips took a valid command from
+ * it. */
 void ltc_ports_stir(struct ltc *ltc, unsigned n_fed, int64_t start_ns, int64_t now_ns);
 
 /* groups.c */

@@ -66,6 +66,18 @@ static void input_pin(struct afe *afe, unsigned pin, bool asserted, int64_t now_
     sh_leave(sh);
 }
 
+static size_t shunt_levels(const struct afe *afe, int32_t levels_nv[AFE_MAX_LEVELS])
+{
+    const struct sh *sh = (const struct sh *)afe;
+    levels_nv[0] = sh->settings.occ_nv;
+    levels_nv[1] = sh->settings.direction_nv;
+    levels_nv[2] = -sh->settings.direction_nv;
+    levels_nv[3] = -sh->settings.ocd1_nv;
+    levels_nv[4] = -sh->settings.ocd2_nv;
+    levels_nv[5] = -sh->settings.sc_nv;
+    return 6;
+}
+
 static const char *const thermistor_names[] = {"t1", "t2", "t3", NULL};
 static const char *const output_names[] = {"chg", "dsg", "pchg", "pf", NULL};
 static const char *const input_names[] = {"vpro", "ctl", NULL};
@@ -89,6 +101,7 @@ const struct afe_chip sh367309_chip = {
     .advance = advance,
     .reset_pin = ship_pin,
     .input_pin = input_pin,
+    .shunt_levels = shunt_levels,
     .i2c_start = sh_i2c_start,
     .i2c_write = sh_i2c_write,
     .i2c_read = sh_i2c_read,

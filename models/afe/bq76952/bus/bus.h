@@ -23,6 +23,8 @@ void bq_i2c_stop(struct afe *afe, int64_t now_ns);
 /* spi.c */
 void bq_spi_preload(const struct afe *afe, int64_t now_ns, struct afe_spi_reply *reply);
 void bq_spi_end(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start_ns, int64_t now_ns);
+void bq_spi_stand_in(struct afe *copy, const uint8_t *mosi, size_t len, int64_t start_ns,
+                     int64_t now_ns);
 void bq_spi_frame(struct afe *afe, const uint8_t *mosi, uint8_t *miso, size_t len, int64_t start_ns,
                   int64_t now_ns);
 

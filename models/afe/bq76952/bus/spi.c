@@ -117,20 +117,33 @@ static void serve(struct bq *bq, const uint8_t *mosi, size_t len)
     }
 }
 
-void bq_spi_end(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start_ns, int64_t now_ns)
+static void take_frame(struct bq *bq, const uint8_t *mosi, size_t len, int64_t start_ns)
 {
-    struct bq *bq = (struct bq *)afe;
-    bq_enter(bq, now_ns);
     if (is_listening(bq, start_ns)) {
         const bool early = start_ns < bq->spi.busy_until_ns;
         if (early) {
-            afe_warn(afe, AFE_WARN_FRAMES_TOO_CLOSE);
+            afe_warn(&bq->afe, AFE_WARN_FRAMES_TOO_CLOSE);
         }
         if (!early || !bq->assume.early_frame_is_dropped) {
             serve(bq, mosi, len);
         }
     }
+}
+
+void bq_spi_end(struct afe *afe, const uint8_t *mosi, size_t len, int64_t start_ns, int64_t now_ns)
+{
+    struct bq *bq = (struct bq *)afe;
+    bq_enter(bq, now_ns);
+    take_frame(bq, mosi, len, start_ns);
     bq_leave(bq);
+}
+
+void bq_spi_stand_in(struct afe *copy, const uint8_t *mosi, size_t len, int64_t start_ns,
+                     int64_t now_ns)
+{
+    struct bq *bq = (struct bq *)copy;
+    bq->clock.now_ns = afe_later(bq->clock.now_ns, now_ns);
+    take_frame(bq, mosi, len, start_ns);
 }
 
 /* Kept out of line, so that a routine read does not pay for its registers. */

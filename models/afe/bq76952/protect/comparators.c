@@ -95,6 +95,16 @@ static uint32_t compare_shunt(const struct bq *bq)
            (-charge_nv > comparators->scd_nv ? FAULT_SCD : 0U);
 }
 
+size_t bq_comparators_levels(const struct afe *afe, int32_t levels_nv[AFE_MAX_LEVELS])
+{
+    const struct bq_comparators *comparators = &((const struct bq *)afe)->comparators;
+    levels_nv[0] = comparators->occ_nv;
+    levels_nv[1] = -comparators->ocd1_nv;
+    levels_nv[2] = -comparators->ocd2_nv;
+    levels_nv[3] = -comparators->scd_nv;
+    return 4;
+}
+
 static void move_timers(struct bq *bq, uint32_t alert)
 {
     struct bq_flags *flags = &bq->protection.flags;

@@ -10,6 +10,7 @@
 /* comparators.c */
 void bq_comparators_configure(struct bq *bq);
 void bq_comparators_update(struct bq *bq);
+size_t bq_comparators_levels(const struct afe *afe, int32_t levels_nv[AFE_MAX_LEVELS]);
 void bq_comparators_second(struct bq *bq);
 void bq_comparators_trip(struct bq *bq, enum bq_timer timer);
 
