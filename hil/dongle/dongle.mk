@@ -9,7 +9,7 @@ DONGLE := $(BUILD)/dongle/packsim-dongle
 RP2040_CPU     := -mcpu=cortex-m0plus -mthumb
 RP2040_SCRIPT  := hil/dongle/rp2040/chip/image.ld
 RP2040_COMPILE  = $(CROSS)gcc $(RP2040_CPU) -std=c11 -I. $(WARNINGS) -Wcast-align=strict -O2 -g \
-                  -ffunction-sections -fdata-sections $(DONGLE_CPPFLAGS) -MMD -MP
+                  -ffunction-sections -fdata-sections $(filter -D%,$(CPPFLAGS)) -MMD -MP
 RP2040_LINK     = $(CROSS)gcc $(RP2040_CPU) -nostartfiles -T $(RP2040_SCRIPT) \
                   -Wl,--gc-sections,--no-warn-rwx-segments
 

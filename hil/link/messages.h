@@ -188,7 +188,7 @@ struct link_clock {
     int64_t now_ns;
     uint32_t sets_applied;
     uint32_t worst_late_us; /* of a set's arrival after its time */
-    uint32_t worst_lag_us;  /* of the dongle's own pins behind the chip's */
+    uint32_t worst_lag_us;  /* of the start of work that moved one of the dongle's pins */
     uint32_t log_dropped;   /* transactions left out of the log for want of room */
 };
 

@@ -20,17 +20,18 @@ static uint8_t gate_state(const struct dongle *dongle)
 }
 
 /* The chip need only be told of the current as it passes a level at which something switches. */
-static int64_t plan_loop(const struct dongle *dongle)
+static int64_t plan_loop(struct dongle *dongle)
 {
-    const struct dongle_case *run = &dongle->run;
-    int32_t levels_nv[2] = {-dongle->config.comparator_nv};
-    size_t n_levels = dongle->config.comparator_nv != 0;
-    int32_t low_nv =
-        afe_clamp((int64_t)run->socket.in.shunt_nv - 1000000 - afe_abs(run->socket.in.shunt_nv) / 8,
-                  -INT32_MAX, INT32_MAX);
-    int32_t high_nv =
-        afe_clamp((int64_t)run->socket.in.shunt_nv + 1000000 + afe_abs(run->socket.in.shunt_nv) / 8,
-                  -INT32_MAX, INT32_MAX);
+    struct dongle_case *run = &dongle->run;
+    int32_t levels_nv[AFE_MAX_LEVELS + 1];
+    size_t n_levels = run->socket.running && dongle->chip->shunt_levels != NULL
+                          ? dongle->chip->shunt_levels(dongle->afe, levels_nv)
+                          : 0;
+    if (dongle->config.comparator_nv > 0) {
+        levels_nv[n_levels++] = -dongle->config.comparator_nv;
+    }
+    int32_t low_nv = -INT32_MAX;
+    int32_t high_nv = INT32_MAX;
     for (size_t i = 0; i < n_levels; i++) {
         if (levels_nv[i] <= run->socket.in.shunt_nv) {
             low_nv = afe_max(low_nv, levels_nv[i]);
@@ -62,7 +63,7 @@ void dongle_settle(struct dongle *dongle)
         .afe_pins = run->socket.out.pins,
         .gates = gate_state(dongle),
         .alert = run->socket.out.alert,
-        .comparator = limit_nv != 0 && run->socket.in.shunt_nv < -limit_nv,
+        .comparator = limit_nv > 0 && run->socket.in.shunt_nv < -limit_nv,
         .afe_reset = run->socket.reset,
     };
     dongle_report_signals(dongle, &signals);

@@ -9,8 +9,10 @@
 static const struct afe_chip *find_chip(const struct link_config *config)
 {
     for (const struct afe_chip *const *chip = afe_chips; *chip != NULL; chip++) {
+        const size_t room =
+            (*chip)->spi_preload != NULL ? DONGLE_STAND_IN_BYTES : DONGLE_CHIP_BYTES;
         if (strncmp((*chip)->name, config->chip, sizeof config->chip) == 0 &&
-            (*chip)->state_size <= DONGLE_CHIP_BYTES) {
+            (*chip)->state_size <= room) {
             return *chip;
         }
     }

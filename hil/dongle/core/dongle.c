@@ -34,7 +34,7 @@ static inline void consider(struct appointment *first, int64_t at_ns, enum event
 static inline struct appointment first_appointment(const struct dongle *dongle)
 {
     const struct dongle_case *run = &dongle->run;
-    struct appointment first = {run->socket.running ? dongle->afe->due_ns : AFE_NEVER, EVENT_CHIP};
+    struct appointment first = {dongle_socket_due_ns(dongle), EVENT_CHIP};
     consider(&first, run->loop_due_ns, EVENT_LOOP);
     if (run->sets_received != run->clock.sets_applied) {
         consider(&first, next_set(dongle)->set.at_ns, EVENT_SET);

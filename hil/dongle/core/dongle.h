@@ -1,7 +1,7 @@
 /* The dongle's portable logic. A port gives it a clock, pins, a bus and a byte stream to the PC.
  *
  * Times are the port's, in nanoseconds from any origin. One that lies before an earlier call's is
- * taken as that one. No call may interrupt another, except dongle_spi_command(). */
+ * taken as that one. No call may interrupt another, except those that take a const dongle. */
 #ifndef HIL_DONGLE_CORE_DONGLE_H
 #define HIL_DONGLE_CORE_DONGLE_H
 
@@ -40,7 +40,7 @@ void dongle_pins_changed(struct dongle *dongle, uint64_t levels, int64_t at_ns);
 void dongle_spi_frame(struct dongle *dongle, const uint8_t *mosi, uint8_t *miso, size_t len,
                       int64_t start_ns, int64_t end_ns);
 
-/* ---- SPI on a live bus. The chip's own calls say which of the first two it needs. ---- */
+/* ---- SPI on a live bus. A chip needs either a stand-in or dongle_spi_command(). ---- */
 
 struct dongle_frame {
     uint32_t number;  /* counts up; it decides where bus noise strikes */
@@ -54,9 +54,22 @@ struct dongle_frame {
     uint8_t mosi[AFE_MAX_FRAME];
 };
 
-/* Fills in the reply to a frame that has yet to start. Call it again when dongle->reply_is_stale,
- * and at the time that it returns. */
-int64_t dongle_spi_preload(struct dongle *dongle, struct dongle_frame *frame, int64_t now_ns);
+/* A copy of the chip that answers frames while the chip itself is busy with longer work. Each
+ * frame goes to the stand-in at once, and to dongle_spi_end() when there is time. */
+struct dongle_stand_in {
+    bool running;
+    int64_t last_end_ns;
+    _Alignas(int64_t) uint8_t chip_state[DONGLE_STAND_IN_BYTES];
+};
+
+/* Take a new copy when dongle->reply_is_stale and no frame waits for dongle_spi_end(). */
+void dongle_spi_copy(struct dongle *dongle, struct dongle_stand_in *stand_in);
+void dongle_spi_stand_in(const struct dongle *dongle, struct dongle_stand_in *stand_in,
+                         struct dongle_frame *frame);
+/* The reply to a frame that has yet to start. It holds until its until_ns, in the port's time. */
+void dongle_spi_preload(const struct dongle *dongle, const struct dongle_stand_in *stand_in,
+                        struct dongle_frame *frame, int64_t now_ns);
+
 /* Fills in the reply once two bytes are in. Its low_until_ns is the port's time, or 0. A
  * provisional poll never ends, so ask again once it no longer is. Any other provisional reply is
  * checked at the frame's end, and counts as an underrun if the chip would have said otherwise. */

@@ -41,6 +41,18 @@ void dongle_socket_set_pins(struct dongle *dongle, bool reset, uint32_t inputs);
 /* Call after anything that may have changed the chip. Brings socket.out up to date. */
 void dongle_socket_refresh(struct dongle *dongle);
 
+/* Call after a transaction, which may have started a timer. */
+void dongle_socket_plan(struct dongle *dongle);
+
+static inline int64_t dongle_socket_due_ns(const struct dongle *dongle)
+{
+    const struct dongle_socket *socket = &dongle->run.socket;
+    const int64_t due_ns = dongle->afe->due_ns;
+    return !socket->running               ? AFE_NEVER
+           : socket->work_due_ns < due_ns ? socket->work_due_ns
+                                          : due_ns;
+}
+
 /* reports.c */
 void dongle_answer(struct dongle *dongle, enum link_type type, const void *payload, size_t len);
 void dongle_report_clock(struct dongle *dongle);
@@ -55,7 +67,13 @@ struct dongle_flip {
     bool on_mosi;
     uint16_t place; /* which byte, as a share of 65536 */
 };
-struct dongle_flip dongle_draw_flip(const struct dongle *dongle, uint32_t number);
+struct dongle_flip dongle_draw_noise(const struct dongle *dongle, uint32_t number);
+
+static inline struct dongle_flip dongle_draw_flip(const struct dongle *dongle, uint32_t number)
+{
+    return dongle->run.bus.noise != 0 ? dongle_draw_noise(dongle, number) : (struct dongle_flip){0};
+}
+
 void dongle_count_transaction(struct dongle *dongle, uint32_t len);
 
 #endif

@@ -9,7 +9,7 @@
 #define FOLLOW_GAIN      3850 /* 1 - exp(-1 / 8) */
 #define LEAST_TAU_NS     1000U
 #define SLOW_DECAY       32U /* times the rise */
-#define LOOK_AHEAD_STEPS 16
+#define LOOK_AHEAD_STEPS 64
 #define LIMIT_UV         (1 << 27) /* so that no sum overflows */
 #define NV_PER_UV        1000
 #define OVERSHOOT_UV     2 /* aims past a level by more than the rounding */
@@ -48,42 +48,50 @@ static enum loop_phase phase_of(const struct loop *loop, const struct loop_point
     return caught_up && loop->decay_is_slow ? LOOP_FOLLOWING : point->phase;
 }
 
-static struct loop_point next_point(const struct loop *loop, const struct loop_point *from)
+static uint32_t step_ns_from(const struct loop *loop, const struct loop_point *point)
 {
-    struct loop_point to = *from;
-    if (from->phase == LOOP_FOLLOWING) {
-        to.at_ns += loop->decay_ns / STEPS_PER_TAU;
-        to.drive_uv += scale(loop->settled_uv - to.drive_uv, FOLLOW_GAIN);
-        to.shunt_uv = to.drive_uv;
-    } else {
-        to.at_ns += loop->rise_step_ns;
-        to.drive_uv += scale(loop->settled_uv - to.shunt_uv, loop->half_decay_gain);
-        to.shunt_uv += scale(to.drive_uv - to.shunt_uv, loop->rise_gain);
-        to.drive_uv += scale(loop->settled_uv - to.shunt_uv, loop->half_decay_gain);
-    }
-    to.shunt_uv = limited(to.shunt_uv);
-    to.drive_uv = limited(to.drive_uv);
-    to.phase = phase_of(loop, &to);
-    return to;
+    return point->phase == LOOP_FOLLOWING ? loop->decay_ns / STEPS_PER_TAU : loop->rise_step_ns;
 }
 
-/* Moves the last step to now_ns itself, in the copy that it returns. */
-static struct loop_point point_at(struct loop *loop, int64_t now_ns)
+__attribute__((flatten)) static void take_step(const struct loop *loop, struct loop_point *point)
 {
-    while (!loop_is_settled(loop)) {
-        const struct loop_point next = next_point(loop, &loop->point);
-        if (next.at_ns > now_ns) {
-            struct loop_point point = loop->point;
-            const int32_t share =
-                ratio((uint32_t)(now_ns - point.at_ns), (uint32_t)(next.at_ns - point.at_ns));
-            point.shunt_uv += scale(next.shunt_uv - point.shunt_uv, share);
-            point.drive_uv += scale(next.drive_uv - point.drive_uv, share);
-            point.at_ns = now_ns;
-            return point;
-        }
-        loop->point = next;
+    int32_t shunt_uv = point->shunt_uv;
+    int32_t drive_uv = point->drive_uv;
+    if (point->phase == LOOP_FOLLOWING) {
+        shunt_uv = drive_uv += scale(loop->settled_uv - drive_uv, FOLLOW_GAIN);
+    } else if (loop->decay_ns == 0) {
+        shunt_uv += scale(drive_uv - shunt_uv, loop->rise_gain);
+    } else {
+        drive_uv += scale(loop->settled_uv - shunt_uv, loop->half_decay_gain);
+        shunt_uv = limited(shunt_uv + scale(drive_uv - shunt_uv, loop->rise_gain));
+        drive_uv = limited(drive_uv + scale(loop->settled_uv - shunt_uv, loop->half_decay_gain));
     }
-    return (struct loop_point){now_ns, loop->settled_uv, loop->settled_uv, LOOP_SETTLED};
+    point->at_ns += step_ns_from(loop, point);
+    point->shunt_uv = shunt_uv;
+    point->drive_uv = drive_uv;
+    point->phase = phase_of(loop, point);
+}
+
+/* Takes the steps that end by now_ns, and fills in the point on the line to the next. */
+static void find_point(struct loop *loop, int64_t now_ns, struct loop_point *point)
+{
+    struct loop_point *last = &loop->point;
+    if (loop->ahead.at_ns > last->at_ns && loop->ahead.at_ns <= now_ns) {
+        *last = loop->ahead;
+    }
+    while (last->phase != LOOP_SETTLED && last->at_ns + step_ns_from(loop, last) <= now_ns) {
+        take_step(loop, last);
+    }
+    *point = *last;
+    if (last->phase == LOOP_SETTLED) {
+        point->shunt_uv = point->drive_uv = loop->settled_uv;
+    } else if (now_ns != last->at_ns) {
+        const int32_t share = ratio((uint32_t)(now_ns - last->at_ns), step_ns_from(loop, last));
+        take_step(loop, point);
+        point->shunt_uv = last->shunt_uv + scale(point->shunt_uv - last->shunt_uv, share);
+        point->drive_uv = last->drive_uv + scale(point->drive_uv - last->drive_uv, share);
+    }
+    point->at_ns = now_ns;
 }
 
 /* A circuit that rings needs steps that are short beside its period too. */
@@ -104,7 +112,8 @@ static void choose_rise_step(struct loop *loop, uint32_t rise_ns)
 
 void loop_enter(struct loop *loop, const struct link_path *path, bool keep_drive, int64_t now_ns)
 {
-    struct loop_point point = point_at(loop, now_ns);
+    struct loop_point point;
+    find_point(loop, now_ns, &point);
     if (path->settled_nv != loop->settled_nv) {
         loop->settled_nv = path->settled_nv;
         loop->settled_uv = path->settled_nv / NV_PER_UV;
@@ -124,6 +133,7 @@ void loop_enter(struct loop *loop, const struct link_path *path, bool keep_drive
         point.shunt_uv = point.drive_uv;
     }
     loop->point = point;
+    loop->ahead.at_ns = now_ns;
 }
 
 int32_t loop_shunt_nv(struct loop *loop, int64_t now_ns)
@@ -131,40 +141,46 @@ int32_t loop_shunt_nv(struct loop *loop, int64_t now_ns)
     if (loop_is_settled(loop)) {
         return loop->settled_nv;
     }
-    const struct loop_point point = point_at(loop, now_ns);
+    struct loop_point point;
+    find_point(loop, now_ns, &point);
     const int32_t limit_uv = INT32_MAX / NV_PER_UV;
-    return point.phase == LOOP_SETTLED ? loop->settled_nv
-                                       : afe_clamp(point.shunt_uv, -limit_uv, limit_uv) * NV_PER_UV;
+    return loop_is_settled(loop) ? loop->settled_nv
+                                 : afe_clamp(point.shunt_uv, -limit_uv, limit_uv) * NV_PER_UV;
 }
 
-static int64_t crossing_ns(const struct loop_point *from, const struct loop_point *to,
-                           int32_t level_uv)
+/* How far into a step the line between its ends reaches a level. */
+static uint32_t crossing_ns(int32_t from_uv, int32_t to_uv, int32_t level_uv, uint32_t step_ns)
 {
-    const int32_t part_uv = afe_abs(level_uv - from->shunt_uv);
-    const int32_t whole_uv = afe_abs(to->shunt_uv - from->shunt_uv);
-    if (part_uv >= whole_uv) {
-        return to->at_ns;
-    }
-    const int32_t share = afe_min(ratio((uint32_t)part_uv, (uint32_t)whole_uv) + 4, ONE);
-    return from->at_ns + scale((int32_t)(to->at_ns - from->at_ns), share) + 1;
+    const int32_t part_uv = afe_abs(level_uv - from_uv);
+    const int32_t whole_uv = afe_abs(to_uv - from_uv);
+    const int32_t share =
+        part_uv < whole_uv ? ratio((uint32_t)part_uv, (uint32_t)whole_uv) + 4 : ONE;
+    return share < ONE ? (uint32_t)scale((int32_t)step_ns, share) + 1 : step_ns;
 }
 
-int64_t loop_due_ns(const struct loop *loop, int32_t low_nv, int32_t high_nv, int64_t now_ns)
+int64_t loop_due_ns(struct loop *loop, int32_t low_nv, int32_t high_nv, int64_t now_ns)
 {
     if (loop_is_settled(loop)) {
         return AFE_NEVER;
     }
     const int32_t low_uv = low_nv > -INT32_MAX ? low_nv / NV_PER_UV - OVERSHOOT_UV : INT32_MIN;
     const int32_t high_uv = high_nv < INT32_MAX ? high_nv / NV_PER_UV + OVERSHOOT_UV : INT32_MAX;
-    const int n_steps = loop->point.phase == LOOP_RISING ? LOOK_AHEAD_STEPS : 1;
-    struct loop_point from = loop->point;
-    for (int step = 0; step < n_steps && from.phase != LOOP_SETTLED; step++) {
-        const struct loop_point to = next_point(loop, &from);
-        if (to.shunt_uv < low_uv || to.shunt_uv > high_uv) {
-            const int64_t at_ns = crossing_ns(&from, &to, to.shunt_uv < low_uv ? low_uv : high_uv);
-            return at_ns > now_ns ? at_ns : to.at_ns;
+    struct loop_point *ahead = &loop->ahead;
+    *ahead = loop->point;
+    for (int step = 0; step == 0 || (step < LOOK_AHEAD_STEPS && ahead->phase == LOOP_RISING);
+         step++) {
+        const struct loop_point from = {ahead->at_ns, ahead->shunt_uv, ahead->drive_uv,
+                                        ahead->phase};
+        take_step(loop, ahead);
+        if (ahead->shunt_uv < low_uv || ahead->shunt_uv > high_uv) {
+            const int64_t end_ns = ahead->at_ns;
+            const int64_t at_ns =
+                from.at_ns + crossing_ns(from.shunt_uv, ahead->shunt_uv,
+                                         ahead->shunt_uv < low_uv ? low_uv : high_uv,
+                                         step_ns_from(loop, &from));
+            *ahead = from;
+            return at_ns > now_ns ? at_ns : end_ns;
         }
-        from = to;
     }
-    return from.at_ns;
+    return ahead->at_ns;
 }

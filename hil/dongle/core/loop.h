@@ -20,6 +20,7 @@ struct loop_point {
 /* Zeroed, it rests at 0 V. */
 struct loop {
     struct loop_point point; /* the last step that lies in the past */
+    struct loop_point ahead; /* a later one, if loop_due_ns() has worked one out */
     int32_t settled_nv;
     int32_t settled_uv;
     uint32_t decay_ns;
@@ -34,7 +35,7 @@ void loop_enter(struct loop *loop, const struct link_path *path, bool keep_drive
 int32_t loop_shunt_nv(struct loop *loop, int64_t now_ns);
 
 /* When to look again: as the voltage leaves low_nv..high_nv or settles, and maybe before. */
-int64_t loop_due_ns(const struct loop *loop, int32_t low_nv, int32_t high_nv, int64_t now_ns);
+int64_t loop_due_ns(struct loop *loop, int32_t low_nv, int32_t high_nv, int64_t now_ns);
 
 static inline bool loop_is_settled(const struct loop *loop)
 {

@@ -24,6 +24,7 @@ void dongle_socket_set_pins(struct dongle *dongle, bool reset, uint32_t inputs)
     socket->inputs = inputs;
     if (socket->running) {
         tell_pins(dongle, reset_changed, changed);
+        dongle->reply_is_stale |= reset_changed || changed != 0;
     }
 }
 
@@ -61,6 +62,7 @@ static void power_on(struct dongle *dongle)
 void dongle_socket_sense(struct dongle *dongle)
 {
     const struct dongle_socket *socket = &dongle->run.socket;
+    dongle->reply_is_stale = true;
     if (socket->running) {
         dongle->chip->sense(dongle->afe, &socket->in, dongle->run.now_ns);
     } else if (socket->health == LINK_HEALTHY) {
@@ -68,12 +70,23 @@ void dongle_socket_sense(struct dongle *dongle)
     }
 }
 
+void dongle_socket_plan(struct dongle *dongle)
+{
+    const struct afe_chip *chip = dongle->chip;
+    dongle->run.socket.work_due_ns =
+        chip->work_due_ns != NULL ? chip->work_due_ns(dongle->afe) : AFE_NEVER;
+}
+
 void dongle_socket_refresh(struct dongle *dongle)
 {
     struct dongle_socket *socket = &dongle->run.socket;
-    dongle->reply_is_stale = true;
-    if (socket->running && dongle->afe->due_ns <= dongle->run.now_ns) {
+    if (!socket->running) {
+        return;
+    }
+    if (dongle_socket_due_ns(dongle) <= dongle->run.now_ns) {
         dongle->chip->advance(dongle->afe, dongle->run.now_ns);
         socket->out = dongle->afe->out;
+        dongle->reply_is_stale = true;
     }
+    dongle_socket_plan(dongle);
 }

@@ -27,21 +27,61 @@ bool dongle_spi_is_stuck_low(const struct dongle *dongle)
     return dongle->run.socket.health == LINK_DEAD_OFF;
 }
 
-int64_t dongle_spi_preload(struct dongle *dongle, struct dongle_frame *frame, int64_t now_ns)
+static void preload(const struct dongle *dongle, const struct afe *afe, int64_t last_end_ns,
+                    struct dongle_frame *frame, int64_t now_ns)
 {
-    const struct dongle_case *run = &dongle->run;
     struct afe_spi_reply *reply = &frame->reply;
-    dongle->reply_is_stale = false;
-    if (!run->socket.running) {
-        reply->len = 0;
-        return AFE_NEVER;
-    }
-    const int64_t case_ns = now_ns - run->origin_ns;
-    const int64_t ready_ns = run->bus.last_end_ns + TURNAROUND_NS;
+    const int64_t case_ns = now_ns - dongle->run.origin_ns;
+    const int64_t ready_ns = last_end_ns + TURNAROUND_NS;
     const int64_t start_ns = case_ns > ready_ns ? case_ns : ready_ns;
-    dongle->chip->spi_preload(dongle->afe, start_ns, reply);
+    dongle->chip->spi_preload(afe, start_ns, reply);
     flip_reply(dongle_draw_flip(dongle, frame->number), reply);
-    return reply->until_ns > start_ns ? dongle_port_time(dongle, reply->until_ns) : AFE_NEVER;
+    reply->until_ns =
+        dongle_port_time(dongle, reply->until_ns > start_ns ? reply->until_ns : AFE_NEVER);
+}
+
+void dongle_spi_preload(const struct dongle *dongle, const struct dongle_stand_in *stand_in,
+                        struct dongle_frame *frame, int64_t now_ns)
+{
+    frame->reply.len = 0;
+    frame->reply.until_ns = AFE_NEVER;
+    if (stand_in->running) {
+        preload(dongle, (const void *)stand_in->chip_state, stand_in->last_end_ns, frame, now_ns);
+    }
+}
+
+void dongle_spi_copy(struct dongle *dongle, struct dongle_stand_in *stand_in)
+{
+    dongle->reply_is_stale = false;
+    stand_in->running = dongle->run.socket.running;
+    stand_in->last_end_ns = dongle->run.bus.last_end_ns;
+    memcpy(stand_in->chip_state, dongle->chip_state, dongle->chip->state_size);
+}
+
+static uint32_t kept_len(const struct dongle_frame *frame)
+{
+    return frame->len < AFE_MAX_FRAME ? frame->len : AFE_MAX_FRAME;
+}
+
+/* Turns the frame as it was sent into the frame as the chip hears it, and back. */
+static void flip_mosi(const struct dongle *dongle, struct dongle_frame *frame)
+{
+    const struct dongle_flip flip = dongle_draw_flip(dongle, frame->number);
+    if (flip.on_mosi && frame->len != 0) {
+        frame->mosi[byte_of(flip, kept_len(frame))] ^= flip.bit;
+    }
+}
+
+void dongle_spi_stand_in(const struct dongle *dongle, struct dongle_stand_in *stand_in,
+                         struct dongle_frame *frame)
+{
+    if (stand_in->running) {
+        stand_in->last_end_ns = frame->end_ns - dongle->run.origin_ns;
+        flip_mosi(dongle, frame);
+        dongle->chip->spi_stand_in((void *)stand_in->chip_state, frame->mosi, kept_len(frame),
+                                   frame->start_ns - dongle->run.origin_ns, stand_in->last_end_ns);
+        flip_mosi(dongle, frame);
+    }
 }
 
 static void ask_chip(const struct dongle *dongle, const struct dongle_frame *frame,
@@ -53,12 +93,10 @@ static void ask_chip(const struct dongle *dongle, const struct dongle_frame *fra
                               reply);
     const bool polling = reply->len == 0 && reply->low_until_ns > case_ns;
     reply->low_until_ns = polling ? dongle_port_time(dongle, reply->low_until_ns) : 0;
-    if (run->bus.noise != 0) {
-        const struct dongle_flip flip = dongle_draw_flip(dongle, frame->number);
-        flip_reply(flip, reply);
-        if (flip.on_mosi && byte_of(flip, COMMAND_SIZE + reply->len) < COMMAND_SIZE) {
-            reply->len = 0;
-        }
+    const struct dongle_flip flip = dongle_draw_flip(dongle, frame->number);
+    flip_reply(flip, reply);
+    if (flip.on_mosi && byte_of(flip, COMMAND_SIZE + reply->len) < COMMAND_SIZE) {
+        reply->len = 0;
     }
 }
 
@@ -119,43 +157,44 @@ static void log_frame(struct dongle *dongle, const struct dongle_frame *frame, s
     dongle_report_transaction(dongle);
 }
 
-static void hand_over(struct dongle *dongle, struct dongle_frame *frame, uint32_t kept)
+static void hand_over(struct dongle *dongle, struct dongle_frame *frame)
 {
-    const struct dongle_flip flip = dongle_draw_flip(dongle, frame->number);
-    const uint8_t bit = flip.on_mosi && kept != 0 ? flip.bit : 0;
-    uint8_t *byte = &frame->mosi[byte_of(flip, kept)];
-    *byte ^= bit;
-    dongle->chip->spi_end(dongle->afe, frame->mosi, kept, frame->start_ns - dongle->run.origin_ns,
-                          dongle->run.now_ns);
-    *byte ^= bit;
+    flip_mosi(dongle, frame);
+    dongle->chip->spi_end(dongle->afe, frame->mosi, kept_len(frame),
+                          frame->start_ns - dongle->run.origin_ns, dongle->run.now_ns);
+    flip_mosi(dongle, frame);
+    dongle_socket_plan(dongle);
+}
+
+/* The real chip has no reply ready for a frame that comes too soon, either. */
+static bool is_owed_a_reply(const struct dongle *dongle, const struct dongle_frame *frame)
+{
+    const struct dongle_case *run = &dongle->run;
+    return run->socket.running &&
+           (dongle->chip->spi_preload == NULL ||
+            frame->start_ns - run->origin_ns >= run->bus.last_end_ns + TURNAROUND_NS);
 }
 
 void dongle_spi_end(struct dongle *dongle, struct dongle_frame *frame)
 {
     struct dongle_case *run = &dongle->run;
-    dongle->reply_is_stale = true;
     if (frame->provisional && frame->len > COMMAND_SIZE && !was_answered_rightly(dongle, frame)) {
         frame->underrun = true;
     }
     if (!dongle_reach(dongle, frame->end_ns)) {
         return;
     }
-    const uint32_t kept = frame->len < AFE_MAX_FRAME ? frame->len : AFE_MAX_FRAME;
-    const uint32_t *too_close = &dongle->afe->warnings[AFE_WARN_FRAMES_TOO_CLOSE];
-    const uint32_t too_close_before = *too_close;
+    const bool underrun = frame->underrun && is_owed_a_reply(dongle, frame);
     if (run->socket.running) {
-        hand_over(dongle, frame, kept);
+        hand_over(dongle, frame);
     }
     dongle_count_transaction(dongle, frame->len);
     if (dongle_has_option(dongle, LINK_LOG_BUS)) {
-        log_frame(dongle, frame, kept);
+        log_frame(dongle, frame, kept_len(frame));
     }
-    /* The real chip has no reply ready for a frame that comes too soon, either. */
-    if (frame->underrun && run->socket.running && *too_close == too_close_before) {
-        run->stats.underruns++;
-        if (!dongle_has_option(dongle, LINK_COUNT_UNDERRUNS)) {
-            dongle_halt(dongle, LINK_BUS_UNDERRUN, 0);
-        }
+    run->stats.underruns += underrun;
+    if (underrun && !dongle_has_option(dongle, LINK_COUNT_UNDERRUNS)) {
+        dongle_halt(dongle, LINK_BUS_UNDERRUN, 0);
     }
     /* The next command may ask for what this one has set going. */
     if (dongle->chip->spi_command != NULL) {
@@ -177,10 +216,11 @@ void dongle_spi_frame(struct dongle *dongle, const uint8_t *mosi, uint8_t *miso,
     frame.start_ns = start_ns;
     frame.end_ns = end_ns;
     frame.reply.len = 0;
-    memcpy(frame.mosi, mosi, len < AFE_MAX_FRAME ? len : AFE_MAX_FRAME);
-    if (dongle->chip->spi_command == NULL) {
-        dongle_spi_preload(dongle, &frame, start_ns);
-    } else if (len > COMMAND_SIZE) {
+    frame.reply.low_until_ns = 0;
+    memcpy(frame.mosi, mosi, kept_len(&frame));
+    if (dongle->chip->spi_preload != NULL && dongle->run.socket.running) {
+        preload(dongle, dongle->afe, dongle->run.bus.last_end_ns, &frame, start_ns);
+    } else if (dongle->chip->spi_command != NULL && len > COMMAND_SIZE) {
         frame.command_ns = start_ns + (end_ns - start_ns) * 2 / (int64_t)len;
         dongle_spi_command(dongle, &frame);
     }

@@ -5,8 +5,9 @@
 #include "hil/dongle/core/loop.h"
 #include "hil/dongle/core/outbox.h"
 
-#define DONGLE_SET_QUEUE  32U
-#define DONGLE_CHIP_BYTES 32768U
+#define DONGLE_SET_QUEUE      32U
+#define DONGLE_CHIP_BYTES     16384U
+#define DONGLE_STAND_IN_BYTES 4096U
 
 struct dongle;
 
@@ -48,6 +49,7 @@ struct dongle_socket {
     uint8_t restarts;
     bool reset;
     uint32_t inputs;
+    int64_t work_due_ns; /* see afe_chip */
     struct afe_inputs in;
     struct afe_outputs out;
     uint32_t warned; /* a bit for each warning that has been sent */

@@ -4,11 +4,11 @@
 
 #define NS_PER_S 1000000000U
 
-struct dongle_flip dongle_draw_flip(const struct dongle *dongle, uint32_t number)
+struct dongle_flip dongle_draw_noise(const struct dongle *dongle, uint32_t number)
 {
     const uint32_t seed = dongle->config.bus_noise_seed;
     const uint32_t share = dongle->run.bus.noise;
-    if (share == 0 || (uint16_t)(afe_error(seed, number, INT32_MAX) >> 15) >= share) {
+    if ((uint16_t)(afe_error(seed, number, INT32_MAX) >> 15) >= share) {
         return (struct dongle_flip){0};
     }
     const uint32_t draw = (uint32_t)afe_error(~seed, number, INT32_MAX);

@@ -29,7 +29,7 @@ void rig_add_pin(struct rig *rig, uint8_t gpio, uint8_t role, uint8_t index, uin
 static void wire(struct rig *rig, const char *chip)
 {
     const bool i2c = strstr(chip, "i2c") != NULL || strncmp(chip, "sh", 2) == 0;
-    for (uint8_t role = i2c ? LINK_PIN_I2C_SDA : LINK_PIN_SPI_CS;
+    for (int role = i2c ? LINK_PIN_I2C_SDA : LINK_PIN_SPI_CS;
          role <= (i2c ? LINK_PIN_I2C_SCL : LINK_PIN_SPI_MISO); role++) {
         rig_add_pin(rig, role, role, 0, 0);
     }
@@ -61,7 +61,7 @@ struct rig *rig_new(const char *chip, uint32_t n_cells)
         (struct link_config){.n_cells = n_cells, .report_us = 100000, .silence_us = 60000000};
     snprintf(rig->config.chip, sizeof rig->config.chip, "%s", chip);
     wire(rig, chip);
-    rig->set.stack_mv = 3300 * n_cells;
+    rig->set.stack_mv = 3300 * (int32_t)n_cells;
     rig->set.die_millicelsius = 25000;
     for (size_t i = 0; i < AFE_MAX_THERMISTORS; i++) {
         rig->set.thermistor_deciohm[i] = 100000;

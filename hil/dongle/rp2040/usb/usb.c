@@ -22,7 +22,7 @@
 
 /* Erratum E15: a bulk IN buffer armed in the last 200 us of a frame can hang the controller. The
  * rest is for handlers that delay the frame's stamp, or the arming. */
-#define LAST_SAFE_US 740U
+#define LAST_SAFE_US 700U
 
 static struct {
     volatile uint32_t frame_us;

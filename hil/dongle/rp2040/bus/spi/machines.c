@@ -1,4 +1,4 @@
-#include "hil/dongle/rp2040/bus/spi_machines.h"
+#include "hil/dongle/rp2040/bus/spi/machines.h"
 
 static void load_program(uint32_t cs, uint32_t sck)
 {

@@ -1,0 +1,28 @@
+# make test-hil   the dongle's real UF2 in rp2040js, an emulated RP2040
+
+EMULATOR        := tests/hil/emulator
+EMULATOR_CHECKS := $(filter-out %/check.mjs,$(sort $(wildcard $(EMULATOR)/checks/*.mjs)))
+
+$(BUILD)/emulator/node_modules/.package-lock.json: $(EMULATOR)/package.json $(EMULATOR)/package-lock.json
+	@mkdir -p $(BUILD)/emulator
+	cp $^ $(BUILD)/emulator
+	cd $(BUILD)/emulator && npm ci --silent --ignore-scripts --no-audit --no-fund
+
+$(BUILD)/emulator/on_pty: $(call objects,$(EMULATOR)/on_pty.c hil/serial/pty.c)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^
+
+.PHONY: emulator test-hil
+emulator: $(DONGLE).uf2 $(BUILD)/emulator/node_modules/.package-lock.json $(BUILD)/emulator/on_pty
+
+# The guards' checks build faulty images with these.
+test-hil: export RP2040_COMPILE := $(RP2040_COMPILE)
+test-hil: export RP2040_LINK := $(RP2040_LINK)
+test-hil: export DONGLE_OBJECTS := $(DONGLE_OBJECTS)
+test-hil: export CROSS := $(CROSS)
+test-hil:
+	@.ci/packages build cross node
+	@$(MAKE) -s -j$(JOBS) emulator
+	@status=0; for checks in $(EMULATOR_CHECKS); do \
+	    BUILD=$(BUILD) node $$checks || status=1; \
+	done; exit $$status
