@@ -77,4 +77,5 @@ clean:
 -include examples/examples.mk
 include tests/tests.mk
 -include tests/hil/hil.mk
+-include tests/mutants/mutants.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
