@@ -47,6 +47,20 @@ struct afe_link {
     uint32_t chip_warnings[AFE_WARNINGS]; /* the chip's own counts when they were last looked at */
 };
 
+/* An SPI frame that comes a byte at a time. All zero is an idle bus. */
+struct afe_spi {
+    bool selected;
+    int64_t start_ns;
+    size_t len; /* so far, or of the last frame; the buffers keep as much as fits */
+    struct afe_spi_reply reply;
+    size_t noisy_byte;
+    uint8_t mosi_flip; /* at most one of these has a bit */
+    uint8_t miso_flip;
+    uint8_t sent[PACKSIM_SPI_MAX_FRAME];
+    uint8_t heard[PACKSIM_SPI_MAX_FRAME];
+    uint8_t received[PACKSIM_SPI_MAX_FRAME];
+};
+
 /* An I2C transaction under way. */
 struct afe_i2c {
     struct afe_transaction heard;
@@ -71,6 +85,11 @@ void afe_link_input_pins(struct afe_link *link, bool program, bool control, int6
 /* At most PACKSIM_SPI_MAX_FRAME bytes, in buffers that do not overlap. */
 void afe_link_spi_frame(struct afe_link *link, const uint8_t *mosi, uint8_t *miso, size_t len,
                         uint32_t clock_hz, int64_t start_ns, int64_t now_ns);
+
+/* The same in parts. A byte is handed over when it ends. */
+void afe_link_spi_select(struct afe_link *link, struct afe_spi *spi, bool selected,
+                         uint32_t clock_hz, int64_t now_ns);
+uint8_t afe_link_spi_byte(struct afe_link *link, struct afe_spi *spi, uint8_t byte, int64_t now_ns);
 
 /* One I2C transaction of len data bytes, in its parts. True is an ACK. */
 void afe_link_i2c_begin(struct afe_link *link, struct afe_i2c *i2c, uint8_t address, size_t len,

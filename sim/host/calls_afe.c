@@ -24,6 +24,10 @@ void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
     struct bench *bench = mcu->bench;
     const int64_t start_ns = bench->now_ns;
     REQUIRE(mcu, len, 1, PACKSIM_SPI_MAX_FRAME);
+    if (mcu->spi.selected) {
+        mcu_fail(mcu, "the firmware called packsim_spi_transfer inside a frame that "
+                      "packsim_spi_select began; use packsim_spi_exchange there");
+    }
     mcu_spend(mcu, NS_PER_US + (int64_t)len * mcu->spi_byte_ns);
     uint8_t scratch[PACKSIM_SPI_MAX_FRAME];
     const bool apart = rx != NULL && rx != tx;
@@ -33,6 +37,23 @@ void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
         memmove(rx, scratch, len);
     }
     heed_afe(bench);
+}
+
+void packsim_spi_select(bool selected)
+{
+    struct mcu *mcu = mcu_call();
+    afe_link_spi_select(&mcu->bench->afe, &mcu->spi, selected, mcu->spi_hz, mcu->bench->now_ns);
+    heed_afe(mcu->bench);
+}
+
+uint8_t packsim_spi_exchange(uint8_t byte)
+{
+    struct mcu *mcu = running_mcu;
+    mcu_spend(mcu, NS_PER_US + mcu->spi_byte_ns);
+    const uint8_t received =
+        afe_link_spi_byte(&mcu->bench->afe, &mcu->spi, byte, mcu->bench->now_ns);
+    heed_afe(mcu->bench);
+    return received;
 }
 
 void packsim_i2c_set_clock(uint32_t clock_hz)

@@ -115,6 +115,7 @@ static void hold_in_reset(struct mcu *mcu)
     if (bench->reset.cause == PACKSIM_RESET_POWER_ON) {
         mcu->rtc_offset_ns = -bench->reset.release_ns;
     }
+    afe_link_spi_select(&bench->afe, &mcu->spi, false, mcu->spi_hz, bench->now_ns);
     mcu->reset_cause = bench->reset.cause;
     mcu->booted = false;
     mcu->watchdog_period_ns = 0;

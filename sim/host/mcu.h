@@ -25,6 +25,7 @@ struct mcu {
     int64_t clock_offset_ns;
     uint32_t spi_hz;
     int64_t spi_byte_ns;
+    struct afe_spi spi;
     uint32_t i2c_hz;
     int64_t watchdog_period_ns; /* 0 until it is started */
     int64_t watchdog_due_ns;

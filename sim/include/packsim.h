@@ -46,6 +46,10 @@ void packsim_spi_set_clock(uint32_t clock_hz);
 /* One chip-select frame of 1 to PACKSIM_SPI_MAX_FRAME bytes. rx may be tx, or NULL. */
 #define PACKSIM_SPI_MAX_FRAME 256U
 void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len);
+/* The same bus a byte at a time, for drivers that work chip select themselves. A frame may then
+ * have any length, 0 included. With the AFE not selected, a byte goes unheard and reads 0xFF. */
+void packsim_spi_select(bool selected);
+uint8_t packsim_spi_exchange(uint8_t byte);
 
 /* I2C to the AFE. The clock is 100 kHz after reset and may be 1 kHz to 1 MHz. */
 void packsim_i2c_set_clock(uint32_t clock_hz);
