@@ -8,6 +8,7 @@
 #include "sim/files/cell_file.h"
 #include "sim/hostport/fields.h"
 #include "sim/input/text.h"
+#include "sim/schema/schema.h"
 
 static bool list_boards(struct invocation *call, struct error *err)
 {
@@ -120,12 +121,28 @@ static bool list_figures(struct invocation *call, struct error *err)
     return board != NULL;
 }
 
+static bool list_board_schema(struct invocation *call, struct error *err)
+{
+    return schema_write_board(stdout, &call->library) || fail_with(err, "out of memory");
+}
+
+static bool list_scenario_schema(struct invocation *call, struct error *err)
+{
+    return schema_write_scenario(stdout, &call->library) || fail_with(err, "out of memory");
+}
+
 static const struct {
     const char *name;
     bool (*print)(struct invocation *call, struct error *err);
 } subjects[] = {
-    {"boards", list_boards}, {"cells", list_cells},     {"signals", list_signals},
-    {"faults", list_faults}, {"figures", list_figures}, {"ports", list_ports},
+    {"boards", list_boards},
+    {"cells", list_cells},
+    {"signals", list_signals},
+    {"faults", list_faults},
+    {"figures", list_figures},
+    {"ports", list_ports},
+    {"board-schema", list_board_schema},
+    {"scenario-schema", list_scenario_schema},
 };
 
 static enum exit_status list(struct invocation *call)
@@ -150,7 +167,7 @@ static const struct option_help options[] = {
 
 const struct command list_command = {
     .name = "list",
-    .arguments = "boards|cells|signals|faults|figures|ports",
+    .arguments = "boards|cells|signals|faults|figures|ports|board-schema|scenario-schema",
     .summary = "Lists what scenarios and board files can name.",
     .example = "packsim list figures --board kosun-48300",
     .options = options,

@@ -8,11 +8,12 @@
 #define DEFAULT_SOC     0.5
 #define DEFAULT_CELSIUS 25.0
 
+const char *const scenario_keys[] = {"name",     "description", "board",   "variant",
+                                     "requires", "matrix",      "initial", "always",
+                                     "steps",    "format",      "$schema", NULL};
+
 bool scenario_check_keys(const struct json *document, struct error *err)
 {
-    static const char *const keys[] = {"name",     "description", "board",   "variant",
-                                       "requires", "matrix",      "initial", "always",
-                                       "steps",    "format",      "$schema", NULL};
     if (!json_check_type(document, JSON_OBJECT, err)) {
         return false;
     }
@@ -31,7 +32,7 @@ bool scenario_check_keys(const struct json *document, struct error *err)
     }
     const struct json *name = json_get(document, "name");
     const struct json *description = json_get(document, "description");
-    return json_check_keys(document, keys, err) &&
+    return json_check_keys(document, scenario_keys, err) &&
            (name == NULL || json_check_type(name, JSON_STRING, err)) &&
            (description == NULL || json_check_type(description, JSON_STRING, err)) &&
            json_require(document, "steps", JSON_ARRAY, err) != NULL;
@@ -110,20 +111,21 @@ static bool read_variant(struct scenario *scenario, const struct json *variant,
     return scope->board != NULL;
 }
 
+const char *const initial_keys[] = {"soc", "temperature", "uptime", NULL};
+
 static bool read_initial(struct scenario *scenario, const struct json *initial, struct error *err)
 {
-    static const char *const keys[] = {"soc", "temperature", "uptime", NULL};
     static const struct range ranges[] = {{MEASURE_PERCENT, 0, 1},
                                           {MEASURE_CELSIUS, -60, 150},
                                           {MEASURE_TIME, 0, 36500 * SECONDS_PER_DAY}};
     double values[] = {DEFAULT_SOC, DEFAULT_CELSIUS, 0};
-    if (initial != NULL && !json_check_keys(initial, keys, err)) {
+    if (initial != NULL && !json_check_keys(initial, initial_keys, err)) {
         return false;
     }
     for (size_t i = 0; initial != NULL && i < LENGTH_OF(values); i++) {
-        const struct json *value = json_get(initial, keys[i]);
-        if (value != NULL &&
-            !formula_constant(&scenario->scope, value, ranges[i], keys[i], &values[i], err)) {
+        const struct json *value = json_get(initial, initial_keys[i]);
+        if (value != NULL && !formula_constant(&scenario->scope, value, ranges[i], initial_keys[i],
+                                               &values[i], err)) {
             return false;
         }
     }

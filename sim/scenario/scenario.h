@@ -98,6 +98,10 @@ struct scenario {
     double longest_s; /* if every window runs to its end */
 };
 
+/* At the top level, and under "initial". NULL ends each list. */
+extern const char *const scenario_keys[];
+extern const char *const initial_keys[];
+
 /* Checks the keys that are the same for all of a file's cases. */
 bool scenario_check_keys(const struct json *document, struct error *err);
 

@@ -31,15 +31,16 @@ bool step_read_wait(const struct step_reader *reader)
     return step_read_duration(reader, "wait", 0, &reader->step->duration_ns);
 }
 
+const char *const charger_keys[] = {"voltage", "current", NULL};
+
 bool step_read_charger(const struct step_reader *reader)
 {
-    static const char *const keys[] = {"voltage", "current", NULL};
     const struct json *settings = reader->verb;
     struct amount *amounts = reader->step->amounts;
     if (settings->type != JSON_OBJECT) {
         return read_off(reader);
     }
-    return json_check_keys(settings, keys, reader->err) &&
+    return json_check_keys(settings, charger_keys, reader->err) &&
            step_read_amount(reader, step_require(reader, settings, "voltage"),
                             (struct range){MEASURE_VOLTAGE, 0, 1e4}, "the charger's voltage",
                             &amounts[0]) &&
@@ -64,10 +65,11 @@ static bool read_profile(const struct step_reader *reader, const struct json *na
            fail_at(reader->err, name->at, "in this profile: %s", inner.text);
 }
 
+const char *const load_keys[] = {"current",     "power", "resistance", "profile",
+                                 "capacitance", "loop",  NULL};
+
 bool step_read_load(const struct step_reader *reader)
 {
-    static const char *const keys[] = {"current",     "power", "resistance", "profile",
-                                       "capacitance", "loop",  NULL};
     static const struct {
         enum load_kind kind;
         struct range range;
@@ -83,12 +85,12 @@ bool step_read_load(const struct step_reader *reader)
     if (settings->type != JSON_OBJECT || settings->count == 0) {
         return read_off(reader);
     }
-    if (!json_check_keys(settings, keys, reader->err)) {
+    if (!json_check_keys(settings, load_keys, reader->err)) {
         return false;
     }
     const struct json *chosen = NULL;
     for (size_t i = 0; i < LENGTH_OF(kinds); i++) {
-        const struct json *value = json_get(settings, keys[i]);
+        const struct json *value = json_get(settings, load_keys[i]);
         if (value == NULL) {
             continue;
         }

@@ -29,6 +29,11 @@ static const struct syntax {
     [STEP_IF] = {{"if", "steps"}, read_if},
 };
 
+const char *const *step_keys(enum step_kind kind)
+{
+    return syntaxes[kind].keys;
+}
+
 bool step_read_duration(const struct step_reader *reader, const char *key, double min_s,
                         int64_t *duration_ns)
 {

@@ -7,6 +7,11 @@
 
 bool steps_read(struct scenario *scenario, const struct json *list, struct error *err);
 
+/* NULL ends each list. A step's first key is its verb; a fault's other keys depend on its kind. */
+const char *const *step_keys(enum step_kind kind);
+extern const char *const charger_keys[];
+extern const char *const load_keys[];
+
 struct step_reader {
     struct scenario *scenario;
     struct scope *scope;
