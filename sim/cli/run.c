@@ -1,6 +1,8 @@
 /* packsim run: plays scenarios and reports on them. */
 #include "sim/cli/planning.h"
 #include "sim/cli/playing.h"
+#include "sim/host/loader.h"
+#include "sim/input/text.h"
 #include "sim/report/reports.h"
 #include "sim/report/terminal.h"
 #include "sim/report/trace.h"
@@ -9,6 +11,41 @@ static const struct {
     const char *option;
     bool (*write)(FILE *out, const void *results);
 } reports[] = {{"--junit", report_junit}, {"--json", report_json}};
+
+static void show_start(void *context, const struct plan_case *which)
+{
+    (void)context;
+    struct arena scratch = {0};
+    fprintf(stderr, "START %s\n", text_printable(&scratch, which->name));
+    arena_free(&scratch);
+}
+
+/* Unbuffered, so that it is in step with a debugger and outlives a crash. */
+static void show_event(void *context, const struct event *event)
+{
+    (void)context;
+    struct arena scratch = {0};
+    fprintf(stderr, "%13.6f s  %s\n", to_seconds(event->time_ns),
+            text_printable(&scratch, event->text));
+    arena_free(&scratch);
+}
+
+static bool read_debugging(const struct invocation *call, const struct plan *plan,
+                           struct pool_options *options, struct error *err)
+{
+    static const struct audience timeline = {.events = {show_event, NULL}};
+    if (option_text(call, "--timeline") != NULL) {
+        options->play.audience = &timeline;
+        options->on_start = show_start;
+        options->n_jobs = 1;
+    }
+    options->in_process = option_text(call, "--no-fork") != NULL;
+    return !options->in_process || plan->n_cases <= 1 ||
+           fail_with(err,
+                     "--no-fork plays one case, and this run has %zu; name one file and one "
+                     "--board, or pick a case with --shard, as in --shard 2/%zu",
+                     plan->n_cases, plan->n_cases);
+}
 
 static bool read_options(const struct invocation *call, struct plan *plan,
                          struct pool_options *options, struct error *err)
@@ -26,7 +63,7 @@ static bool read_options(const struct invocation *call, struct plan *plan,
         return false;
     }
     plan_keep_shard(plan, index, count);
-    return options_pool(call, options, err);
+    return options_pool(call, options, err) && read_debugging(call, plan, options, err);
 }
 
 static bool write_reports(const struct invocation *call, const struct run_results *results)
@@ -71,12 +108,18 @@ static enum exit_status run_plan(const struct invocation *call, struct plan *pla
     if (!read_options(call, plan, &options, &err)) {
         return complain(&err, EXIT_BAD_INPUT);
     }
-    terminal_begin(&terminal, plan->n_cases, option_text(call, "--quiet") != NULL);
+    /* With no cases to count, there is no progress bar for the timeline or a debugger to break. */
+    const bool shares_terminal = options.on_start != NULL || options.in_process;
+    terminal_begin(&terminal, shares_terminal ? 0 : plan->n_cases,
+                   option_text(call, "--quiet") != NULL);
     pool_run(plan, &options, &results);
     terminal_end(&terminal, &results);
     const enum exit_status status =
         write_reports(call, &results) ? status_of(&results) : EXIT_BROKEN;
     arena_free(&results.arena);
+    if (options.in_process) {
+        firmware_exit(options.play.firmware_path, (int)(ferror(stdout) ? EXIT_BROKEN : status));
+    }
     return status;
 }
 
@@ -98,6 +141,8 @@ static const struct option_help options[] = {
     {"--json", "FILE", "write a JSON report"},
     {"--trace", "F.csv|F.vcd", "write every signal; with several cases, to F-NUMBER.csv"},
     {"--quiet", NULL, "print only the cases that did not pass, and the totals"},
+    {"--timeline", NULL, "print every event and log line as it happens, one case at a time"},
+    {"--no-fork", NULL, "play a single case in this process, for a debugger"},
     {0},
 };
 

@@ -7,22 +7,17 @@
 #define STACK_BYTES ((size_t)2 << 20)
 #define GUARD_BYTES ((size_t)16 << 20)
 
-#ifdef __has_feature
-#if __has_feature(address_sanitizer)
-#define WITH_ASAN
-#endif
-#endif
+/* AddressSanitizer must be told of other stacks. These are weak, since its runtime may be built in,
+ * preloaded for the firmware alone, or absent. */
+__attribute__((weak)) void asan_start_switch(void **saved, const void *stack,
+                                             size_t size) __asm__("__sanitizer_start_switch_fiber");
+__attribute__((weak)) void
+asan_finish_switch(void *saved, const void **stack,
+                   size_t *size) __asm__("__sanitizer_finish_switch_fiber");
+__attribute__((weak)) void asan_unpoison(const void *start,
+                                         size_t size) __asm__("__asan_unpoison_memory_region");
 
-#if defined(__SANITIZE_ADDRESS__) || defined(WITH_ASAN)
-#include <sanitizer/asan_interface.h>
-#define START_SWITCH(saved, stack, size)  __sanitizer_start_switch_fiber(saved, stack, size)
-#define FINISH_SWITCH(saved, stack, size) __sanitizer_finish_switch_fiber(saved, stack, size)
-#define FORGET_FRAMES(stack, size)        __asan_unpoison_memory_region(stack, size)
-#else
-#define START_SWITCH(saved, stack, size)  (void)(saved)
-#define FINISH_SWITCH(saved, stack, size) (void)(saved)
-#define FORGET_FRAMES(stack, size)        (void)(stack)
-#endif
+#define IF_PRESENT(function, ...) ((function) != NULL ? (function)(__VA_ARGS__) : (void)0)
 
 bool fiber_create(struct fiber *fiber)
 {
@@ -36,14 +31,14 @@ bool fiber_create(struct fiber *fiber)
 void fiber_destroy(struct fiber *fiber)
 {
     if (fiber->mapping != NULL) {
-        FORGET_FRAMES(fiber->mapping + GUARD_BYTES, STACK_BYTES);
+        IF_PRESENT(asan_unpoison, fiber->mapping + GUARD_BYTES, STACK_BYTES);
         munmap(fiber->mapping, GUARD_BYTES + STACK_BYTES);
     }
 }
 
 void fiber_restart(struct fiber *fiber, void (*entry)(void))
 {
-    FORGET_FRAMES(fiber->mapping + GUARD_BYTES, STACK_BYTES);
+    IF_PRESENT(asan_unpoison, fiber->mapping + GUARD_BYTES, STACK_BYTES);
     getcontext(&fiber->inside);
     fiber->inside.uc_stack =
         (stack_t){.ss_sp = fiber->mapping + GUARD_BYTES, .ss_size = STACK_BYTES};
@@ -53,8 +48,7 @@ void fiber_restart(struct fiber *fiber, void (*entry)(void))
 
 void fiber_entered(struct fiber *fiber)
 {
-    (void)fiber;
-    FINISH_SWITCH(NULL, &fiber->outside_stack, &fiber->outside_size);
+    IF_PRESENT(asan_finish_switch, NULL, &fiber->outside_stack, &fiber->outside_size);
 }
 
 /* swapcontext() in two halves: AddressSanitizer warns on stderr whenever it sees the whole. */
@@ -71,17 +65,17 @@ static void jump(ucontext_t *from, const ucontext_t *to)
 void fiber_resume(struct fiber *fiber)
 {
     void *saved = NULL;
-    START_SWITCH(&saved, fiber->mapping + GUARD_BYTES, STACK_BYTES);
+    IF_PRESENT(asan_start_switch, &saved, fiber->mapping + GUARD_BYTES, STACK_BYTES);
     jump(&fiber->outside, &fiber->inside);
-    FINISH_SWITCH(saved, NULL, NULL);
+    IF_PRESENT(asan_finish_switch, saved, NULL, NULL);
 }
 
 void fiber_yield(struct fiber *fiber)
 {
     void *saved = NULL;
-    START_SWITCH(&saved, fiber->outside_stack, fiber->outside_size);
+    IF_PRESENT(asan_start_switch, &saved, fiber->outside_stack, fiber->outside_size);
     jump(&fiber->inside, &fiber->outside);
-    FINISH_SWITCH(saved, &fiber->outside_stack, &fiber->outside_size);
+    IF_PRESENT(asan_finish_switch, saved, &fiber->outside_stack, &fiber->outside_size);
 }
 
 bool fiber_overflowed(const struct fiber *fiber, const void *address)

@@ -1,9 +1,11 @@
 #include "sim/host/guard.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/time.h>
+#include <unistd.h>
 
 #include "sim/host/mcu.h"
 
@@ -57,6 +59,27 @@ static void on_leaving(int status, void *context)
     }
 }
 
+/* Stepping through the firmware looks just like spinning. This is safe in a signal handler. */
+static bool is_debugged(void)
+{
+    static const char field[] = "TracerPid:\t";
+    char status[512] = "";
+    const int saved_errno = errno;
+    const int file = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
+    const char *tracer = read(file, status, sizeof status - 1) > 0 ? strstr(status, field) : NULL;
+    close(file);
+    errno = saved_errno;
+    return tracer != NULL && tracer[sizeof field - 1] != '0';
+}
+
+/* Null without AddressSanitizer, which may take seconds to write a report. */
+__attribute__((weak)) int asan_is_reporting(void) __asm__("__asan_report_present");
+
+static bool is_held_up(void)
+{
+    return (asan_is_reporting != NULL && asan_is_reporting() != 0) || is_debugged();
+}
+
 static void on_tick(int number, siginfo_t *info, void *context)
 {
     (void)number;
@@ -66,7 +89,7 @@ static void on_tick(int number, siginfo_t *info, void *context)
     static int n_stuck;
     static int n_spinning;
     const int64_t now_ns = running_mcu != NULL ? running_mcu->bench->now_ns : 0;
-    n_stuck = now_ns == seen_ns ? n_stuck + 1 : 0;
+    n_stuck = now_ns == seen_ns && !is_held_up() ? n_stuck + 1 : 0;
     n_spinning = n_stuck > 0 && firmware_is_running() ? n_spinning + 1 : 0;
     seen_ns = now_ns;
     if (n_spinning >= STUCK_TICKS) {
@@ -99,7 +122,7 @@ bool guard_start(struct error *err)
     for (size_t i = 0; i < LENGTH_OF(crashes); i++) {
         ok = ok && handle(crashes[i].number, on_crash);
     }
-    return (ok && setitimer(ITIMER_REAL, &ticks, NULL) == 0) ||
+    return (ok && (is_debugged() || setitimer(ITIMER_REAL, &ticks, NULL) == 0)) ||
            fail_with(err, "cannot watch the firmware: %s", strerror(errno));
 }
 

@@ -4,7 +4,8 @@
 
 #include "sim/input/error.h"
 
-/* Takes over the process's crash signals and its real-time interval timer. */
+/* Takes over the process's crash signals and its real-time interval timer. Under a debugger,
+ * nothing counts as an endless loop. */
 bool guard_start(struct error *err);
 void guard_stop(void);
 

@@ -2,43 +2,82 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "packsim.h"
+#include "sim/input/arena.h"
 
-#define PROBE_TIMEOUT_S 20
+#define STRAY_TIMEOUT_S 20
 
-static void firmware_unload(struct loaded_firmware *firmware)
+/* Whether the file holds this text anywhere, which is how a compiler's instrumentation shows. */
+static bool mentions(const char *path, const char *text)
 {
-    if (firmware->handle != NULL) {
-        dlclose(firmware->handle);
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    const size_t size = (size_t)lseek(file, 0, SEEK_END);
+    void *bytes = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0);
+    const bool found = bytes != MAP_FAILED && memmem(bytes, size, text, strlen(text) + 1) != NULL;
+    if (bytes != MAP_FAILED) {
+        munmap(bytes, size);
     }
-    *firmware = (struct loaded_firmware){0};
+    close(file);
+    return found;
+}
+
+/* It goes by the path, because a reset inside a constructor leaves a load that gave no handle. */
+static bool unload(const char *full_path)
+{
+    void *handle = dlopen(full_path, RTLD_NOW | RTLD_NOLOAD);
+    if (handle == NULL) {
+        return true;
+    }
+    dlclose(handle);
+    dlclose(handle);
+    return dlopen(full_path, RTLD_NOW | RTLD_NOLOAD) == NULL;
+}
+
+static bool explain_refusal(const char *path, const char *reason, struct error *err)
+{
+    static const char undefined[] = "undefined symbol: ";
+    const char *name = strstr(reason, undefined);
+    if (name == NULL) {
+        return fail_in(err, path, "cannot load this firmware: %s", reason);
+    }
+    name += strlen(undefined);
+    return fail_in(err, path, "the symbol %s is missing; %s", name,
+                   strncmp(name, "packsim_", strlen("packsim_")) == 0
+                       ? "this packsim does not offer it, so rebuild against this packsim.h"
+                   : strncmp(name, "_Z", 2) == 0
+                       ? "link the file that defines it (c++filt spells it out), or declare it "
+                         "extern \"C\" if that file is C"
+                       : "link the file or library that defines it");
 }
 
 bool firmware_load(struct loaded_firmware *firmware, const char *path, struct error *err)
 {
     /* Given a bare name, dlopen would search the library path instead. */
     char full[PATH_MAX];
+    *firmware = (struct loaded_firmware){0};
     if (realpath(path, full) == NULL) {
         return fail_in(err, path, "cannot open this firmware: %s", strerror(errno));
     }
-    firmware_unload(firmware);
-    if (dlopen(full, RTLD_NOW | RTLD_NOLOAD) != NULL) {
+    if (!unload(full)) {
         return fail_in(err, path,
-                       "cannot be unloaded, so a reset would keep its globals; build it with "
-                       "-fno-gnu-unique and without -z nodelete");
+                       "cannot be unloaded, so a reset would keep its globals; link it with "
+                       "$(pkg-config --libs packsim) and without -z nodelete");
     }
-    firmware->handle = dlopen(full, RTLD_NOW | RTLD_LOCAL);
-    if (firmware->handle == NULL) {
-        return fail_in(err, path, "cannot load this firmware: %s", dlerror());
+    void *handle = dlopen(full, RTLD_NOW | RTLD_LOCAL);
+    if (handle == NULL) {
+        return explain_refusal(path, dlerror(), err);
     }
-    const struct packsim_firmware *descriptor = dlsym(firmware->handle, "packsim_firmware");
+    const struct packsim_firmware *descriptor = dlsym(handle, "packsim_firmware");
     if (descriptor == NULL) {
         return fail_in(err, path,
                        "the symbol packsim_firmware is missing; add PACKSIM_FIRMWARE(your_main); "
@@ -54,8 +93,39 @@ bool firmware_load(struct loaded_firmware *firmware, const char *path, struct er
     return true;
 }
 
+static volatile sig_atomic_t stray_status;
+
+static void leave_quietly(int number)
+{
+    (void)number;
+    _exit(stray_status);
+}
+
+static void leave_from_exit(void)
+{
+    leave_quietly(0);
+}
+
+/* Constructors and destructors that run with no bench may crash, hang or exit. */
+static void contain_strays(int status)
+{
+    static const int endings[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGALRM};
+    stray_status = status;
+    for (size_t i = 0; i < LENGTH_OF(endings); i++) {
+        signal(endings[i], leave_quietly);
+    }
+    atexit(leave_from_exit);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    alarm(STRAY_TIMEOUT_S);
+}
+
 bool firmware_probe(const char *path, struct error *err)
 {
+    if (dlsym(RTLD_DEFAULT, "__asan_init") == NULL && mentions(path, "__asan_init")) {
+        return fail_in(err, path,
+                       "was built with AddressSanitizer, whose runtime must be loaded first; run "
+                       "packsim with LD_PRELOAD=$(cc -print-file-name=libasan.so)");
+    }
     int ends[2];
     fflush(NULL);
     const pid_t child = pipe(ends) == 0 ? fork() : -1;
@@ -63,17 +133,30 @@ bool firmware_probe(const char *path, struct error *err)
         return fail_with(err, "cannot start a process: %s", strerror(errno));
     }
     if (child == 0) {
-        struct loaded_firmware firmware = {0};
+        struct loaded_firmware firmware;
         struct error problem = {""};
-        dup2(STDERR_FILENO, STDOUT_FILENO);
-        alarm(PROBE_TIMEOUT_S);
-        firmware_load(&firmware, path, &problem);
+        contain_strays(EXIT_FAILURE);
+        /* The second load is a reset's. Unloading would add this trial to gcov's counts. */
+        if (firmware_load(&firmware, path, &problem) && !mentions(path, ".gcda")) {
+            firmware_load(&firmware, path, &problem);
+        }
         _exit(write(ends[1], &problem, sizeof problem) < 0);
     }
     close(ends[1]);
     const bool reported = read(ends[0], err, sizeof *err) == sizeof *err;
     close(ends[0]);
     waitpid(child, NULL, 0);
-    /* A constructor that crashes is left for the cases to report as the firmware's failure. */
+    /* A constructor that crashes, or calls the board, leaves the checks to the cases. */
     return !reported || err->text[0] == '\0';
+}
+
+void firmware_exit(const char *path, int status)
+{
+    char full[PATH_MAX];
+    fflush(NULL);
+    if (path != NULL && realpath(path, full) != NULL && mentions(full, ".gcda")) {
+        contain_strays(status);
+        unload(full);
+    }
+    _exit(status);
 }

@@ -5,14 +5,17 @@
 #include "sim/input/error.h"
 
 struct loaded_firmware {
-    void *handle;
     void (*entry)(void);
 };
 
-/* Unloads what was there first, so that the firmware's globals start afresh. Zero it at first. */
+/* Unloads what was there first, so that the firmware's globals start afresh. */
 bool firmware_load(struct loaded_firmware *firmware, const char *path, struct error *err);
 
 /* Tries the load in a child process, because loading runs the object's constructors. */
 bool firmware_probe(const char *path, struct error *err);
+
+/* Ends a process that has played the firmware at path. Its destructors run only if it was built for
+ * gcov, whose counts they write, and then nothing that they do can change the status. */
+__attribute__((noreturn)) void firmware_exit(const char *path, int status);
 
 #endif

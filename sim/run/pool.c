@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "sim/files/output_file.h"
+#include "sim/host/loader.h"
 #include "sim/input/text.h"
 
 #define INTERRUPTED "the run was interrupted"
@@ -46,18 +47,28 @@ static const char *trace_path_of(struct pool *pool, const struct plan_case *whic
                         which->number, extension);
 }
 
-static __attribute__((noreturn)) void be_child(const struct pool *pool, const struct job *job)
+static void play(const struct pool *pool, const struct job *job)
 {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    /* Ctrl-C reaches the whole group. The parent decides what it means. */
-    signal(SIGINT, SIG_IGN);
+    const int report = dup(STDOUT_FILENO);
     sigprocmask(SIG_SETMASK, &pool->mask_before, NULL);
     /* What firmware prints must not mix with the report. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
     play_case(job->scenario, &job->play, job->outcome);
     fflush(NULL);
-    _exit(EXIT_SUCCESS);
+    dup2(report, STDOUT_FILENO);
+    close(report);
 }
+
+static __attribute__((noreturn)) void be_child(const struct pool *pool, const struct job *job)
+{
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    /* Ctrl-C reaches the whole group. The parent decides what it means. */
+    signal(SIGINT, SIG_IGN);
+    play(pool, job);
+    firmware_exit(job->play.firmware_path, EXIT_SUCCESS);
+}
+
+static void collect(struct pool *pool, struct job *job, int status);
 
 static bool start(struct pool *pool, struct job *job, const struct plan_case *which,
                   struct error *err)
@@ -73,8 +84,11 @@ static bool start(struct pool *pool, struct job *job, const struct plan_case *wh
     if (job->outcome == MAP_FAILED) {
         return fail_with(err, "cannot map memory for the case: %s", strerror(errno));
     }
+    if (pool->options->on_start != NULL) {
+        pool->options->on_start(pool->options->context, which);
+    }
     fflush(NULL);
-    const pid_t child = fork();
+    const pid_t child = pool->options->in_process ? getpid() : fork();
     if (child == 0) {
         be_child(pool, job);
     }
@@ -86,6 +100,10 @@ static bool start(struct pool *pool, struct job *job, const struct plan_case *wh
     }
     job->child = child;
     pool->n_running++;
+    if (pool->options->in_process) {
+        play(pool, job);
+        collect(pool, job, 0);
+    }
     return true;
 }
 

@@ -9,6 +9,11 @@ struct pool_options {
     /* With several cases, each trace gets the case's number before its extension. */
     struct play_options play;
     size_t n_jobs;
+    /* Plays in the caller's process, for a debugger. The plan must then have one case, and the
+     * process must end by firmware_exit(). */
+    bool in_process;
+    /* Called before a case is played. It may be NULL. */
+    void (*on_start)(void *context, const struct plan_case *which);
     /* Called once for each case, in the plan's order whatever the order in which they end. */
     void (*on_result)(void *context, const struct result *result);
     void *context;
