@@ -1,0 +1,55 @@
+// Arduino's SPI, on the AFE's bus. The mode and the bit order are taken to be the chip's.
+#ifndef SPI_h
+#define SPI_h
+
+#include "../wires.h"
+#include "Arduino.h"
+
+#define SPI_MODE0 0
+#define SPI_MODE1 1
+#define SPI_MODE2 2
+#define SPI_MODE3 3
+
+struct SPISettings {
+    constexpr SPISettings(uint32_t clock = 4000000, uint8_t = MSBFIRST, uint8_t = SPI_MODE0)
+        : clock_hz(clock)
+    {
+    }
+    uint32_t clock_hz;
+};
+
+class SPIClass
+{
+  public:
+    void begin()
+    {
+    }
+    void end()
+    {
+    }
+    void beginTransaction(SPISettings settings)
+    {
+        packsim_spi_set_clock(settings.clock_hz);
+    }
+    void endTransaction()
+    {
+    }
+
+    uint8_t transfer(uint8_t data)
+    {
+        return packsim_spi_exchange(data);
+    }
+    uint16_t transfer16(uint16_t data)
+    {
+        const uint8_t high = transfer(highByte(data));
+        return static_cast<uint16_t>(high << 8 | transfer(lowByte(data)));
+    }
+    void transfer(void *buffer, size_t len)
+    {
+        wire_spi_exchange(static_cast<uint8_t *>(buffer), static_cast<uint8_t *>(buffer), len);
+    }
+};
+
+extern SPIClass SPI;
+
+#endif

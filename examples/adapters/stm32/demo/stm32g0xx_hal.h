@@ -1,0 +1,2 @@
+/* Stands in for the family's header, which the project includes. */
+#include "../stm32_hal.h"

@@ -1,0 +1,121 @@
+/* Code written for the STM32 HAL and for Arduino, linked unchanged. */
+#include "tests/own_firmware/project.h"
+
+#define ADAPTERS "$(pkg-config --variable=adapters packsim)"
+#define ARDUINO                                                                                    \
+    "g++ -I" ADAPTERS "/arduino -I" ADAPTERS " " ADAPTERS "/wires.c " ADAPTERS "/arduino/*.cpp"
+#define STM32 "cc -I" ADAPTERS "/stm32 -I" ADAPTERS " " ADAPTERS "/wires.c " ADAPTERS "/stm32/*.c"
+
+START_TEST(the_four_demo_drivers_read_their_chips)
+{
+    project_install();
+    const struct test_output run = user_runs(
+        0, "make -s -C " ADAPTERS " test BUILD=$TMP/demos CFLAGS='-Wall -Wextra -Wconversion "
+           "-Werror' >out && grep -c '^4 passed' out");
+    ck_assert_str_eq(run.out, "4\n");
+    /* Without packsim's name in them, the drivers are what a vendor would ship. */
+    user_runs(1, "cd " ADAPTERS
+                 "; grep -i packsim stm32/demo/[abl]*.c arduino/demo/*.h arduino/demo/*.ino");
+}
+
+/* Statics of inline functions and templates are what keeps C++ loaded unless it is linked with
+ * care. The first reset comes in the middle of the constructor. */
+START_TEST(a_reset_constructs_every_global_afresh_and_destroys_none)
+{
+    project_install();
+    project_scenario(
+        "{'wait': '5 ms'}, {'fault': 'mcu_reset'}, {'wait': '1 s'}, {'fault': 'mcu_reset'},"
+        "{'wait': '1 s'}, {'expect': 'fet.charge'}");
+    project_build(
+        ARDUINO " --coverage", "sketch.cpp",
+        "#include <Arduino.h>\n#include <wires.h>\n#include <vector>\n"
+        "const wire wires[] = {{WIRE_ACTIVE_HIGH, 2, PACKSIM_PIN_CHARGE}, {}};\n"
+        "inline int &calls() { static int n; return n; }\n"
+        "template <int N> struct Count { static int n; };\n"
+        "template <int N> int Count<N>::n;\n"
+        "std::vector<int> list{7};\n"
+        "struct Chip {\n"
+        "    Chip() { Serial.println(\"made\"); list.push_back(1); delay(10); }\n"
+        "    ~Chip() { Serial.println(\"gone\"); }\n"
+        "} chip;\n"
+        "void setup() {\n"
+        "    Serial.print(++calls()); Serial.print(++Count<0>::n); Serial.println(list.size());\n"
+        "    digitalWrite(2, HIGH);\n"
+        "}\n"
+        "void loop() { delay(100); }\n");
+    const struct test_output run =
+        user_runs(0, PLAY "--timeline 2>out && sed -n 's/.*firmware: //p' out");
+    assert_contains(run.out, "skipped\nmade\nmade\n112\nmade\n112\n");
+    user_runs(1, "grep gone out");
+    assert_contains(user_runs(0, "gcov --stdout *sketch.gcda").out, " 2:   15:");
+}
+
+/* The NTC is at 25 C, where it equals its pull-up: half of 10 bits, and of 12. */
+START_TEST(a_sketch_reads_pins_prints_numbers_and_hears_a_nack)
+{
+    project_install();
+    project_scenario(
+        "{'set': 'pin.button', 'to': 'on'}, {'expect': 'not fet.charge', 'for': '1 s'}");
+    test_write(
+        "board.json",
+        "{\"based_on\": \"prefix/share/packsim/examples/adapters/demo-board.json\","
+        " \"ntc.count\": 1, \"wiring.ntc.1\": \"adc.3\", \"accuracy.temperature\": \"0 K\"}");
+    project_build(
+        ARDUINO, "sketch.cpp",
+        "#include <Wire.h>\n#include <wires.h>\n"
+        "const wire wires[] = {{WIRE_ACTIVE_LOW, 4, PACKSIM_PIN_BUTTON}, {WIRE_ANALOG, 14, 3}, "
+        "{}};\n"
+        "template <typename... T> void show(T... t) { Serial.print(t...); Serial.print(' '); }\n"
+        "void setup() {\n"
+        "    delay(100);\n"
+        "    show(digitalRead(4)); show((analogRead(14) + 2) / 4); show(analogRead(15));\n"
+        "    analogReadResolution(12); show((analogRead(14) + 8) / 16);\n"
+        "    show(-12); show(byte(171), HEX); show(-1, HEX); show(5, BIN); show(3.14159, 3);\n"
+        "    Wire.beginTransmission(8); show(Wire.endTransmission());\n"
+        "    Wire.beginTransmission(9); show(Wire.endTransmission());\n"
+        "    show(Wire.requestFrom(9, 2)); show(Wire.read()); show(Wire.requestFrom(8, 40));\n"
+        "    Serial.println();\n"
+        "}\n"
+        "void loop() { delay(100); }\n");
+    assert_contains(user_runs(0, PLAY "--board board.json --timeline").err,
+                    "firmware: 0 128 1023 128 -12 AB FFFFFFFF 101 3.142 0 2 0 -1 32 \n");
+}
+
+/* The die's temperature at 0x68 is in 0.1 K, and HAL_Delay(10) ends at the eleventh tick. */
+START_TEST(hal_code_splits_an_i2c_read_hears_a_nack_and_resets)
+{
+    project_install();
+    project_scenario("{'expect': 'fet.charge and not fet.discharge', 'within': '3 s'}");
+    project_build(
+        STM32, "bms.c",
+        "#include <stdio.h>\n#include <stm32_hal.h>\n#include <wires.h>\n"
+        "const struct wire wires[] = {{WIRE_ACTIVE_HIGH, STM32_PIN('B', 3), PACKSIM_PIN_CHARGE},\n"
+        "    {WIRE_ACTIVE_LOW, STM32_PIN('B', 9), PACKSIM_PIN_DISCHARGE}, {0}};\n"
+        "static void start(void) {\n"
+        "    I2C_HandleTypeDef i2c; uint8_t reg = 0x68, data[2]; char line[64];\n"
+        "    HAL_Init(); HAL_Delay(10);\n"
+        "    const unsigned tick = HAL_GetTick();\n"
+        "    HAL_Delay(600);\n"
+        "    if (packsim_reset_cause() == PACKSIM_RESET_POWER_ON) NVIC_SystemReset();\n"
+        "    HAL_I2C_Master_Transmit(&i2c, 0x10, &reg, 1, 10);\n"
+        "    HAL_I2C_Master_Receive(&i2c, 0x11, data, 2, 10);\n"
+        "    const int absent = HAL_I2C_IsDeviceReady(&i2c, 0x12, 2, 10);\n"
+        "    sprintf(line, \"%u %d %d %u\", tick, (data[0] | data[1] << 8) / 10, absent, "
+        "HAL_I2C_GetError(&i2c));\n"
+        "    packsim_log(line);\n"
+        "    HAL_GPIO_WritePin(GPIOB, GPIO_PIN_9, GPIO_PIN_RESET);\n"
+        "    if (HAL_GPIO_ReadPin(GPIOB, GPIO_PIN_9) == GPIO_PIN_RESET)\n"
+        "        HAL_GPIO_WritePin(GPIOB, GPIO_PIN_3 | GPIO_PIN_9, GPIO_PIN_SET);\n"
+        "    for (;;) HAL_Delay(100);\n"
+        "}\n"
+        "PACKSIM_FIRMWARE(start);\n");
+    assert_contains(user_runs(0, PLAY "--timeline").err, "firmware: 11 298 1 4\n");
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, the_four_demo_drivers_read_their_chips);
+    tcase_add_test(tests, a_reset_constructs_every_global_afresh_and_destroys_none);
+    tcase_add_test(tests, a_sketch_reads_pins_prints_numbers_and_hears_a_nack);
+    tcase_add_test(tests, hal_code_splits_an_i2c_read_hears_a_nack_and_resets);
+}
