@@ -1,0 +1,233 @@
+#include "sim/live/child/child.h"
+
+#include <string.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include "sim/hostport/pages.h"
+#include "sim/hostport/parameters.h"
+#include "sim/live/child/pacer.h"
+#include "sim/run/player.h"
+
+#define MAX_INHERITED_FD 1024
+
+struct child {
+    const struct live_case *which;
+    struct arena arena;
+    struct session *session;
+    struct audience audience;
+    struct wire wire;
+    struct reporter reporter;
+    struct pacer pacer;
+    bool is_free; /* for a task */
+    const struct step *step;
+    bool charge_gate, discharge_gate;
+    struct parameter_list parameters;
+    size_t n_parameters_told;
+    int64_t polled_ns;
+};
+
+static void do_tasks(struct child *child);
+
+static bool attend(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns)
+{
+    (void)host_port_is_free;
+    struct child *child = context;
+    const struct host_port *port = &bench->host->client.port;
+    *next_ns = pacer_attend(&child->pacer, bench, child->is_free);
+    child->audience.pages = 0;
+    for (int page = 0; page < HOST_PAGES && child->pacer.pace.polls && port->protocol != NULL;
+         page++) {
+        child->audience.pages |= host_page_exists(port, page) ? PAGE_BIT(page) : 0;
+    }
+    return true;
+}
+
+static bool observe(void *context, const struct bench *bench)
+{
+    struct child *child = context;
+    const struct circuit_inputs *in = &bench->pack.in;
+    const bool stops =
+        child->pacer.pace.stops_at_trip && ((child->charge_gate && !in->charge_gate) ||
+                                            (child->discharge_gate && !in->discharge_gate));
+    child->charge_gate = in->charge_gate;
+    child->discharge_gate = in->discharge_gate;
+    child->pacer.pause_ns = stops ? bench->now_ns : child->pacer.pause_ns;
+    reporter_observe(&child->reporter, bench);
+    return stops;
+}
+
+static void tell_step(struct child *child, int32_t row, enum step_phase phase, const char *text)
+{
+    const struct step_news news = {child->session->bench.now_ns, row, phase};
+    wire_put(&child->wire, NEWS_STEP, &news, sizeof news, text, strlen(text));
+}
+
+static void on_step(void *context, const struct step *step, bool ended)
+{
+    struct child *child = context;
+    child->step = step;
+    for (size_t row = 0; row < child->which->n_outline; row++) {
+        if (child->which->outline[row].step == step && session_is_playing(child->session)) {
+            tell_step(child, (int32_t)row, ended ? STEP_ENDED : STEP_BEGAN, "");
+        }
+    }
+}
+
+/* The parent hears of steps and edges in other ways. */
+static void on_event(void *context, const struct event *event)
+{
+    struct child *child = context;
+    struct event first_word = *event;
+    first_word.text[strcspn(event->text, " ")] = '\0';
+    const bool is_step =
+        child->step != NULL && strncmp(event->text, child->step->text, sizeof event->text - 1) == 0;
+    if (!is_step && channel_find(child->reporter.channels, first_word.text) == NO_CHANNEL) {
+        report_line(&child->wire, NEWS_NOTE, (struct line_news){event->time_ns, LINE_PLAIN},
+                    event->text);
+    }
+}
+
+static void on_bus(void *context, int64_t now_ns, const struct afe_transaction *transaction)
+{
+    traffic_note_bus(context, now_ns, transaction);
+}
+
+static void act(struct child *child, const char *json)
+{
+    struct error err;
+    tell_step(child, NO_ROW, STEP_BEGAN, json);
+    /* Firmware that takes the whole process with it must not take this news too. */
+    pacer_report(&child->pacer, &child->session->bench);
+    child->step = live_case_compile(child->which, &child->arena, json, &err);
+    const bool ok = child->step != NULL && play_extra_step(child->session, child->step, &err);
+    if (session_is_playing(child->session)) {
+        tell_step(child, NO_ROW, ok ? STEP_ENDED : STEP_REFUSED, ok ? "" : err.text);
+    }
+}
+
+static void tell_parameters(struct child *child)
+{
+    while (child->n_parameters_told < child->parameters.count) {
+        wire_put(&child->wire, NEWS_PARAMETER, &child->parameters.items[child->n_parameters_told++],
+                 sizeof(struct host_parameter), NULL, 0);
+    }
+}
+
+/* The list takes many seconds, so actions and polls get their turns between its requests. */
+static bool carry_politely(void *context, const struct host_message *request, int attempts,
+                           struct error *err)
+{
+    struct child *child = context;
+    struct session *session = child->session;
+    const struct host_channel channel = session_channel(session);
+    tell_parameters(child);
+    do_tasks(child);
+    if (session->bench.now_ns - child->polled_ns >= HOST_STALE_NS / 2) {
+        child->polled_ns = session->bench.now_ns;
+        session_read_afresh(session, child->audience.pages);
+    }
+    return channel.carry(channel.context, request, attempts, err);
+}
+
+static void read_parameters(struct child *child)
+{
+    struct host_channel channel = {&child->session->host.client, carry_politely, child};
+    struct host_port port;
+    struct error err;
+    child->parameters.count = child->n_parameters_told = 0;
+    const bool ok = host_port_require(child->which->board, &port, (struct location){0}, &err) &&
+                    host_parameters_list(&channel, &child->arena, &child->parameters, &err);
+    tell_parameters(child);
+    wire_put(&child->wire, NEWS_PARAMETERS, NULL, 0, err.text, ok ? 0 : strlen(err.text));
+}
+
+static void do_tasks(struct child *child)
+{
+    for (const struct task *task = NULL;
+         session_is_playing(child->session) && (task = pacer_take_task(&child->pacer)) != NULL;) {
+        task->json != NULL ? act(child, task->json) : read_parameters(child);
+    }
+}
+
+static void tell_verdict(struct child *child, bool passed, const char *cause)
+{
+    const struct verdict_news news = {child->session->bench.now_ns, passed};
+    pacer_report(&child->pacer, &child->session->bench);
+    wire_put(&child->wire, NEWS_VERDICT, &news, sizeof news, cause, strlen(cause));
+    wire_flush(&child->wire);
+}
+
+static void tell_failure(struct child *child, bool in_scenario)
+{
+    const struct outcome *outcome = child->session->outcome;
+    struct error text = {""};
+    if (outcome->always != NULL) {
+        error_append(&text, "Line %d, always %s: ", outcome->always->at.line,
+                     outcome->always->text);
+    } else if (in_scenario && outcome->step != NULL) {
+        error_append(&text, "Line %d, %s: ", outcome->step->at.line, outcome->step->text);
+    }
+    error_append(&text, "%s%s%s", outcome->cause, outcome->seen[0] != '\0' ? ". Seen: " : "",
+                 outcome->seen);
+    tell_verdict(child, false, text.text);
+}
+
+static void play(struct child *child)
+{
+    struct session *session = child->session;
+    if (child->which->n_outline > 0) {
+        play_body(session);
+        if (!session_is_playing(session)) {
+            tell_failure(child, true);
+            return;
+        }
+        tell_verdict(child, true, "");
+        child->pacer.pause_ns = session->audience_due_ns = session->bench.now_ns;
+    }
+    while (session_is_playing(session)) {
+        child->is_free = true;
+        session_advance(session, NEVER, 0);
+        child->is_free = false;
+        do_tasks(child);
+    }
+    tell_failure(child, false);
+}
+
+/* The parent's display connection and signal handlers are not the firmware's to use. */
+static void detach(int kept_fd)
+{
+    for (int fd = STDERR_FILENO + 1; fd < MAX_INHERITED_FD; fd++) {
+        if (fd != kept_fd) {
+            close(fd);
+        }
+    }
+    signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, SIG_DFL);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+
+void child_main(const struct live_case *which, const struct channels *channels, struct pace pace,
+                int fd)
+{
+    struct arena arena = {0};
+    struct child *child = arena_alloc(&arena, sizeof *child);
+    struct play_options options = which->play;
+    detach(fd);
+    child->which = which;
+    child->wire.fd = fd;
+    reporter_init(&child->reporter, &arena, channels, &child->wire);
+    child->pacer = (struct pacer){.reporter = &child->reporter, .pace = pace, .n_orders = 1};
+    child->audience = (struct audience){.attend = attend,
+                                        .context = child,
+                                        .observe = observe,
+                                        .on_step = on_step,
+                                        .events = {on_event, child},
+                                        .bus = {on_bus, &child->reporter.traffic}};
+    options.audience = &child->audience;
+    child->session =
+        session_open(which->scenario, &options, arena_alloc(&arena, outcome_size(which->scenario)));
+    play(child);
+    session_close(child->session);
+    _exit(0);
+}

@@ -1,0 +1,80 @@
+#include "sim/live/limits.h"
+
+#include <fnmatch.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/files/rules.h"
+
+static const struct {
+    const char *signals;
+    const char *rules;
+    double sign;
+} watched[] = {
+    {"cell.*.voltage", "cell_*voltage", 1},
+    {"pack.voltage", "pack_*", 1},
+    {"pack.current", "charge_overcurrent*", 1},
+    {"pack.current", "discharge_overcurrent*", -1},
+    {"pack.current", "short_circuit", -1},
+    {"pack.soc", "low_soc", 1},
+    {"cell.*.temperature", "*charge_*temperature", 1},
+    {"ntc.[0-9]*", "*charge_*temperature", 1},
+    {"*ambient.temperature", "ambient_*", 1},
+    {"*fet.temperature", "fet_*", 1},
+};
+
+static void add_rule(struct limits *limits, const struct figures *figures, const struct rule *rule,
+                     double sign)
+{
+    for (const char *const *level = rule_levels; *level != NULL; level++) {
+        char group[SUGGEST_MAX_NAME];
+        char name[sizeof group + sizeof ".trip"];
+        snprintf(group, sizeof group, "%s.%s", *level, rule->name);
+        snprintf(name, sizeof name, "%s.trip", group);
+        const struct figure *trip = figures_find(figures, name);
+        if (trip != NULL && figures_have(figures, group) && limits->count < MAX_LIMITS) {
+            limits->items[limits->count++] =
+                (struct limit){rule->name, strcmp(*level, "protection") == 0,
+                               (rule->side == TRIPS_ABOVE) == (sign > 0), sign * trip->value};
+        }
+    }
+}
+
+struct limits limits_of(const struct figures *figures, const struct channel *channel)
+{
+    struct limits limits = {0};
+    for (size_t i = 0; i < LENGTH_OF(watched); i++) {
+        if (fnmatch(watched[i].signals, channel->name.text, 0) != 0) {
+            continue;
+        }
+        for (const struct rule *rule = rules; rule->name != NULL; rule++) {
+            if (fnmatch(watched[i].rules, rule->name, 0) == 0) {
+                add_rule(&limits, figures, rule, watched[i].sign);
+            }
+        }
+    }
+    return limits;
+}
+
+double limits_nearest(const struct limits *limits, bool is_upper)
+{
+    double nearest = NAN;
+    for (const struct limit *limit = limits->items; limit < limits->items + limits->count;
+         limit++) {
+        if (limit->protects && limit->is_upper == is_upper) {
+            nearest = is_upper ? fmin(nearest, limit->value) : fmax(nearest, limit->value);
+        }
+    }
+    return nearest;
+}
+
+const struct limit *limits_crossed(const struct limits *limits, double value)
+{
+    const struct limit *gravest = NULL;
+    for (const struct limit *limit = limits->items; limit < limits->items + limits->count;
+         limit++) {
+        const bool crossed = limit->is_upper ? value > limit->value : value < limit->value;
+        gravest = crossed && (gravest == NULL || limit->protects) ? limit : gravest;
+    }
+    return gravest;
+}

@@ -1,0 +1,197 @@
+#include "sim/live/live.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "sim/live/child/child.h"
+
+/* Keeps one update short however fast the child talks. */
+#define MAX_MESSAGES 20000
+
+static void prepare_tracks(struct live *live)
+{
+    const struct figures *figures = &live->which.board->figures;
+    live->channels = channels_of(live->which.board, &live->arena);
+    live->tracks = arena_alloc(&live->arena, live->channels.count * sizeof *live->tracks);
+    live->rows = arena_alloc(&live->arena, (live->which.n_outline + 1) * sizeof *live->rows);
+    for (size_t i = 0; i < live->channels.count; i++) {
+        struct history *history = &live->tracks[i].history;
+        history->limit = LIVE_HISTORY_BYTES / sizeof(struct sample) / live->channels.count;
+        history->held = live->channels.items[i].held;
+        history_extend(history, 0, NAN);
+        live->tracks[i].edge_ns = -1;
+    }
+    for (size_t i = 0; i < figures->count; i++) {
+        *ARENA_APPEND(&live->arena, live->figures.items, live->figures.count) = figures->items[i];
+    }
+}
+
+static bool start_child(struct live *live, struct error *err)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
+        return fail_with(err, "cannot open a socket: %s", strerror(errno));
+    }
+    fflush(NULL);
+    live->child = fork();
+    if (live->child == 0) {
+        child_main(&live->which, &live->channels, live->pace, ends[1]);
+    }
+    live->wire.fd = ends[0];
+    close(ends[1]);
+    return live->child > 0 || fail_with(err, "cannot start a process: %s", strerror(errno));
+}
+
+struct live *live_start(const struct live_setup *setup, const struct library *library,
+                        struct pace pace, struct error *err)
+{
+    struct live *live = calloc(1, sizeof *live);
+    if (live == NULL) {
+        error_set(err, (struct location){0}, "out of memory");
+        return NULL;
+    }
+    live->wire.fd = -1;
+    live->pace = pace;
+    /* The start counts as an order, so that the session is busy until the child has reported. */
+    live->n_orders = 1;
+    if (live_case_prepare(&live->which, setup, library, err)) {
+        live->phase = live->which.n_outline > 0 ? LIVE_PLAYING : LIVE_OPEN;
+        prepare_tracks(live);
+        if (start_child(live, err)) {
+            return live;
+        }
+    }
+    live_free(live);
+    return NULL;
+}
+
+/* Returns its wait status. */
+static int stop_child(struct live *live)
+{
+    int status = 0;
+    if (live->child > 0) {
+        kill(live->child, SIGKILL);
+        waitpid(live->child, &status, 0);
+    }
+    live->child = 0;
+    return status;
+}
+
+void live_free(struct live *live)
+{
+    if (live == NULL) {
+        return;
+    }
+    stop_child(live);
+    if (live->wire.fd >= 0) {
+        close(live->wire.fd);
+    }
+    for (size_t i = 0; i < live->channels.count; i++) {
+        history_free(&live->tracks[i].history);
+    }
+    arena_free(&live->recording.arena);
+    arena_free(&live->arena);
+    live_case_free(&live->which);
+    free(live);
+}
+
+static void mourn(struct live *live)
+{
+    const int status = stop_child(live);
+    live_end(live, live->state.now_ns,
+             WIFSIGNALED(status)
+                 ? arena_format(&live->arena, "the firmware's process was ended by a signal: %s",
+                                strsignal(WTERMSIG(status)))
+                 : arena_format(&live->arena, "the firmware ended its process with status %d",
+                                WEXITSTATUS(status)));
+}
+
+bool live_update(struct live *live)
+{
+    struct message message;
+    size_t n_heard = 0;
+    while (live->phase != LIVE_ENDED && n_heard < MAX_MESSAGES && wire_get(&live->wire, &message)) {
+        live_hear(live, &message);
+        n_heard++;
+    }
+    if (live->phase != LIVE_ENDED && live->wire.closed) {
+        mourn(live);
+        return true;
+    }
+    return n_heard > 0;
+}
+
+bool live_is_busy(const struct live *live)
+{
+    return live->phase != LIVE_ENDED &&
+           (live->state.running || live->state.n_orders != live->n_orders);
+}
+
+void live_settle(struct live *live)
+{
+    while (live_is_busy(live)) {
+        if (!live_update(live)) {
+            wire_wait(&live->wire, NEVER);
+        }
+    }
+}
+
+static void send_order(struct live *live, enum message_kind order, const void *bytes, size_t len)
+{
+    if (live->phase != LIVE_ENDED) {
+        wire_put(&live->wire, order, bytes, len, NULL, 0);
+        wire_flush(&live->wire);
+        live->n_orders++;
+    }
+}
+
+void live_set_pace(struct live *live, struct pace pace)
+{
+    live->pace = pace;
+    send_order(live, ORDER_PACE, &pace, sizeof pace);
+}
+
+void live_order(struct live *live, enum message_kind order)
+{
+    if (order == ORDER_PARAMETERS) {
+        live->parameters = (struct parameter_list){0};
+        live->reads_parameters = live->phase != LIVE_ENDED;
+    }
+    send_order(live, order, NULL, 0);
+}
+
+bool live_act(struct live *live, const char *json, struct error *err)
+{
+    if (live->phase != LIVE_OPEN) {
+        return fail_with(err, live->phase == LIVE_PLAYING
+                                  ? "the scenario has the bench until its last step"
+                                  : "the bench has stopped; restart it");
+    }
+    if (live->n_waiting == LIVE_MAX_WAITING) {
+        return fail_with(err, "%d actions are waiting; let the bench run", LIVE_MAX_WAITING);
+    }
+    struct arena scratch = {0};
+    const bool ok = live_case_compile(&live->which, &scratch, json, err) != NULL;
+    arena_free(&scratch);
+    if (ok) {
+        send_order(live, ORDER_ACT, json, strlen(json));
+        live->n_waiting++;
+    }
+    return ok;
+}
+
+double live_value(const struct live *live, int channel)
+{
+    return channel != NO_CHANNEL ? live->tracks[channel].history.latest.value : NAN;
+}
+
+double live_named(const struct live *live, const char *name)
+{
+    return live_value(live, channel_find(&live->channels, name));
+}

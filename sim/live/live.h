@@ -1,0 +1,98 @@
+/* A live session, as a front end sees it. The bench and the firmware run in a child process, so
+ * whatever they do, the history and the recording are safe here and no call waits for them. */
+#ifndef SIM_LIVE_LIVE_H
+#define SIM_LIVE_LIVE_H
+
+#include <sys/types.h>
+
+#include "sim/hostport/parameters.h"
+#include "sim/live/child/messages.h"
+#include "sim/live/history/history.h"
+#include "sim/live/log.h"
+#include "sim/live/setup.h"
+
+#define LIVE_HISTORY_BYTES ((size_t)64 << 20)
+#define LIVE_MAX_WAITING   32 /* actions */
+
+enum live_phase {
+    LIVE_PLAYING, /* the scenario's own steps */
+    LIVE_OPEN,    /* to the engineer's */
+    LIVE_ENDED,   /* see failure */
+};
+
+struct track {
+    struct history history;
+    bool forced;
+    /* Of a notable channel. */
+    bool level;
+    int64_t edge_ns;
+};
+
+struct row_state {
+    enum { ROW_AHEAD, ROW_PLAYING, ROW_DONE, ROW_FAILED } state;
+    int64_t began_ns, ended_ns;
+};
+
+struct active_fault {
+    const struct fault_kind *kind;
+    int place;
+    const char *text; /* its step's */
+};
+
+struct live {
+    struct live_case which;
+    struct arena arena;
+    struct channels channels;
+    struct track *tracks;   /* one for each channel */
+    struct row_state *rows; /* one for each row of the outline */
+    struct figures figures; /* the board's, with the parameters that have been written */
+
+    enum live_phase phase;
+    struct bench_state state;
+    struct pace pace;
+    struct error failure;
+    struct error refusal; /* of an action, for the front end to show and clear */
+    struct active_fault *faults;
+    size_t n_faults;
+    struct parameter_list parameters;
+    bool reads_parameters;
+    size_t n_waiting; /* actions that have not ended */
+
+    struct recording recording;
+    struct log events, bus, port;
+
+    /* Private. */
+    pid_t child;
+    uint64_t n_orders;
+    int64_t action_ns;
+    const struct step *action;
+    struct wire wire;
+};
+
+/* It starts paused at time 0. NULL on failure. */
+struct live *live_start(const struct live_setup *setup, const struct library *library,
+                        struct pace pace, struct error *err);
+void live_free(struct live *live);
+
+/* Takes in what the child has said so far. Returns whether there was anything. */
+bool live_update(struct live *live);
+/* While this is false, live_update() will find nothing. */
+bool live_is_busy(const struct live *live);
+/* Updates for as long as it is busy. */
+void live_settle(struct live *live);
+
+void live_set_pace(struct live *live, struct pace pace);
+/* ORDER_RUN, ORDER_PAUSE, ORDER_STEP or ORDER_PARAMETERS. */
+void live_order(struct live *live, enum message_kind order);
+/* Has one step carried out and recorded, after any that are waiting. */
+bool live_act(struct live *live, const char *json, struct error *err);
+
+/* NaN for NO_CHANNEL. */
+double live_value(const struct live *live, int channel);
+double live_named(const struct live *live, const char *name);
+
+/* For the files of this folder. */
+void live_hear(struct live *live, const struct message *message);
+void live_end(struct live *live, int64_t time_ns, const char *cause);
+
+#endif
