@@ -74,7 +74,7 @@ static const struct meaning {
     {"*voltage* volts", NULL, LOG_VOLTAGE, 3, false},
     {"ecell u v vol volt potential spannung", NULL, LOG_VOLTAGE, 3, true},
     {"ewe e", NULL, LOG_VOLTAGE, 2, true},
-    {"amb* tamb chamber air env* oven", "*temp* t tamb", LOG_AMBIENT, 2, false},
+    {"amb* tamb chamber air env* evtemp oven", "*temp* t tamb", LOG_AMBIENT, 2, false},
     {"amb* chamber air", NULL, LOG_AMBIENT, 2, true},
     {"core internal", "*temp* t", LOG_CORE, 2, false},
     {"core", NULL, LOG_CORE, 2, true},

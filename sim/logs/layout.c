@@ -35,7 +35,8 @@ static bool is_row_of_units(const struct table_row *row)
 {
     for (size_t i = 0; i < row->count; i++) {
         const struct table_field *field = &row->fields[i];
-        if (field->len > 10 || (field->len > 0 && strchr("0123456789+-.#", *field->text))) {
+        const bool blank = field->len == 0 || text_is(field->text, field->len, "-");
+        if (field->len > 10 || (!blank && strchr("0123456789+-.#", *field->text) != NULL)) {
             return false;
         }
     }

@@ -36,6 +36,28 @@ START_TEST(a_power_column_gives_a_power_load)
     ck_assert_double_eq(profile.rows[0].value, 2500);
 }
 
+/* Both rise in voltage with a positive current. Only the first counts its steps, as cyclers do. */
+START_TEST(a_cycler_export_is_played_as_recorded_and_a_plain_file_as_drawn)
+{
+    struct profile profile;
+    struct error err;
+    const char *text = test_format("Test_Time(s),Current(A),Voltage(V),%s\n0,0,3.3,1\n5,2,3.4,2\n"
+                                   "9,-3,3.2,3\n",
+                                   _i ? "Note" : "Step_Index");
+    ck_assert(profile_load(&profile, &arena, test_write("p.csv", text), &err));
+    ck_assert_double_eq(profile.rows[0].value, _i ? 0 : -2);
+    ck_assert_double_eq(profile.rows[1].value, _i ? 2 : 3);
+}
+
+START_TEST(other_columns_cannot_get_a_profile_refused)
+{
+    struct profile profile;
+    struct error err;
+    const char *text = "time_s,current_a,voltage_v,temperature_c\n0,1,52,hot\n1,2,,900\n";
+    ck_assert(profile_load(&profile, &arena, test_write("p.csv", text), &err));
+    ck_assert_double_eq(profile.rows[1].value, 2);
+}
+
 static const char *const mistakes[][2] = {
     {"0,1\n", "p.csv:1:1: no header row"},
     {"time,current_a\n0,1\n", "p.csv:1:1: the time column needs its unit"},
@@ -62,6 +84,9 @@ START_TEST(a_doubtful_profile_is_refused_with_its_place)
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_spelling_gives_the_same_rows, 0, COUNT_OF(spellings));
+    tcase_add_loop_test(tests, a_cycler_export_is_played_as_recorded_and_a_plain_file_as_drawn, 0,
+                        2);
+    tcase_add_test(tests, other_columns_cannot_get_a_profile_refused);
     tcase_add_test(tests, a_power_column_gives_a_power_load);
     tcase_add_loop_test(tests, a_doubtful_profile_is_refused_with_its_place, 0, COUNT_OF(mistakes));
 }
