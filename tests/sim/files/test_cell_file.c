@@ -107,6 +107,7 @@ static const struct {
     {"capacity_ah", "capacity_Ahr", ":2:1:", "capacity_ah"},
     {"\"capacity_ah\": 10", "\"capacity_ah\": 0", ":2:16:", "use 0.01 to"},
     {"\"capacity_ah\": 10", "\"capacity_ah\": \"10 Ah\"", ":2:16:", "must be a number"},
+    {"\"capacity_ah\": 10", "\"parallel\": 1.5, \"capacity_ah\": 10", ":2:13:", "whole number"},
     {"[0, 0.5, 1]", "[0, 50, 100]", ":3:20:", "cannot be 50"},
     {"[0, 0.5, 1]", "[0, 1, 1]", ":3:23:", "must rise"},
     {"[0, 0.5, 1]", "[0, 0.5, 0.9]", ":3:16:", "cover 0 to 1"},
@@ -143,6 +144,36 @@ START_TEST(a_fault_is_refused_with_its_place)
     const char *text = refusal(write_changed(faults[_i].old, faults[_i].new));
     assert_contains(text, test_format("cell.json%s", faults[_i].place));
     assert_contains(text, faults[_i].message);
+}
+
+START_TEST(the_optional_keys_land_in_place_and_follow_a_parallel_group)
+{
+    write_changed(
+        "\"tau2_s\": 300}",
+        "\"tau2_s\": 300, \"r1_charge_mohm\": 11, \"saturation2_a\": 5,"
+        "\"hysteresis_factor\": [2, 1]}, \"fade\": {\"capacity\": 0.1, \"resistance\": 0.3},"
+        "\"runaway\": {\"onset_c\": 90, \"trigger_c\": 200, \"rise_k\": 400, \"vented\": 0.1}");
+    const struct cell_type type = load(test_write(
+        "group.json", "{\"format\": 1, \"description\": \"\", "
+                      "\"estimate\": true, \"based_on\": \"cell.json\", \"parallel\": 4}"));
+    const double pairs[][2] = {
+        {type.capacity_ah, 40},
+        {type.impedance.table[CELL_R0_OHM][0][2], 0.001},
+        {type.impedance.table[CELL_R1_ON_CHARGE][1][0], 0.001},
+        {type.impedance.table[CELL_R2_ON_CHARGE][1][0], 0},
+        {type.impedance.table[CELL_SATURATION1_PER_A][0][0], 0},
+        {type.impedance.table[CELL_SATURATION2_PER_A][0][0], 1.0 / 20},
+        {type.impedance.table[CELL_HYSTERESIS_EXCESS][0][1], 1},
+        {type.thermal.core_j_per_k, 800},
+        {type.thermal.ambient_k_per_w, 2},
+        {type.fade.capacity, 0.1},
+        {type.fade.resistance, 0.3},
+        {type.runaway.trigger_c, 200},
+        {type.runaway.vented, 0.1},
+    };
+    for (int i = 0; i < COUNT_OF(pairs); i++) {
+        ck_assert_double_eq_tol(pairs[i][0], pairs[i][1], 1e-12);
+    }
 }
 
 START_TEST(text_that_does_not_fit_is_refused)
@@ -187,6 +218,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_file_can_resize_another_and_replace_a_section, 0, 2);
     tcase_add_test(tests, a_missing_or_circular_base_is_named);
     tcase_add_loop_test(tests, a_fault_is_refused_with_its_place, 0, COUNT_OF(faults));
+    tcase_add_test(tests, the_optional_keys_land_in_place_and_follow_a_parallel_group);
     tcase_add_test(tests, text_that_does_not_fit_is_refused);
     tcase_add_loop_test(tests, shipped_cells_are_plausible_and_say_that_they_are_estimates, 0,
                         COUNT_OF(shipped));
