@@ -76,25 +76,36 @@ static double count_changes(const struct expr *expr, const struct expr_context *
     return is_known ? (double)(context->now->of[i] - context->base->of[i]) : NAN;
 }
 
-double expr_eval(const struct expr *expr, const struct expr_context *context)
+static double time_held(const struct expr *expr, const struct expr_context *context)
 {
-    if (expr->op == OP_CONSTANT) {
-        return expr->value;
-    }
-    if (expr->op == OP_SIGNAL) {
-        return read_signal(expr, context);
-    }
+    const double held_s = to_seconds(context->bench->now_ns) - context->held_since_s[expr->counter];
+    return held_s < 0 ? 0 : held_s;
+}
+
+static double operate(const struct expr *expr, const struct expr_context *context);
+
+/* Most nodes are leaves, and are worked out without a call. */
+static inline double value_of(const struct expr *expr, const struct expr_context *context)
+{
+    return expr->op == OP_CONSTANT ? expr->value
+           : expr->op == OP_SIGNAL ? read_signal(expr, context)
+           : expr->op == OP_HELD   ? time_held(expr, context)
+                                   : operate(expr, context);
+}
+
+static double operate(const struct expr *expr, const struct expr_context *context)
+{
     if (expr->op == OP_CHANGES) {
         return count_changes(expr, context);
     }
-    if (expr->op == OP_HELD) {
-        const double held_s =
-            to_seconds(context->bench->now_ns) - context->held_since_s[expr->counter];
-        return held_s < 0 ? 0 : held_s;
-    }
-    const double left = expr_eval(expr->left, context);
+    const double left = value_of(expr->left, context);
     if ((expr->op == OP_AND && left == 0) || (expr->op == OP_OR && left == 1)) {
         return left;
     }
-    return apply(expr->op, left, expr->right != NULL ? expr_eval(expr->right, context) : 0);
+    return apply(expr->op, left, expr->right != NULL ? value_of(expr->right, context) : 0);
+}
+
+double expr_eval(const struct expr *expr, const struct expr_context *context)
+{
+    return value_of(expr, context);
 }

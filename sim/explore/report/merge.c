@@ -1,0 +1,100 @@
+/* Joins the shards of one exploration, and refuses a set that does not cover it exactly once. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/explore/report/tally.h"
+
+static void add_finding(struct tally *merged, const struct finding *added, struct arena *arena)
+{
+    struct finding *known = tally_find(merged, added->rule);
+    if (known == NULL) {
+        *ARENA_APPEND(arena, merged->findings, merged->n_findings) = *added;
+        return;
+    }
+    const struct finding later = added->runs[0] < known->runs[0] ? *known : *added;
+    *known = added->runs[0] < known->runs[0] ? *added : *known;
+    known->n_runs += later.n_runs;
+    for (size_t i = 0; i < finding_n_listed(&later); i++) {
+        finding_list_run(known, later.runs[i]);
+    }
+}
+
+static void add_shard(struct tally *merged, const struct tally *shard, struct arena *arena)
+{
+    merged->n_played += shard->n_played;
+    merged->simulated_ms += shard->simulated_ms;
+    if (merged->error == NULL && shard->error != NULL) {
+        merged->error = arena_format(arena, "shard %" PRIu64 ": %s", shard->shard, shard->error);
+    }
+    for (size_t i = 0; i < shard->n_findings; i++) {
+        add_finding(merged, &shard->findings[i], arena);
+    }
+}
+
+static int by_first_run(const void *a, const void *b)
+{
+    const uint64_t first = ((const struct finding *)a)->runs[0];
+    const uint64_t second = ((const struct finding *)b)->runs[0];
+    return (first > second) - (first < second);
+}
+
+static bool belongs_with(const struct tally *shard, const struct tally *first)
+{
+    return strcmp(shard->board, first->board) == 0 && shard->seed == first->seed &&
+           shard->n_runs == first->n_runs && shard->n_shards == first->n_shards;
+}
+
+static bool check_covered(const struct tally *merged, const char *const *path_of, uint64_t n_shards,
+                          struct error *err)
+{
+    for (uint64_t i = 0; i < n_shards; i++) {
+        if (path_of[i] == NULL) {
+            return fail_with(
+                err, "shard %" PRIu64 "/%" PRIu64 " is missing; name the report of each shard",
+                i + 1, n_shards);
+        }
+    }
+    return merged->error != NULL || merged->n_played == merged->n_runs ||
+           fail_with(
+               err, "the shards have played %" PRIu64 " sequences, not %" PRIu64 "; run them again",
+               merged->n_played, merged->n_runs);
+}
+
+bool tally_merge(struct tally *merged, struct path_list paths, struct arena *arena,
+                 struct error *err)
+{
+    struct tally first;
+    if (paths.count == 0) {
+        return fail_with(err,
+                         "name the shards' reports, as in: packsim explore --merge shard-*.json");
+    }
+    if (!tally_read_json(&first, paths.paths[0], arena, err)) {
+        return false;
+    }
+    const char **path_of = arena_alloc(arena, first.n_shards * sizeof *path_of);
+    *merged = (struct tally){first.board, first.seed, first.n_runs, .shard = 1, .n_shards = 1};
+    for (size_t i = 0; i < paths.count; i++) {
+        const char *path = paths.paths[i];
+        struct tally shard;
+        if (!tally_read_json(&shard, path, arena, err)) {
+            return false;
+        }
+        if (!belongs_with(&shard, &first)) {
+            return fail_in(err, path,
+                           "has another board, seed, --runs or count of shards than %s; merge the "
+                           "shards of one exploration",
+                           paths.paths[0]);
+        }
+        if (path_of[shard.shard - 1] != NULL) {
+            return fail_in(err, path, "is the same shard as %s; name each once",
+                           path_of[shard.shard - 1]);
+        }
+        path_of[shard.shard - 1] = path;
+        add_shard(merged, &shard, arena);
+    }
+    if (merged->n_findings > 0) {
+        qsort(merged->findings, merged->n_findings, sizeof *merged->findings, by_first_run);
+    }
+    return check_covered(merged, path_of, first.n_shards, err);
+}

@@ -1,0 +1,47 @@
+/* The scenarios that measure one rule. Each is one boot of the board. */
+#ifndef SIM_VERIFY_PROBE_H
+#define SIM_VERIFY_PROBE_H
+
+#include "sim/verify/rivals.h"
+#include "sim/verify/search.h"
+#include "sim/verify/sheet.h"
+#include "sim/verify/trial/trial.h"
+
+struct probe {
+    struct rig *rig;
+    struct arena *arena;
+    struct stimulus stimulus;
+    struct clearance clearance;
+    double stair; /* in the rule's unit */
+
+    /* Set when a function below returns false: what the rule's open figures come to, and why. */
+    enum row_verdict verdict;
+    const char *trouble;
+};
+
+/* A step past the trip point, and the way back. */
+struct cycle {
+    int stair;
+    double wait_s;
+    double release_dwell_s;
+    double retry_wait_s; /* 0 for a rule without a retry */
+
+    /* NaN if it did not come. */
+    double delay_s;
+    double retry_s;
+};
+
+double probe_trip_level(const struct probe *probe, double stair);
+double probe_release_level(const struct probe *probe, double stair);
+
+/* Goes on to the next staircase of the release search, if that has one. */
+bool probe_cycle(struct probe *probe, struct cycle *cycle, struct search *release);
+/* Plays the trip search to its end. */
+bool probe_trip(struct probe *probe, struct search *trip, double dwell_s);
+
+/* A real board keeps its parameters. So the moved ones are first checked to be as the board file
+ * says, and afterwards put back. */
+bool probe_check_moves(struct probe *probe);
+bool probe_undo_moves(struct probe *probe);
+
+#endif

@@ -1,0 +1,39 @@
+#include "sim/verify/report/json_tree.h"
+
+#include <inttypes.h>
+
+cJSON *json_tree_begin(int format, uint64_t seed)
+{
+    char digits[24];
+    snprintf(digits, sizeof digits, "%" PRIu64, seed);
+    cJSON *root = cJSON_CreateObject();
+    cJSON_AddNumberToObject(root, "format", format);
+    cJSON_AddRawToObject(root, "seed", digits);
+    return root;
+}
+
+cJSON *json_tree_append(cJSON *array)
+{
+    cJSON *object = cJSON_CreateObject();
+    cJSON_AddItemToArray(array, object);
+    return object;
+}
+
+void json_tree_add_text(cJSON *object, const char *key, const char *text)
+{
+    if (text != NULL && *text != '\0') {
+        cJSON_AddStringToObject(object, key, text);
+    }
+}
+
+bool json_tree_finish(cJSON *root, FILE *out)
+{
+    char *text = cJSON_Print(root);
+    const bool printed = text != NULL;
+    if (printed) {
+        fprintf(out, "%s\n", text);
+    }
+    cJSON_free(text);
+    cJSON_Delete(root);
+    return printed;
+}
