@@ -40,7 +40,7 @@ static void add_rule(struct limits *limits, const struct figures *figures, const
     }
 }
 
-struct limits limits_of(const struct figures *figures, const struct channel *channel)
+struct limits channel_limits(const struct figures *figures, const struct channel *channel)
 {
     struct limits limits = {0};
     for (size_t i = 0; i < LENGTH_OF(watched); i++) {

@@ -19,7 +19,7 @@ struct limits {
 };
 
 /* channel is a true one. */
-struct limits limits_of(const struct figures *figures, const struct channel *channel);
+struct limits channel_limits(const struct figures *figures, const struct channel *channel);
 
 /* The protection that a signal meets first on its way up or down; NaN if there is none. */
 double limits_nearest(const struct limits *limits, bool is_upper);
