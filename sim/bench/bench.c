@@ -256,6 +256,9 @@ void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_
         .cause = unpowered ? PACKSIM_RESET_POWER_ON : cause,
         .release_ns = later(bench->now_ns + hold_ns, bench->reset.release_ns),
     };
+    if (bench->pins_are_real) {
+        return;
+    }
     bench->mcu_pins = 0;
     bench->strip = (struct strip){0};
     bench_set_asleep(bench, false);

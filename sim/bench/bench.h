@@ -59,6 +59,7 @@ struct bench {
     bool halted;
     bool diverged; /* the model holds a NaN */
     bool pins_moved;
+    bool pins_are_real; /* a reset clears nothing by itself: the target reports what the pins do */
 
     uint64_t mcu_pins; /* a bit for each output of enum packsim_pin */
     uint64_t pins;     /* the same after the board's gate logic */

@@ -5,11 +5,46 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "sim/cli/port_options.h"
 #include "sim/files/output_file.h"
 #include "sim/host/loader.h"
 
 #define MAX_JOBS     1024
 #define DEFAULT_SEED 1
+
+static bool check_companions(const struct invocation *call, bool has_dongle, struct error *err)
+{
+    static const struct {
+        const char *name;
+        bool needs_dongle;
+    } options[] = {{"--host-port", true}, {"--period", true},    {"--max-late", true},
+                   {"--longest", true},   {"--firmware", false}, {"--jobs", false}};
+    for (size_t i = 0; i < LENGTH_OF(options); i++) {
+        if (option_text(call, options[i].name) != NULL && options[i].needs_dongle != has_dongle) {
+            return fail_with(err,
+                             has_dongle ? "%s is for the host target; leave it or --dongle out"
+                                        : "%s is for a real board; add --dongle",
+                             options[i].name);
+        }
+    }
+    return true;
+}
+
+bool options_hardware(const struct invocation *call, struct hardware_options *hardware,
+                      struct error *err)
+{
+    *hardware = (struct hardware_options){
+        .dongle = option_text(call, "--dongle"),
+        .host_port = option_text(call, "--host-port"),
+        .period_ns = HARDWARE_PERIOD_NS,
+        .max_late_ns = HARDWARE_MAX_LATE_NS,
+        .longest_ns = HARDWARE_LONGEST_NS,
+    };
+    return option_duration(call, "--period", 0.5e-3, 20e-3, &hardware->period_ns, err) &&
+           option_duration(call, "--max-late", 1e-3, 0.2, &hardware->max_late_ns, err) &&
+           option_duration(call, "--longest", 1e-3, SCENARIO_MAX_SECONDS, &hardware->longest_ns,
+                           err);
+}
 
 bool options_play(const struct invocation *call, struct play_options *play, struct error *err)
 {
@@ -17,7 +52,9 @@ bool options_play(const struct invocation *call, struct play_options *play, stru
     play->firmware_path = firmware != NULL ? firmware : call->library.firmware;
     play->seed = DEFAULT_SEED;
     return option_integer(call, "--seed", 0, UINT64_MAX, &play->seed, err) &&
-           firmware_probe(play->firmware_path, err);
+           options_hardware(call, &play->hardware, err) &&
+           check_companions(call, play->hardware.dongle != NULL, err) &&
+           (play->hardware.dongle != NULL || firmware_probe(play->firmware_path, err));
 }
 
 bool options_pool(const struct invocation *call, struct pool_options *pool, struct error *err)
@@ -26,7 +63,7 @@ bool options_pool(const struct invocation *call, struct pool_options *pool, stru
     uint64_t n_jobs =
         sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? (uint64_t)CPU_COUNT(&cpus) : 1;
     const bool ok = option_integer(call, "--jobs", 1, MAX_JOBS, &n_jobs, err);
-    pool->n_jobs = n_jobs;
+    pool->n_jobs = option_text(call, "--dongle") != NULL ? 1 : n_jobs;
     return ok && options_play(call, &pool->play, err);
 }
 

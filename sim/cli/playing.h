@@ -8,13 +8,23 @@
 #include "sim/run/pool.h"
 
 /* clang-format off */
+#define DONGLE_OPTIONS \
+    {"--dongle", "PORT|auto", "test the real board behind this dongle"}, \
+    {"--host-port", "PORT", "the serial port of that board's own host port"}, \
+    {"--period", "TIME", "between sets of values for the dongle (default 1ms)"}, \
+    {"--max-late", "TIME", "how late the PC may be with them (default 20ms)"}
 #define PLAY_OPTIONS \
     {"--firmware", "FILE.so", "test this firmware instead of the reference"}, \
+    DONGLE_OPTIONS, \
+    {"--longest", "TIME", "with a dongle, skip cases that may take longer (default 5min)"}, \
     {"--seed", "N", "seeds the cells' spread and the sensors' errors (default 1)"}
 #define JOBS_OPTION {"--jobs", "N", "cases at a time (default: one for each processor)"}
 /* clang-format on */
 
-/* Both read what the command offers of the options above, and check that the firmware loads. */
+bool options_hardware(const struct invocation *call, struct hardware_options *hardware,
+                      struct error *err);
+/* Both read what the command offers of the options above, and check that the firmware loads. A
+ * dongle is not opened until a case is played, and takes one case at a time. */
 bool options_play(const struct invocation *call, struct play_options *play, struct error *err);
 bool options_pool(const struct invocation *call, struct pool_options *pool, struct error *err);
 

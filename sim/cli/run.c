@@ -1,6 +1,7 @@
 /* packsim run: plays scenarios and reports on them. */
 #include "sim/cli/planning.h"
 #include "sim/cli/playing.h"
+#include "sim/hardware/estimate.h"
 #include "sim/host/loader.h"
 #include "sim/input/text.h"
 #include "sim/report/reports.h"
@@ -47,10 +48,23 @@ static bool read_debugging(const struct invocation *call, const struct plan *pla
                      plan->n_cases, plan->n_cases);
 }
 
+static bool announce_hardware(struct plan *plan, const struct hardware_options *hardware,
+                              struct error *err)
+{
+    struct estimate estimate;
+    if (!hardware_estimate(plan, hardware, &estimate, err)) {
+        return false;
+    }
+    printf("%zu of %zu cases can be played on the real board, in up to %s\n", estimate.n_played,
+           plan->n_cases,
+           quantity_format(ceil(estimate.longest_s), dimension_of(MEASURE_TIME)).text);
+    return true;
+}
+
 static bool read_options(const struct invocation *call, struct plan *plan,
                          struct pool_options *options, struct error *err)
 {
-    static const char *const outputs[] = {"--trace", "--junit", "--json", NULL};
+    static const char *const outputs[] = {"--trace", "--bus-log", "--junit", "--json", NULL};
     const char *trace_path = options->play.trace_path = option_text(call, "--trace");
     size_t index = 0;
     size_t count = 0;
@@ -63,7 +77,10 @@ static bool read_options(const struct invocation *call, struct plan *plan,
         return false;
     }
     plan_keep_shard(plan, index, count);
-    return options_pool(call, options, err) && read_debugging(call, plan, options, err);
+    options->play.bus_log_path = option_text(call, "--bus-log");
+    return options_pool(call, options, err) && read_debugging(call, plan, options, err) &&
+           (options->play.hardware.dongle == NULL ||
+            announce_hardware(plan, &options->play.hardware, err));
 }
 
 static bool write_reports(const struct invocation *call, const struct run_results *results)
@@ -140,6 +157,7 @@ static const struct option_help options[] = {
     {"--junit", "FILE", "write a JUnit XML report"},
     {"--json", "FILE", "write a JSON report"},
     {"--trace", "F.csv|F.vcd", "write every signal; with several cases, to F-NUMBER.csv"},
+    {"--bus-log", "FILE", "write the AFE's bus traffic by register name; numbered likewise"},
     {"--quiet", NULL, "print only the cases that did not pass, and the totals"},
     {"--timeline", NULL, "print every event and log line as it happens, one case at a time"},
     {"--no-fork", NULL, "play a single case in this process, for a debugger"},

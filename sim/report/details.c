@@ -21,6 +21,14 @@ static void write_expectation(FILE *out, const struct expectation_result *expect
     arena_free(&scratch);
 }
 
+static void write_lateness(FILE *out, const struct lateness *lateness, const char *indent)
+{
+    fprintf(out, "%s%11s  values up to %s (%s allowed), steps %s, the dongle's pins %s\n", indent,
+            "lateness", duration_format(lateness->values_ns).text,
+            duration_format(lateness->allowed_ns).text, duration_format(lateness->steps_ns).text,
+            duration_format(lateness->pins_ns).text);
+}
+
 void details_write_measurements(FILE *out, const struct result *result, const char *indent)
 {
     for (size_t i = 0; i < result->n_expectations; i++) {
@@ -32,11 +40,21 @@ void details_write_measurements(FILE *out, const struct result *result, const ch
         fprintf(out, "%s%11s  %s = %s\n", indent, "assumed", result->assumed[i].name,
                 result->assumed[i].value.text);
     }
+    if (result->lateness.measured) {
+        write_lateness(out, &result->lateness, indent);
+    }
     if (result->note != NULL) {
         fprintf(out, "%s%s\n", indent, result->note);
     }
     if (result->trace != NULL) {
         fprintf(out, "%s%11s  %s\n", indent, "trace", result->trace);
+    }
+    if (result->bus_log != NULL) {
+        fprintf(out, "%s%11s  %s\n", indent, "bus log", result->bus_log);
+    }
+    if (result->bus_log != NULL && result->lateness.n_unlogged > 0) {
+        fprintf(out, "%s%11s  it lacks %" PRIu32 " transactions, for which USB had no room\n",
+                indent, "", result->lateness.n_unlogged);
     }
 }
 

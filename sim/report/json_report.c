@@ -57,6 +57,15 @@ static void add_failure(cJSON *object, const struct result *result)
     }
 }
 
+static void add_lateness(cJSON *object, const struct lateness *lateness)
+{
+    add_seconds(object, "values_s", lateness->values_ns);
+    add_seconds(object, "allowed_s", lateness->allowed_ns);
+    add_seconds(object, "steps_s", lateness->steps_ns);
+    add_seconds(object, "pins_s", lateness->pins_ns);
+    cJSON_AddNumberToObject(object, "unlogged", lateness->n_unlogged);
+}
+
 static void add_case(cJSON *object, const struct result *result)
 {
     static const char *const verdicts[VERDICT_COUNT] = {
@@ -70,6 +79,10 @@ static void add_case(cJSON *object, const struct result *result)
     add_text(object, "cause", result->cause);
     add_seconds(object, "simulated_s", result->time_ns);
     add_text(object, "trace", result->trace);
+    add_text(object, "bus_log", result->bus_log);
+    if (result->lateness.measured) {
+        add_lateness(cJSON_AddObjectToObject(object, "lateness"), &result->lateness);
+    }
     if (result->step != NULL) {
         add_failure(cJSON_AddObjectToObject(object, "failure"), result);
     }

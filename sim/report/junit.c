@@ -48,7 +48,7 @@ static bool write_case(FILE *out, const struct result *result)
             result->verdict == VERDICT_SKIPPED || write_details(out, result, details_write_failure);
         fprintf(out, "</%s>\n", tag);
     }
-    if (result->n_expectations > 0 || result->note != NULL) {
+    if (result->n_expectations > 0 || result->note != NULL || result->lateness.measured) {
         fputs("      <system-out>", out);
         ok = write_details(out, result, details_write_measurements) && ok;
         fputs("</system-out>\n", out);

@@ -1,4 +1,5 @@
-/* Reports for programs. They hold no wall-clock time, so the same run gives the same bytes. */
+/* Reports for programs. They hold no wall-clock time, so on the host the same run gives the same
+ * bytes. */
 #ifndef SIM_REPORT_REPORTS_H
 #define SIM_REPORT_REPORTS_H
 

@@ -78,6 +78,7 @@ void terminal_case(struct terminal *terminal, const struct result *result)
     terminal->n_done++;
     terminal->n_bad += is_bad(result);
     terminal->n_abandoned += result->abandoned;
+    terminal->why_abandoned = result->abandoned ? result->cause : terminal->why_abandoned;
     show_progress(terminal);
 }
 
@@ -98,7 +99,7 @@ void terminal_end(const struct terminal *terminal, const struct run_results *res
         printf(", %zu in error", results_count_errors(results));
     }
     if (terminal->n_abandoned > 0) {
-        printf(" (%zu not started: the run was interrupted)", terminal->n_abandoned);
+        printf(" (%zu not started: %s)", terminal->n_abandoned, terminal->why_abandoned);
     }
     putchar('\n');
     fflush(stdout);

@@ -12,6 +12,7 @@ struct terminal {
     size_t n_done;
     size_t n_bad;
     size_t n_abandoned;
+    const char *why_abandoned;
 };
 
 void terminal_begin(struct terminal *terminal, size_t n_cases, bool quiet);

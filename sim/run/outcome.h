@@ -5,6 +5,7 @@
 
 #include <signal.h>
 
+#include "sim/hardware/options.h"
 #include "sim/scenario/scenario.h"
 
 enum verdict {
@@ -33,6 +34,9 @@ struct outcome {
     const struct formula *always; /* the one that broke, if any */
     char cause[1024];
     char seen[1024];
+    struct lateness lateness;
+    bool stops_run;         /* the bench is in no state for another case */
+    char left_changed[512]; /* what a real board's parameters were, until they are put back */
     struct timeline timeline;
     struct timing timings[]; /* one for each expectation */
 };

@@ -13,6 +13,7 @@
 #include "sim/input/text.h"
 
 #define INTERRUPTED "the run was interrupted"
+#define STOPPED     "the dongle or its board needs attention"
 
 struct job {
     pid_t child; /* 0 while the slot is free */
@@ -31,18 +32,19 @@ struct pool {
     size_t n_running;
     size_t n_reported;
     bool interrupted;
-    bool numbers_traces;
+    bool stopped;
+    bool numbers_files;
     sigset_t awaited;
     sigset_t mask_before;
 };
 
-static const char *trace_path_of(struct pool *pool, const struct plan_case *which)
+static const char *path_for(struct pool *pool, const char *path, const struct plan_case *which)
 {
-    const char *path = pool->options->play.trace_path;
-    if (path == NULL || !pool->numbers_traces) {
+    if (path == NULL || !pool->numbers_files || strncmp(path, "/dev/", strlen("/dev/")) == 0) {
         return path;
     }
-    const char *extension = strrchr(path, '.');
+    const char *dot = strrchr(path, '.');
+    const char *extension = dot != NULL && strchr(dot, '/') == NULL ? dot : strchr(path, '\0');
     return arena_format(&pool->results->arena, "%.*s-%zu%s", (int)(extension - path), path,
                         which->number, extension);
 }
@@ -78,7 +80,8 @@ static bool start(struct pool *pool, struct job *job, const struct plan_case *wh
         return false;
     }
     job->play = pool->options->play;
-    job->play.trace_path = trace_path_of(pool, which);
+    job->play.trace_path = path_for(pool, job->play.trace_path, which);
+    job->play.bus_log_path = path_for(pool, job->play.bus_log_path, which);
     job->outcome = mmap(NULL, outcome_size(job->scenario), PROT_READ | PROT_WRITE,
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (job->outcome == MAP_FAILED) {
@@ -112,16 +115,18 @@ static void dispatch(struct pool *pool, size_t index)
     const struct plan_case *which = &pool->plan->cases[index];
     struct result *result = &pool->results->cases[index];
     struct job *job = pool->jobs;
-    struct error err = {INTERRUPTED};
+    const bool abandoned = pool->interrupted || pool->stopped;
+    struct error err;
+    error_set(&err, (struct location){0}, pool->interrupted ? INTERRUPTED : STOPPED);
     while (job->child != 0) {
         job++;
     }
     job->index = index;
     if (which->skip_reason != NULL) {
         result_unplayed(result, &pool->results->arena, which, VERDICT_SKIPPED, which->skip_reason);
-    } else if (pool->interrupted || !start(pool, job, which, &err)) {
+    } else if (abandoned || !start(pool, job, which, &err)) {
         result_unplayed(result, &pool->results->arena, which, VERDICT_BROKEN, err.text);
-        result->abandoned = pool->interrupted;
+        result->abandoned = abandoned;
         arena_free(&job->arena);
     }
 }
@@ -144,20 +149,27 @@ static void explain_death(const struct pool *pool, struct outcome *outcome, int 
     }
 }
 
+/* The path, if the case has lived to finish that file. */
+static const char *kept_file(struct pool *pool, const struct job *job, const char *path)
+{
+    if (path != NULL && !job->outcome->finished) {
+        output_remove_leftover(path, job->child);
+    }
+    return path != NULL && job->outcome->finished ? text_printable(&pool->results->arena, path)
+                                                  : NULL;
+}
+
 static void collect(struct pool *pool, struct job *job, int status)
 {
     struct result *result = &pool->results->cases[job->index];
-    const char *trace_path = job->play.trace_path;
     if (!job->outcome->finished) {
         explain_death(pool, job->outcome, status);
     }
     result_played(result, &pool->results->arena, &pool->plan->cases[job->index], job->scenario,
                   job->outcome);
-    if (trace_path != NULL && job->outcome->finished) {
-        result->trace = text_printable(&pool->results->arena, trace_path);
-    } else if (trace_path != NULL) {
-        output_remove_leftover(trace_path, job->child);
-    }
+    result->trace = kept_file(pool, job, job->play.trace_path);
+    result->bus_log = kept_file(pool, job, job->play.bus_log_path);
+    pool->stopped = pool->stopped || job->outcome->stops_run;
     munmap(job->outcome, outcome_size(job->scenario));
     arena_free(&job->arena);
     job->child = 0;
@@ -195,7 +207,7 @@ void pool_run(const struct plan *plan, const struct pool_options *options,
     *results = (struct run_results){.count = plan->n_cases, .seed = options->play.seed};
     results->cases = arena_alloc(&results->arena, plan->n_cases * sizeof *results->cases);
     pool.jobs = arena_alloc(&results->arena, options->n_jobs * sizeof *pool.jobs);
-    pool.numbers_traces = plan->n_cases > 1 || (plan->n_cases == 1 && plan->cases[0].number > 1);
+    pool.numbers_files = plan->n_cases > 1 || (plan->n_cases == 1 && plan->cases[0].number > 1);
     /* A parent that ignores SIGCHLD passes that on, and then no child could be waited for. */
     signal(SIGCHLD, SIG_DFL);
     sigemptyset(&pool.awaited);

@@ -6,7 +6,7 @@
 #include "sim/run/result.h"
 
 struct pool_options {
-    /* With several cases, each trace gets the case's number before its extension. */
+    /* With several cases, each trace and bus log gets the case's number before its extension. */
     struct play_options play;
     size_t n_jobs;
     /* Plays in the caller's process, for a debugger. The plan must then have one case, and the
@@ -20,7 +20,7 @@ struct pool_options {
 };
 
 /* Gives every case a result. SIGINT or SIGTERM ends the children, and what is left counts as
- * broken. */
+ * broken, as it does after a case that has lost its dongle. */
 void pool_run(const struct plan *plan, const struct pool_options *options,
               struct run_results *results);
 

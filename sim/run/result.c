@@ -89,7 +89,13 @@ void result_played(struct result *result, struct arena *arena, const struct plan
     result->time_ns = outcome->time_ns;
     add_expectations(result, arena, scenario, outcome);
     add_assumed(result, arena, &scenario->scope);
-    if (outcome->verdict != VERDICT_PASSED) {
+    result->lateness = outcome->lateness;
+    if (outcome->left_changed[0] != '\0') {
+        result->cause =
+            arena_format(arena, "%s; the board's parameters may still be changed, so put back: %s",
+                         result->cause, text_printable(arena, outcome->left_changed));
+    }
+    if (outcome->verdict != VERDICT_PASSED && outcome->verdict != VERDICT_SKIPPED) {
         add_failure(result, arena, scenario, outcome);
     }
 }

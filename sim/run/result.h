@@ -30,11 +30,13 @@ struct result {
     const char *name;
     const char *file;
     const char *board;
-    int64_t time_ns;   /* when it ended */
-    const char *cause; /* why it did not pass */
-    const char *trace; /* may be NULL */
-    const char *note;  /* a line that goes with the measurements; may be NULL */
-    bool abandoned;    /* the run was interrupted before its turn */
+    int64_t time_ns;     /* when it ended */
+    const char *cause;   /* why it did not pass */
+    const char *trace;   /* may be NULL */
+    const char *bus_log; /* likewise */
+    struct lateness lateness;
+    const char *note; /* a line that goes with the measurements; may be NULL */
+    bool abandoned;   /* the run was stopped before its turn */
 
     /* Where a case that was played went wrong; step is NULL for any other. */
     const char *step;

@@ -1,6 +1,8 @@
 #include "sim/run/session.h"
 
+#include "sim/hardware/case/hardware_case.h"
 #include "sim/host/host_target.h"
+#include "sim/report/bus_log.h"
 #include "sim/report/trace.h"
 
 static bool observe(void *context, const struct bench *bench)
@@ -120,6 +122,16 @@ static bool start(struct session *session, const struct play_options *options, s
     }
     bench->observer = (struct bench_observer){observe, session};
     bench->afe.listener = session->audience->bus;
+    if (options->bus_log_path != NULL) {
+        session->bus_log = bus_log_open(&session->arena, options->bus_log_path, bench, err);
+        if (session->bus_log == NULL) {
+            return false;
+        }
+    }
+    if (options->hardware.dongle != NULL) {
+        session->hardware = hardware_case_open(session, &options->hardware);
+        return true;
+    }
     session->target =
         host_target_open(bench, options->firmware_path, &session->outcome->in_firmware, err);
     return session->target != NULL;
@@ -156,6 +168,12 @@ void session_close(struct session *session)
     struct error err;
     if (session->target != NULL) {
         session->target->close(session->target);
+    }
+    if (session->hardware != NULL) {
+        hardware_case_close(session->hardware);
+    }
+    if (session->bus_log != NULL && !bus_log_close(session->bus_log, &err)) {
+        judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
     }
     const bool passed = session_is_playing(session);
     /* A failure matters more than its lost trace, but a pass must not hide one. */

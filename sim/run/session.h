@@ -27,7 +27,9 @@ struct audience {
 
 struct play_options {
     const char *firmware_path;
-    const char *trace_path; /* may be NULL */
+    const char *trace_path; /* these two may be NULL */
+    const char *bus_log_path;
+    struct hardware_options hardware; /* with a dongle, it takes the place of the firmware */
     uint64_t seed;
     const struct audience *audience; /* may be NULL */
 };
@@ -40,7 +42,9 @@ struct session {
     int64_t audience_due_ns;
     bool steps_are_over; /* the judge has stopped looking */
     struct judge judge;
-    struct trace *trace;   /* NULL without one */
+    struct trace *trace; /* these three are NULL without one */
+    struct bus_log *bus_log;
+    struct hardware_case *hardware;
     struct target *target; /* NULL if it could not be opened */
     struct host_view host;
     struct bench bench;

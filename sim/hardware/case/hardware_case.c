@@ -1,0 +1,174 @@
+#include "sim/hardware/case/hardware_case.h"
+
+#include <stdio.h>
+
+#include "sim/hardware/case/rehearsal.h"
+#include "sim/hardware/case/restore.h"
+#include "sim/hardware/case/skips.h"
+#include "sim/hardware/dongle_target.h"
+
+struct hardware_case {
+    struct session *session;
+    struct hardware_options options;
+    struct audience front;
+    const struct audience *behind;
+    struct undriven_ntcs undriven;
+    struct parameter_list originals;
+    struct step_walk walk; /* its next step is the player's next */
+    size_t n_rehearsed;    /* of the steps to come */
+    bool has_target;
+    struct dongle_target dongle;
+};
+
+static void wait_for_the_dongle(struct hardware_case *self, struct burst burst)
+{
+    struct session *session = self->session;
+    struct feed *feed = &self->dongle.feed;
+    const int64_t start_ns = feed_ready_ns(feed);
+    const int64_t wait_ns = start_ns - session->bench.now_ns;
+    struct error err;
+    if (wait_ns == 0 && feed->lock_step) {
+        return;
+    }
+    if (burst.too_dense && !feed->lock_step) {
+        judge_end(&session->judge, VERDICT_SKIPPED,
+                  "its steps follow each other too closely, for too long, to be sent ahead to the "
+                  "dongle (at most %d changes in %s)",
+                  FEED_AHEAD_SETS, duration_format(FEED_AHEAD_NS).text);
+        return;
+    }
+    if (!feed->lock_step &&
+        !rehearse(feed, &session->bench, &session->judge, &self->walk, burst, start_ns, &err)) {
+        judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
+        return;
+    }
+    self->n_rehearsed = burst.n_steps;
+    self->dongle.lateness.steps_ns = later(self->dongle.lateness.steps_ns, wait_ns);
+    session_run_until(session, start_ns);
+}
+
+static void prepare(struct hardware_case *self, const struct step *step)
+{
+    struct session *session = self->session;
+    struct error err;
+    const struct burst burst =
+        self->n_rehearsed == 0 ? burst_ahead(&self->walk) : (struct burst){0};
+    if (burst.n_steps > 0) {
+        wait_for_the_dongle(self, burst);
+    }
+    self->n_rehearsed -= self->n_rehearsed > 0;
+    step_walk_next(&self->walk);
+    if (step->kind == STEP_PARAMETER && step->parameter_use != PARAMETER_COMPARE &&
+        !restore_remember(&self->originals, session, step->parameter, &err)) {
+        judge_end(&session->judge, VERDICT_FAILED, "%s", err.text);
+    }
+}
+
+static void on_step(void *context, const struct step *step, bool ended)
+{
+    struct hardware_case *self = context;
+    if (!ended && !step_has_body(step)) {
+        prepare(self, step);
+    }
+    if (self->behind->on_step != NULL) {
+        self->behind->on_step(self->behind->context, step, ended);
+    }
+}
+
+static bool observe(void *context, const struct bench *bench)
+{
+    struct hardware_case *self = context;
+    struct error why;
+    if (!self->session->steps_are_over && !undriven_ntcs_are_idle(&self->undriven, bench, &why)) {
+        judge_end(&self->session->judge, VERDICT_SKIPPED, "%s", why.text);
+    }
+    return self->behind->observe != NULL && self->behind->observe(self->behind->context, bench);
+}
+
+static bool attend(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns)
+{
+    struct hardware_case *self = context;
+    const bool goes_on =
+        self->behind->attend(self->behind->context, bench, host_port_is_free, next_ns);
+    self->front.pages = self->behind->pages;
+    return goes_on;
+}
+
+static void on_last_step(void *context)
+{
+    const struct hardware_case *self = context;
+    self->behind->on_last_step(self->behind->context);
+}
+
+static void step_in_front(struct hardware_case *self)
+{
+    const struct audience *behind = self->behind = self->session->audience;
+    self->front = *behind;
+    self->front.context = self;
+    self->front.on_step = on_step;
+    self->front.observe = observe;
+    self->front.attend = behind->attend != NULL ? attend : NULL;
+    self->front.on_last_step = behind->on_last_step != NULL ? on_last_step : NULL;
+    self->session->audience = &self->front;
+}
+
+static enum verdict start(struct hardware_case *self, struct error *err)
+{
+    struct session *session = self->session;
+    struct bench *bench = &session->bench;
+    struct pin_map map;
+    if (!pin_map_read(&map, bench->board, err)) {
+        return VERDICT_BAD_INPUT;
+    }
+    self->undriven = undriven_ntcs_of(bench->board);
+    if (!hardware_can_play(session->scenario, &map, &self->options, err) ||
+        !undriven_ntcs_are_idle(&self->undriven, bench, err)) {
+        return VERDICT_SKIPPED;
+    }
+    const struct bench_observer observer = bench->observer;
+    bench->observer = (struct bench_observer){0};
+    self->has_target = dongle_target_open(&self->dongle, bench, &map, &self->options,
+                                          bench->afe.listener.hear != NULL ? LINK_LOG_BUS : 0, err);
+    bench->observer = observer;
+    session->target = &self->dongle.target;
+    session->outcome->stops_run = !self->has_target;
+    return self->has_target ? VERDICT_UNDECIDED : VERDICT_BROKEN;
+}
+
+struct hardware_case *hardware_case_open(struct session *session,
+                                         const struct hardware_options *options)
+{
+    struct hardware_case *self = arena_alloc(&session->arena, sizeof *self);
+    struct error err;
+    self->session = session;
+    self->options = *options;
+    step_walk_start(&self->walk, session->scenario);
+    const enum verdict verdict = start(self, &err);
+    if (verdict != VERDICT_UNDECIDED) {
+        judge_end(&session->judge, verdict, "%s", err.text);
+    }
+    step_in_front(self);
+    return self;
+}
+
+void hardware_case_close(struct hardware_case *self)
+{
+    struct outcome *outcome = self->session->outcome;
+    struct error err;
+    outcome->lateness = self->dongle.lateness;
+    outcome->stops_run = outcome->stops_run || self->dongle.feed.link.is_lost;
+    if (self->originals.count == 0) {
+        return;
+    }
+    if (!outcome->stops_run &&
+        restore_parameters(self->originals, self->session->bench.board, &self->options, &err)) {
+        outcome->left_changed[0] = '\0';
+    } else if (!outcome->stops_run) {
+        /* Every later case would be judged against the wrong figures. */
+        outcome->stops_run = true;
+        outcome->verdict = VERDICT_BROKEN;
+        outcome->time_ns = self->session->bench.now_ns;
+        snprintf(outcome->cause, sizeof outcome->cause,
+                 "the board's parameters could not be put back: %.900s", err.text);
+    }
+}

@@ -1,0 +1,25 @@
+/* A step cannot reach a real board at once, and a pulse may be shorter than the way there. So a
+ * burst of steps that act close together is first played on a copy of the bench, a little in the
+ * future, and the dongle gets each state with its time. The case itself then waits for that time.
+ */
+#ifndef SIM_HARDWARE_CASE_REHEARSAL_H
+#define SIM_HARDWARE_CASE_REHEARSAL_H
+
+#include "sim/hardware/case/step_walk.h"
+#include "sim/hardware/link/feed.h"
+#include "sim/run/judge.h"
+
+struct burst {
+    size_t n_steps; /* up to the last that acts; 0 if none does */
+    bool too_dense; /* it goes on past what can be sent ahead */
+};
+
+/* The one that opens with the walk's next step. */
+struct burst burst_ahead(const struct step_walk *from);
+
+/* Leaves the bench as it found it. */
+bool rehearse(struct feed *feed, struct bench *bench, const struct judge *judge,
+              const struct step_walk *from, struct burst burst, int64_t start_ns,
+              struct error *err);
+
+#endif

@@ -1,0 +1,31 @@
+/* What a run on a real board is told, and what it measures of its own timing. */
+#ifndef SIM_HARDWARE_OPTIONS_H
+#define SIM_HARDWARE_OPTIONS_H
+
+#include <stdbool.h>
+
+#include "sim/bench/clock.h"
+
+#define HARDWARE_PERIOD_NS   NS_PER_MS
+#define HARDWARE_MAX_LATE_NS (20 * NS_PER_MS)
+#define HARDWARE_LONGEST_NS  (300 * NS_PER_S)
+
+struct hardware_options {
+    const char *dongle;    /* a port or "auto"; NULL for the host target */
+    const char *host_port; /* may be NULL */
+    int64_t period_ns;     /* between sets of values */
+    int64_t max_late_ns;
+    int64_t longest_ns; /* of a case that is played */
+};
+
+/* The worst of a case. All zero for the host target. */
+struct lateness {
+    bool measured;
+    int64_t values_ns;   /* the age of a set of values when the dongle got it */
+    int64_t allowed_ns;  /* for that */
+    int64_t steps_ns;    /* from a step's turn to its acting */
+    int64_t pins_ns;     /* of the dongle's own outputs */
+    uint32_t n_unlogged; /* transactions that the bus log lacks */
+};
+
+#endif

@@ -1,0 +1,13 @@
+/* Every transaction on the AFE's bus, a line each, in the names of the chip's registers. */
+#ifndef SIM_REPORT_BUS_LOG_H
+#define SIM_REPORT_BUS_LOG_H
+
+#include "sim/bench/bench.h"
+
+/* Becomes the bench's bus listener, and passes everything on to the one that was there. The log
+ * lives in the arena. NULL on failure. */
+struct bus_log *bus_log_open(struct arena *arena, const char *path, struct bench *bench,
+                             struct error *err);
+bool bus_log_close(struct bus_log *log, struct error *err);
+
+#endif
