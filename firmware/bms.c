@@ -1,6 +1,8 @@
 /* The schedule: which modules run when. A new module is a row here and a member of struct bms. */
 #include "firmware/bms.h"
 
+#include <string.h>
+
 #include "firmware/core/bits.h"
 #include "firmware/core/text.h"
 #include "firmware/hal.h"
@@ -94,7 +96,7 @@ static void forget(struct bms *bms)
     state_drive(state, HAL_TRIP, false);
     state->known = 0;
     state->pending = 0;
-    state->balancing_cells = 0;
+    memset(state->balancing_cells, 0, sizeof state->balancing_cells);
     state->shutdown_requested = false;
     bms->tick = 0;
     bms->modes = (struct modes){0};

@@ -12,8 +12,28 @@ uint32_t hal_millis(void);
 void hal_delay_ms(uint32_t duration_ms);
 void hal_delay_us(uint32_t duration_us);
 
-/* One chip-select frame to the AFE, in mode 0 at 1 MHz. Buffers are borrowed for the call. */
+/* One chip-select frame to the AFE, at 1 MHz: in mode 0 for a BQ76952, and 3 for an LTC681x.
+ * Buffers are borrowed for the call. */
 void hal_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len);
+
+/* I2C to the AFE, at this rate or somewhat less. A transfer writes tx_len >= 1 bytes, then reads
+ * any after a repeated START, and waits while the chip stretches the clock. False at a NACK. */
+void hal_i2c_open(uint32_t clock_hz);
+bool hal_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uint8_t *rx,
+                      size_t rx_len);
+
+/* For an AFE that does not measure it. */
+int32_t hal_terminal_mv(void);
+
+/* A port that is built with WITHOUT_LTC681X needs none of these three. Charge is positive. */
+#define HAL_SHUNT_RANGE_UV 250000
+int32_t hal_shunt_uv(void);
+/* Once a discharge has been above the threshold for the delay, the discharge gate is held off until
+ * the next call. A threshold of 0 switches the comparator off. */
+#define HAL_COMPARATOR_MAX_UV 1000000
+#define HAL_COMPARATOR_MAX_US 65535
+void hal_comparator_set(uint32_t threshold_uv, uint32_t delay_us);
+bool hal_comparator_tripped(void);
 
 /* Pins carry their logical state. Outputs are off after a reset. */
 enum hal_output {
@@ -34,6 +54,7 @@ enum hal_output {
     HAL_LED_SOC4,
     HAL_AFE_RESET,
     HAL_ACTIVE_BALANCER,
+    HAL_AFE_PROGRAM, /* 8 V on an SH367309's VPRO */
     HAL_N_OUTPUTS
 };
 enum hal_input {

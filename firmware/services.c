@@ -3,7 +3,7 @@
 
 #include "firmware/bms.h"
 
-#define READY_PASSES 20U /* at the latest */
+#define READY_PASSES 10U /* at the latest */
 #define TRIAL_PASSES 50U /* that a new image must survive */
 #define FAST_RULES   (BIT(N_RULES) - BIT(FIRST_FAST_RULE))
 

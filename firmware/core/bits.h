@@ -14,6 +14,17 @@ static inline uint32_t with_bits(uint32_t word, uint32_t mask, bool on)
     return on ? word | mask : word & ~mask;
 }
 
+/* For a mask of several words. */
+static inline bool bit_in(const uint32_t *words, size_t index)
+{
+    return (words[index / 32] & BIT(index % 32)) != 0;
+}
+
+static inline void set_bit_in(uint32_t *words, size_t index, bool on)
+{
+    words[index / 32] = with_bits(words[index / 32], BIT(index % 32), on);
+}
+
 static inline int32_t lesser(int32_t a, int32_t b)
 {
     return a < b ? a : b;

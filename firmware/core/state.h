@@ -87,8 +87,8 @@ struct state {
     uint32_t spared_paths; /* closed only to spare the body diode */
 
     struct gauge_record gauge;
-    uint32_t balancing_cells; /* balance: bit 0 is the bottom cell */
-    uint32_t outputs;         /* a bit for each enum hal_output that is on, through state_drive() */
+    uint32_t balancing_cells[CELL_WORDS]; /* balance: bit 0 is the bottom cell */
+    uint32_t outputs; /* a bit for each enum hal_output that is on, through state_drive() */
 
     /* The host port. */
     bool shutdown_requested; /* cleared when it has been acted on */

@@ -1,6 +1,8 @@
 /* A cell is bled while it is both high and well above the lowest. */
 #include "firmware/policy/balance.h"
 
+#include <string.h>
+
 #include "firmware/bms.h"
 
 #define REMIND_MS 5000
@@ -33,44 +35,48 @@ static bool mode_allows(const struct bms *bms)
            (limit_s == 0 || bms->balance.rest_s < limit_s);
 }
 
-static uint32_t choose_cells(const struct bms *bms)
+/* cells starts at zero. True if there are any. */
+static bool choose_cells(const struct bms *bms, uint32_t cells[CELL_WORDS])
 {
     const struct settings *settings = &bms->settings;
     const struct state *state = &bms->state;
     if (!settings->balance.enabled || !state_knows(state, CELL_MIN_MV) ||
         state->flags[GROUP_FAULT] != 0 || !mode_allows(bms) || !temperature_allows(bms)) {
-        return 0;
+        return false;
     }
-    uint32_t cells = 0;
-    for (int32_t i = 0; i < settings->n_cells; i++) {
+    bool any = false;
+    for (size_t i = 0; i < (size_t)settings->n_cells; i++) {
         const int32_t mv = state->cell_mv[i];
         const int32_t excess_mv = mv - state->value[CELL_MIN_MV];
         const bool bleeds =
-            (state->balancing_cells & BIT(i)) != 0
+            bit_in(state->balancing_cells, i)
                 ? mv >= settings->balance.from_mv - NOISE_MV &&
                       excess_mv > settings->balance.stop_mv
                 : mv >= settings->balance.from_mv && excess_mv >= settings->balance.start_mv;
-        cells = with_bits(cells, BIT(i), bleeds);
+        set_bit_in(cells, i, bleeds);
+        any = any || bleeds;
     }
-    return cells;
+    return any;
 }
 
 void balance_second(struct bms *bms)
 {
     struct balance *self = &bms->balance;
     struct state *state = &bms->state;
+    uint32_t cells[CELL_WORDS] = {0};
     if (state->mode == MODE_CHARGE) {
         self->rest_s = 0;
-    } else if (state->balancing_cells != 0 && self->rest_s < INT32_MAX) {
+    } else if (memcmp(state->balancing_cells, cells, sizeof cells) != 0 &&
+               self->rest_s < INT32_MAX) {
         self->rest_s++;
     }
-    const uint32_t cells = choose_cells(bms);
-    const bool due = cells != state->balancing_cells ||
-                     (cells != 0 && time_passed(state->now_ms, self->told_ms, REMIND_MS));
+    const bool any = choose_cells(bms, cells);
+    const bool due = memcmp(cells, state->balancing_cells, sizeof cells) != 0 ||
+                     (any && time_passed(state->now_ms, self->told_ms, REMIND_MS));
     /* A chip that is out of reach stops by itself, and so does one that is being set up. */
     if (due && (acquire_balance(bms, cells) || !state->afe_online)) {
-        state->balancing_cells = cells;
+        memcpy(state->balancing_cells, cells, sizeof cells);
         self->told_ms = state->now_ms;
     }
-    state_drive(state, HAL_ACTIVE_BALANCER, bms->settings.active_balancer.enabled && cells != 0);
+    state_drive(state, HAL_ACTIVE_BALANCER, bms->settings.active_balancer.enabled && any);
 }

@@ -5,12 +5,18 @@
 
 /* Long enough for a second reading of any quantity. */
 #define RELEASE_MS 300
-/* Half a tick, and the converter's own lag. */
-#define SEEN_AFTER_MS 7
 
-static int32_t delay_ms(const struct limit *limit)
+/* The time until a change is first seen is taken off a delay that is long enough. */
+static int32_t delay_ms(const struct limit *limit, int32_t late_ms)
 {
-    return (limit->delay_us + 999) / 1000;
+    const int32_t whole_ms = (limit->delay_us + 999) / 1000;
+    return whole_ms > 2 * late_ms ? whole_ms - late_ms : whole_ms;
+}
+
+/* Of a rule's quantity at a pass. */
+static int32_t age_ms(const struct bms *bms, const struct rule *rule)
+{
+    return (CELL_QUANTITIES & BIT(rule->watches)) != 0 ? bms->acquire.driver->cell_age_ms : 0;
 }
 
 static void judge_alarm(struct bms *bms, enum rule_id id)
@@ -32,7 +38,7 @@ static void judge_alarm(struct bms *bms, enum rule_id id)
         on ? rule_back(rule, value, limit->release) : rule_beyond(rule, value, limit->trip);
     state_set(state, GROUP_ALARM, id,
               timer_toggle(&bms->protection.alarm[id], on, reason, state->now_ms,
-                           on ? RELEASE_MS : delay_ms(limit)));
+                           on ? RELEASE_MS : delay_ms(limit, age_ms(bms, rule))));
 }
 
 static void set_protection(struct bms *bms, enum rule_id id, bool on)
@@ -74,13 +80,6 @@ static bool has_opposite_current(const struct state *state, const struct rule *r
            state->value[opposite] >= least_ma;
 }
 
-/* The time until an overload is first seen matters to a delay of a few ticks, so it is taken off.
- */
-static int32_t fast_delay_ms(const struct limit *limit)
-{
-    return delay_ms(limit) > 2 * SEEN_AFTER_MS ? delay_ms(limit) - SEEN_AFTER_MS : delay_ms(limit);
-}
-
 static void judge_trip(struct bms *bms, enum rule_id id)
 {
     const struct rule *rule = &rules[id];
@@ -96,7 +95,8 @@ static void judge_trip(struct bms *bms, enum rule_id id)
     const bool beyond =
         !guard->excused && rule_beyond(rule, state->value[rule->watches], limit->trip);
     state->pending = with_bits(state->pending, BIT(id), beyond);
-    const int32_t wait_ms = id >= FIRST_FAST_RULE ? fast_delay_ms(limit) : delay_ms(limit);
+    const int32_t wait_ms = delay_ms(
+        limit, id >= FIRST_FAST_RULE ? bms->acquire.driver->current_age_ms : age_ms(bms, rule));
     const bool expired = timer_held(&guard->timer, beyond, state->now_ms, wait_ms);
     if (id >= FIRST_FAST_RULE && beyond && !expired) {
         const int32_t left_ms = wait_ms - (int32_t)(state->now_ms - guard->timer.since_ms);

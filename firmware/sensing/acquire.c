@@ -1,4 +1,5 @@
-/* The link to the AFE: current at each tick, NTCs at each pass, voltages at every other pass. */
+/* The link to the AFE: current at each tick, NTCs at each pass, voltages at least every other pass.
+ */
 #include "firmware/sensing/acquire.h"
 
 #include "firmware/bms.h"
@@ -9,6 +10,7 @@
 static void drop_link(struct bms *bms)
 {
     bms->acquire.link = LINK_DOWN;
+    bms->acquire.setting_up = false;
     bms->state.afe_online = false;
     state_forget(&bms->state, CURRENTS);
 }
@@ -23,15 +25,16 @@ bool acquire_configure(struct bms *bms)
 {
     struct acquire *self = &bms->acquire;
     const struct driver *driver = driver_find(bms->settings.afe);
-    union driver_memory planned = {0};
     if (driver == NULL) {
         return settings_refuse("afe", "names no chip that has a driver");
     }
-    if (!driver->plan(&planned, &bms->settings)) {
+    if (bms->settings.n_cells < driver->min_cells || bms->settings.n_cells > driver->max_cells) {
+        return settings_refuse("cells", "is more or fewer than the AFE takes");
+    }
+    if (!driver->plan(&self->memory, &bms->settings)) {
         return false;
     }
     self->driver = driver;
-    self->memory = planned;
     if (self->link != LINK_DOWN && !driver->is_configured(&self->memory, &bms->settings)) {
         drop_link(bms);
         state_set(&bms->state, GROUP_HOLD, HOLD_AFE_SETUP, true);
@@ -45,7 +48,7 @@ void acquire_sleep(struct bms *bms)
     drop_link(bms);
 }
 
-bool acquire_balance(struct bms *bms, uint32_t cells)
+bool acquire_balance(struct bms *bms, const uint32_t cells[CELL_WORDS])
 {
     struct acquire *self = &bms->acquire;
     return self->link == LINK_UP && self->driver->balance(&self->memory, cells);
@@ -66,28 +69,15 @@ static bool accept(struct bms *bms, enum reading reading, enum read_result resul
     return result == READ_OK;
 }
 
-void acquire_tick(struct bms *bms)
-{
-    struct acquire *self = &bms->acquire;
-    struct state *state = &bms->state;
-    int32_t current_ma = 0;
-    state->short_cut = false;
-    if (self->link != LINK_UP ||
-        !accept(bms, READING_CURRENT, self->driver->read_current(&self->memory, &current_ma))) {
-        return;
-    }
-    state_measure(state, CHARGE_NOW_MA, current_ma);
-    state_measure(state, DISCHARGE_NOW_MA, -current_ma);
-    self->sum_ma += current_ma;
-    self->n_samples++;
-    state->short_cut = self->driver->take_short(&self->memory);
-}
-
 static void configure(struct bms *bms)
 {
     struct acquire *self = &bms->acquire;
-    if (!self->driver->configure(&self->memory, &bms->settings)) {
+    const enum setup_result result = self->driver->configure(&self->memory, &bms->settings);
+    self->setting_up = result == SETUP_BUSY;
+    if (result == SETUP_FAILED) {
         lose_link(bms);
+    }
+    if (result != SETUP_DONE) {
         return;
     }
     self->link = LINK_SETTLING;
@@ -99,6 +89,26 @@ static void configure(struct bms *bms)
     for (int reading = 0; reading < N_READINGS; reading++) {
         self->failing[reading].running = false;
     }
+}
+
+void acquire_tick(struct bms *bms)
+{
+    struct acquire *self = &bms->acquire;
+    struct state *state = &bms->state;
+    int32_t current_ma = 0;
+    state->short_cut = false;
+    if (self->setting_up) {
+        configure(bms);
+    }
+    if (self->link != LINK_UP ||
+        !accept(bms, READING_CURRENT, self->driver->read_current(&self->memory, &current_ma))) {
+        return;
+    }
+    state_measure(state, CHARGE_NOW_MA, current_ma);
+    state_measure(state, DISCHARGE_NOW_MA, -current_ma);
+    self->sum_ma += current_ma;
+    self->n_samples++;
+    state->short_cut = self->driver->take_short(&self->memory);
 }
 
 static void settle(struct bms *bms)
@@ -142,7 +152,7 @@ static void measure(struct bms *bms)
     average_current(self, state);
     (void)accept(bms, READING_NTCS, self->driver->read_ntcs(&self->memory, state->afe_ntc_ohm));
     self->voltages_due =
-        !self->voltages_due ||
+        !(self->voltages_due || self->driver->keeps_voltages) ||
         !accept(bms, READING_VOLTAGES,
                 self->driver->read_voltages(&self->memory, state->cell_mv, &state->terminal_mv));
     if (!self->voltages_due) {

@@ -14,6 +14,7 @@ struct acquire {
     const struct driver *driver;
     union driver_memory memory;
     enum link link;
+    bool setting_up; /* the link is down, and the driver is busy with it */
     struct timer settling;
     struct timer failing[N_READINGS];
     uint32_t readings_had; /* a bit for each that has worked since the link came up */
@@ -28,7 +29,7 @@ bool acquire_configure(struct bms *bms);
 /* The next pass wakes the chip. */
 void acquire_sleep(struct bms *bms);
 /* False if the chip could not be told. */
-bool acquire_balance(struct bms *bms, uint32_t cells);
+bool acquire_balance(struct bms *bms, const uint32_t cells[CELL_WORDS]);
 void acquire_tick(struct bms *bms);
 void acquire_pass(struct bms *bms);
 

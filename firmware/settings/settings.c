@@ -197,10 +197,16 @@ static bool check_functions(const struct settings *settings)
            settings_refuse("button.reset", "needs a shorter off_until");
 }
 
+static bool check_host(const struct settings *settings)
+{
+    return settings->host.protocol[0] == '\0' || settings->n_cells <= REPORTED_CELLS ||
+           settings_refuse("host.protocol", "cannot report more than 16 cells");
+}
+
 bool settings_check(const struct settings *settings)
 {
     return check_limits(settings) && check_functions(settings) && check_cell_limits(settings) &&
-           check_mode(&settings->charge_mode, "mode.charge.leave") &&
+           check_host(settings) && check_mode(&settings->charge_mode, "mode.charge.leave") &&
            check_mode(&settings->discharge_mode, "mode.discharge.leave");
 }
 

@@ -4,9 +4,14 @@
 
 #include "firmware/core/rules.h"
 
-#define MAX_CELLS     16
-#define MAX_CELL_NTCS 8
-#define WORD_SIZE     16
+/* A port may set a lower limit, from 16 up, to save RAM. */
+#ifndef MAX_CELLS
+#define MAX_CELLS 192
+#endif
+#define CELL_WORDS     ((MAX_CELLS + 31) / 32)
+#define REPORTED_CELLS 16 /* all that the host protocols and the history have room for */
+#define MAX_CELL_NTCS  8
+#define WORD_SIZE      16
 
 /* The cells' NTCs come first. */
 enum { NTC_AMBIENT = MAX_CELL_NTCS, NTC_FET, N_NTCS };

@@ -5,7 +5,7 @@
 #include "firmware/storage/bytes.h"
 
 _Static_assert(N_FAULTS <= FAULT_STORAGE, "the storage fault has a bit to itself");
-_Static_assert(SNAPSHOT_SIZE == 56 + 2 * (MAX_CELLS + N_NTCS), "the stored form is fixed");
+_Static_assert(SNAPSHOT_SIZE == 56 + 2 * (REPORTED_CELLS + N_NTCS), "the stored form is fixed");
 
 /* In the order of the stored bits. The enums may change; these lists only grow at their ends. */
 static const uint8_t stored_rules[] = {
@@ -79,7 +79,7 @@ void snapshot_take(const struct bms *bms, struct snapshot *snapshot)
     const struct state *state = &bms->state;
     *snapshot = (struct snapshot){
         .clock_s = hal_rtc_read(),
-        .balancing_cells = state->balancing_cells,
+        .balancing_cells = state->balancing_cells[0] & (BIT(REPORTED_CELLS) - 1),
         .current_ma = state->value[CHARGE_MEAN_MA],
         .pack_mv = state->value[PACK_MV],
         .terminal_mv = state->terminal_mv,
@@ -89,7 +89,7 @@ void snapshot_take(const struct bms *bms, struct snapshot *snapshot)
         .soc_permille = state->gauge.soc_permille,
         .soh_permille = state->gauge.soh_permille,
         .cycles = state->gauge.cycles,
-        .n_cells = bms->settings.n_cells,
+        .n_cells = lesser(bms->settings.n_cells, REPORTED_CELLS),
         .n_cell_ntcs = bms->settings.ntc.count,
     };
     for (enum group group = 0; group < GROUP_STATUS; group++) {
@@ -120,7 +120,7 @@ static const struct {
     {AT(current_ma), 6, 4, true},
     {AT(soc_permille), 3, 2, false},
     {AT(n_cells), 2, 1, false},
-    {AT(cell_mv), MAX_CELLS, 2, false},
+    {AT(cell_mv), REPORTED_CELLS, 2, false},
     {AT(ntc_decic), N_NTCS, 2, true},
 };
 

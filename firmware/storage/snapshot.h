@@ -40,7 +40,7 @@ struct snapshot {
     int32_t cycles;
     int32_t n_cells;
     int32_t n_cell_ntcs;
-    int32_t cell_mv[MAX_CELLS]; /* 0 past the last, as are NTCs */
+    int32_t cell_mv[REPORTED_CELLS]; /* 0 past the last, as are NTCs */
     int32_t ntc_decic[N_NTCS];
 };
 

@@ -9,6 +9,7 @@
 
 #include "firmware/hal.h"
 #include "models/afe/afe.h"
+#include "tests/firmware/absent_parts.h"
 
 #define NS_PER_MS INT64_C(1000000)
 #define FRAME_NS  24000
@@ -147,7 +148,7 @@ void board_reset_afe(void)
 
 void board_set_cells(double volts)
 {
-    for (int i = 0; i < MAX_CELLS; i++) {
+    for (int i = 0; i < BQD_INPUTS; i++) {
         board.cell_v[i] = volts;
     }
 }
@@ -162,7 +163,7 @@ static void assemble(const char *page)
         board.ntc_c[i] = 25;
     }
     rig.page = page;
-    rig.n_cells = (int)fmin(fmax(figure("cells=", MAX_CELLS), 3), MAX_CELLS);
+    rig.n_cells = (int)fmin(fmax(figure("cells=", BQD_INPUTS), 3), BQD_INPUTS);
     rig.shunt_ohm = figure("shunt=", 0);
     rig.beta_k = figure("beta=", 0);
     const struct afe_chip *const *chip = afe_chips;

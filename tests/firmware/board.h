@@ -12,7 +12,7 @@
 
 /* Tests change the first two groups freely between runs. */
 struct board {
-    double cell_v[MAX_CELLS];
+    double cell_v[BQD_INPUTS];
     double ntc_c[N_NTCS];
     double demand_a;        /* a charger's or, if negative, a load's; it flows if that FET is on */
     double offset_a;        /* of the current sensor */

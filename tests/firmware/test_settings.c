@@ -55,7 +55,7 @@ static const struct {
     const char *lines;
     const char *complaint;
 } senseless[] = {
-    {"cells=17\n", "cells is out of range"},
+    {"cells=17\n", "cells is more or fewer"},
     {"cells=2\n", "cells is out of range"},
     {"cells=\n", "cells is not a usable number"},
     {"cells=99999999999999999999999\n", "cells is not a usable number"},
@@ -82,7 +82,7 @@ static const struct {
     {"ntc.count=5\n", "wiring.ntc needs"},
     {"wiring.ntc.2=afe.ts1\n", "wiring.ntc needs"},
     {"wiring.ntc.fet=adc.8\n", "wiring.ntc needs"},
-    {"wiring.ntc.2=afe.hdq\n", "wiring.ntc may use"},
+    {"wiring.ntc.2=afe.hdq\n", "wiring.ntc names a pin"},
 };
 
 static void assert_refused(const char *page, const char *complaint)

@@ -1,7 +1,9 @@
 /* SPI frames, their CRC and retries, subcommands and data memory. */
 #include "firmware/frontend/bq76952/bus.h"
 
+#include "firmware/frontend/bq76952/i2c.h"
 #include "firmware/frontend/bq76952/registers.h"
+#include "firmware/frontend/crc8.h"
 #include "firmware/hal.h"
 
 #define WRITE_FLAG    0x80U
@@ -12,17 +14,9 @@
 #define BYTE_TRIES    8
 #define STORE_TRIES   3
 
-/* One byte of CRC-8 with polynomial 0x07. As x^8 = x^2 + x + 1, it is that product, folded once. */
-static uint32_t crc_step(uint32_t byte)
-{
-    const uint32_t product = byte ^ (byte << 1) ^ (byte << 2);
-    const uint32_t carry = product >> 8;
-    return (product ^ carry ^ (carry << 1) ^ (carry << 2)) & 0xFFU;
-}
-
 static uint8_t crc_of(uint8_t first, uint8_t second)
 {
-    return (uint8_t)crc_step(crc_step(first) ^ second);
+    return crc8_add(crc8_add(0, first), second);
 }
 
 /* Sends one frame. True if what came back is a sound answer to the frame before. */
@@ -35,7 +29,8 @@ static bool exchange(struct bqd_bus *bus, uint8_t command, uint8_t data, uint8_t
     }
     hal_spi_transfer(tx, rx, sizeof tx);
     const bool sound = rx[0] == bus->last_command && rx[2] == crc_of(rx[0], rx[1]);
-    *bus = (struct bqd_bus){.last_command = command};
+    bus->last_command = command;
+    bus->rested = false;
     *answer = rx[1];
     return sound;
 }
@@ -49,6 +44,9 @@ static void recover(struct bqd_bus *bus)
 
 bool bqd_read(struct bqd_bus *bus, const uint8_t *addresses, uint8_t *values, size_t count)
 {
+    if (bus->kind != BQD_SPI) {
+        return bqd_i2c_read(bus, addresses, values, count);
+    }
     int tries = 0;
     for (size_t i = 0; i < count;) {
         if (bus->last_command != addresses[i]) {
@@ -82,12 +80,22 @@ static bool write_byte(struct bqd_bus *bus, uint8_t address, uint8_t value)
 
 bool bqd_write(struct bqd_bus *bus, uint8_t address, uint32_t value, size_t size)
 {
+    if (bus->kind != BQD_SPI) {
+        return bqd_i2c_write(bus, address, value, size);
+    }
     for (size_t i = 0; i < size; i++) {
         if (!write_byte(bus, (uint8_t)(address + i), (uint8_t)(value >> (8 * i)))) {
             return false;
         }
     }
     return true;
+}
+
+bool bqd_reads_as(struct bqd_bus *bus, uint8_t address, uint16_t value)
+{
+    const uint8_t addresses[] = {address, (uint8_t)(address + 1)};
+    uint8_t bytes[2];
+    return bqd_read(bus, addresses, bytes, 2) && (bytes[0] | bytes[1] << 8) == value;
 }
 
 bool bqd_subcommand(struct bqd_bus *bus, uint16_t code)
@@ -97,9 +105,13 @@ bool bqd_subcommand(struct bqd_bus *bus, uint16_t code)
     return sent;
 }
 
-/* Each frame fetches the answer to the one before. The code reads back once the buffer is full. */
+/* The code reads back once the buffer is full. On SPI, each frame fetches the answer to the last.
+ */
 static bool fill_buffer(struct bqd_bus *bus, uint16_t code, uint8_t first_address)
 {
+    if (bus->kind != BQD_SPI) {
+        return bqd_subcommand(bus, code) && bqd_reads_as(bus, REG_SUBCOMMAND, code);
+    }
     const uint8_t low = (uint8_t)code;
     const uint8_t high = (uint8_t)(code >> 8);
     uint8_t answer = 0;

@@ -1,5 +1,5 @@
-/* The BQ76952's registers over SPI with CRC. Each call repeats what the bus spoils, and returns
- * false when one byte has failed several times running. */
+/* The BQ76952's registers over SPI with CRC, or I2C. Each call repeats what the bus spoils, and
+ * returns false when one byte has failed several times running. */
 #ifndef FIRMWARE_FRONTEND_BQ76952_BUS_H
 #define FIRMWARE_FRONTEND_BQ76952_BUS_H
 
@@ -7,12 +7,15 @@
 
 #include "firmware/frontend/bq76952/memory.h"
 
-/* Reads count >= 1 bytes. A reply comes a frame late, so one more frame has to fetch the last. It
- * asks for the current's low byte, and a read that starts there finds that byte waiting. */
+/* Reads count >= 1 bytes. On SPI a reply comes a frame late, so one more frame has to fetch the
+ * last. It asks for the current's low byte, and a read that starts there finds that byte waiting.
+ */
 bool bqd_read(struct bqd_bus *bus, const uint8_t *addresses, uint8_t *values, size_t count);
 
 /* Writes size <= 4 bytes. Each may land more than once, so this must not be used for a toggle. */
 bool bqd_write(struct bqd_bus *bus, uint8_t address, uint32_t value, size_t size);
+
+bool bqd_reads_as(struct bqd_bus *bus, uint8_t address, uint16_t value);
 
 /* Sends a subcommand or a data-memory address, and gives the chip time to act on it. */
 bool bqd_subcommand(struct bqd_bus *bus, uint16_t code);

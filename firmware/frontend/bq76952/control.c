@@ -10,12 +10,12 @@
 #define OSCILLATOR_MS 5U   /* from DEEPSLEEP */
 #define WAKE_MS       320U /* 250 ms and a scan */
 
-bool bqd_balance(union driver_memory *memory, uint32_t cells)
+bool bqd_balance(union driver_memory *memory, const uint32_t cells[CELL_WORDS])
 {
     struct bqd_memory *chip = &memory->bq76952;
     const uint32_t top_cell = BIT(chip->voltages.count - 2U);
     const uint32_t inputs =
-        with_bits(cells & ~top_cell, BIT(BQD_INPUTS - 1), (cells & top_cell) != 0);
+        with_bits(cells[0] & ~top_cell, BIT(BQD_INPUTS - 1), (cells[0] & top_cell) != 0);
     return bqd_send(&chip->bus, &(struct bqd_setting){SUBCOMMAND_CB_ACTIVE_CELLS, 2, inputs});
 }
 

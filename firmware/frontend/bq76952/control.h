@@ -4,7 +4,7 @@
 
 #include "firmware/frontend/driver.h"
 
-bool bqd_balance(union driver_memory *memory, uint32_t cells);
+bool bqd_balance(union driver_memory *memory, const uint32_t cells[CELL_WORDS]);
 void bqd_sleep(union driver_memory *memory);
 /* Ends DEEPSLEEP if the chip is in it. */
 bool bqd_wake(struct bqd_bus *bus);

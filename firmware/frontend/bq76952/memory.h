@@ -10,8 +10,11 @@
 #define BQD_NTC_PINS   4
 #define BQD_NTC_BLOCKS 2
 
+enum bqd_bus_kind { BQD_SPI, BQD_I2C, BQD_I2C_CRC };
+
 struct bqd_bus {
-    uint8_t last_command; /* the next reply answers this */
+    enum bqd_bus_kind kind;
+    uint8_t last_command; /* on SPI, the next reply answers this */
     bool rested;          /* the gap after the last frame has already passed */
 };
 
@@ -34,6 +37,7 @@ struct bqd_memory {
     int32_t ma_per_count;
     int16_t current;
     bool alarm_seen;
+    uint8_t ntc[BQD_NTC_PINS]; /* the NTC on each pin, or N_NTCS */
     struct bqd_voltages voltages;
     struct bqd_ntc_block ntc_blocks[BQD_NTC_BLOCKS];
 };

@@ -48,7 +48,7 @@ static bool believe(struct bqd_bus *bus, uint8_t address, const uint8_t pair[2],
     return true;
 }
 
-/* Two frames: the low byte has been waiting since the last tick. */
+/* Two frames on SPI: the low byte has been waiting since the last tick. */
 static enum read_result read_current(union driver_memory *memory, int32_t *current_ma)
 {
     static const uint8_t addresses[] = {REG_CURRENT, REG_CURRENT + 1};
@@ -146,17 +146,16 @@ static bool take_short(union driver_memory *memory)
     return (alarms & ALARM_SAFETY_A) != 0;
 }
 
-const struct driver bq76952_driver = {
-    .name = "bq76952",
-    .settle_ms = SETTLE_MS,
-    .short_hold_ms = SHORT_HOLD_MS,
-    .plan = bqd_plan,
-    .configure = bqd_configure,
-    .is_configured = bqd_is_configured,
-    .sleep = bqd_sleep,
-    .balance = bqd_balance,
-    .read_current = read_current,
-    .take_short = take_short,
-    .read_voltages = read_voltages,
-    .read_ntcs = read_ntcs,
-};
+/* The current's age is half a tick, and the converter's own lag. */
+#define DRIVER(part_name)                                                                          \
+    {                                                                                              \
+        .name = (part_name), .min_cells = 3, .max_cells = BQD_INPUTS, .settle_ms = SETTLE_MS,      \
+        .short_hold_ms = SHORT_HOLD_MS, .current_age_ms = 7, .plan = bqd_plan,                     \
+        .configure = bqd_configure, .is_configured = bqd_is_configured, .sleep = bqd_sleep,        \
+        .balance = bqd_balance, .read_current = read_current, .take_short = take_short,            \
+        .read_voltages = read_voltages, .read_ntcs = read_ntcs,                                    \
+    }
+
+const struct driver bq76952_driver = DRIVER("bq76952");
+const struct driver bq76952_i2c_driver = DRIVER("bq76952-i2c");
+const struct driver bq76952_i2c_crc_driver = DRIVER("bq76952-i2c-crc");

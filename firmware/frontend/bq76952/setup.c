@@ -5,32 +5,33 @@
 #include "firmware/core/text.h"
 #include "firmware/frontend/bq76952/bus.h"
 #include "firmware/frontend/bq76952/control.h"
+#include "firmware/frontend/bq76952/i2c.h"
 #include "firmware/frontend/bq76952/registers.h"
+#include "firmware/frontend/planning.h"
 #include "firmware/hal.h"
 
-#define SHUNT_RANGE_UV     200000
-#define COUNTS_AT_LIMIT    26000 /* of 32767: a quarter to spare above the highest limit */
-#define PV_PER_COUNT       UINT64_C(7568400)
-#define CAPACITY_PER_GAIN  UINT64_C(298262)
-#define SCD_STEP_US        15
-#define SCD_MAX_STEPS      30
-#define SCD_TOLERANCE_PART 20
-#define PROTECTION_SCD     0x80U
-#define PIN_RAW_18K        0x3BU
-#define MODE_CHANGE_MS     2U
-#define MODE_CHANGE_TRIES  5
+#define SHUNT_RANGE_UV    200000
+#define COUNTS_AT_LIMIT   26000 /* of 32767: a quarter to spare above the highest limit */
+#define PV_PER_COUNT      UINT64_C(7568400)
+#define CAPACITY_PER_GAIN UINT64_C(298262)
+#define SCD_STEP_US       15
+#define SCD_MAX_STEPS     30
+#define PROTECTION_SCD    0x80U
+#define PIN_RAW_18K       0x3BU
+#define MODE_CHANGE_MS    2U
+#define MODE_CHANGE_TRIES 5
 
 /* SPI takes CFETOFF and HDQ, and ALERT, DCHG and DDSG are outputs here. */
+static const char *const ntc_pin_names[BQD_NTC_PINS] = {"ts1", "ts2", "ts3", "dfetoff"};
 static const struct {
-    const char *name;
     uint16_t config;
     uint8_t block;  /* DASTATUS6 or 7 */
     uint8_t offset; /* of its 32-bit counts, whose middle two bytes are the 16-bit ones */
 } ntc_pins[BQD_NTC_PINS] = {
-    {"ts1", DM_TS1_CONFIG, 0, 24},
-    {"ts2", DM_TS2_CONFIG, 0, 28},
-    {"ts3", DM_TS3_CONFIG, 1, 0},
-    {"dfetoff", DM_DFETOFF_PIN_CONFIG, 0, 16},
+    {DM_TS1_CONFIG, 0, 24},
+    {DM_TS2_CONFIG, 0, 28},
+    {DM_TS3_CONFIG, 1, 0},
+    {DM_DFETOFF_PIN_CONFIG, 0, 16},
 };
 
 static const int16_t scd_thresholds_mv[] = {10,  20,  40,  60,  80,  100, 125, 150,
@@ -51,59 +52,25 @@ static const struct bqd_setting on_every_board[] = {
     {DM_DDSG_PIN_CONFIG, 1, 0xAA},
 };
 
-static int64_t shunt_uv(const struct settings *settings, int32_t current_ma)
+static uint8_t nearest_scd_code(const struct settings *settings)
 {
-    return (int64_t)current_ma * settings->shunt_nohm / 1000000;
-}
-
-static int32_t short_circuit_uv(const struct settings *settings)
-{
-    const int64_t trip_uv = shunt_uv(settings, settings->protection[RULE_SHORT_CIRCUIT].trip);
-    return trip_uv < INT32_MAX ? (int32_t)trip_uv : INT32_MAX;
-}
-
-static uint32_t nearest_scd_code(int32_t trip_uv)
-{
-    uint32_t best = 0;
-    for (uint32_t code = 1; code < LENGTH(scd_thresholds_mv); code++) {
-        if (distance(scd_thresholds_mv[code] * 1000, trip_uv) <
-            distance(scd_thresholds_mv[best] * 1000, trip_uv)) {
-            best = code;
-        }
-    }
-    return best;
-}
-
-static void warn_of_coarse_comparator(const struct settings *settings)
-{
-    const struct limit *limit = &settings->protection[RULE_SHORT_CIRCUIT];
-    const int32_t trip_uv = short_circuit_uv(settings);
-    const int32_t error_uv = distance(scd_thresholds_mv[nearest_scd_code(trip_uv)] * 1000, trip_uv);
-    if (limit->enabled && (error_uv > trip_uv / SCD_TOLERANCE_PART ||
-                           limit->delay_us > SCD_MAX_STEPS * SCD_STEP_US)) {
-        hal_log("setting protection.short_circuit is rounded to what the AFE offers");
-    }
+    return plan_nearest_threshold(settings, scd_thresholds_mv, LENGTH(scd_thresholds_mv));
 }
 
 /* The chip's own units are a factor of ten apart. Scaling its gain instead gives the finest step
  * at which no limit saturates. */
-static bool plan_current(struct bqd_memory *chip, const struct settings *settings)
+static void plan_current(struct bqd_memory *chip, const struct settings *settings)
 {
     int32_t highest_ma = 0;
     for (size_t id = 0; id < N_RULES; id++) {
-        if (rules[id].family != OVERCURRENT) {
-            continue;
+        if (rules[id].family == OVERCURRENT) {
+            highest_ma = greater(highest_ma,
+                                 greater(settings->alarm[id].trip, settings->protection[id].trip));
         }
-        const int32_t trip_ma = greater(settings->alarm[id].trip, settings->protection[id].trip);
-        if (id != RULE_SHORT_CIRCUIT && shunt_uv(settings, trip_ma) >= SHUNT_RANGE_UV) {
-            return settings_refuse("circuit.shunt", "puts a limit past the AFE's 200 mV");
-        }
-        highest_ma = greater(highest_ma, trip_ma);
     }
     /* Never finer than a sixteenth of the converter's own step, nor narrow without any limit. */
     const int32_t floor_ma = (int32_t)(PV_PER_COUNT / 16) / settings->shunt_nohm;
     chip->ma_per_count = greater(highest_ma / COUNTS_AT_LIMIT, floor_ma) + 1;
-    return true;
 }
 
 static void add_word(uint8_t *addresses, uint8_t *n_words, uint32_t address)
@@ -129,42 +96,34 @@ static void plan_voltages(struct bqd_memory *chip, const struct settings *settin
     add_word(chip->voltages.address, &chip->voltages.count, REG_PACK_PIN);
 }
 
-/* Which NTC is on this pin, or N_NTCS. */
-static uint8_t ntc_on(const struct settings *settings, size_t pin)
+static void plan_ntc_blocks(struct bqd_memory *chip)
 {
-    uint8_t ntc = 0;
-    while (ntc < N_NTCS &&
-           !text_equal(text_after(settings->ntc.wiring[ntc], "afe."), ntc_pins[pin].name)) {
-        ntc++;
-    }
-    return ntc;
-}
-
-static bool plan_ntcs(struct bqd_memory *chip, const struct settings *settings)
-{
-    size_t n_placed = 0;
     for (size_t pin = 0; pin < BQD_NTC_PINS; pin++) {
         struct bqd_ntc_block *block = &chip->ntc_blocks[ntc_pins[pin].block];
-        const uint8_t ntc = ntc_on(settings, pin);
-        if (ntc < N_NTCS) {
-            block->ntc[block->count] = ntc;
+        if (chip->ntc[pin] < N_NTCS) {
+            block->ntc[block->count] = chip->ntc[pin];
             add_word(block->address, &block->count, REG_BUFFER + ntc_pins[pin].offset + 1U);
-            n_placed++;
         }
     }
-    size_t n_wanted = 0;
-    for (size_t ntc = 0; ntc < N_NTCS; ntc++) {
-        n_wanted += text_after(settings->ntc.wiring[ntc], "afe.") != NULL;
-    }
-    return n_wanted == n_placed ||
-           settings_refuse("wiring.ntc", "may use afe.ts1, ts2, ts3 and dfetoff");
 }
 
 bool bqd_plan(union driver_memory *memory, const struct settings *settings)
 {
-    warn_of_coarse_comparator(settings);
-    plan_voltages(&memory->bq76952, settings);
-    return plan_current(&memory->bq76952, settings) && plan_ntcs(&memory->bq76952, settings);
+    struct bqd_memory chip = {0};
+    if (!plan_check_shunt(settings, SHUNT_RANGE_UV) ||
+        !plan_ntcs(settings, ntc_pin_names, BQD_NTC_PINS, chip.ntc)) {
+        return false;
+    }
+    chip.bus.kind = text_equal(settings->afe, bq76952_i2c_driver.name)       ? BQD_I2C
+                    : text_equal(settings->afe, bq76952_i2c_crc_driver.name) ? BQD_I2C_CRC
+                                                                             : BQD_SPI;
+    plan_note_rounding(settings, scd_thresholds_mv[nearest_scd_code(settings)] * 1000,
+                       SCD_MAX_STEPS * SCD_STEP_US);
+    plan_voltages(&chip, settings);
+    plan_current(&chip, settings);
+    plan_ntc_blocks(&chip);
+    memory->bq76952 = chip;
+    return true;
 }
 
 /* The IEEE 754 single just under a ratio of two positive numbers below 2^62. */
@@ -216,21 +175,21 @@ static bool for_board(struct bqd_memory *chip, setting_action act, const struct 
         {DM_VCELL_MODE, 2, used_inputs(settings)},
         {DM_OPEN_WIRE_CHECK_TIME, 1, (uint32_t)check_s},
         {DM_ENABLED_PROTECTIONS_A, 1, scd->enabled ? PROTECTION_SCD : 0},
-        {DM_SCD_THRESHOLD, 1, nearest_scd_code(short_circuit_uv(settings))},
+        {DM_SCD_THRESHOLD, 1, nearest_scd_code(settings)},
         {DM_SCD_DELAY, 1, (uint32_t)scd_steps + 1},
     };
     return for_all(&chip->bus, act, list, LENGTH(list));
 }
 
 /* Raw counts, because the chip's own curve fits only one make of thermistor. */
-static bool for_ntc_pins(struct bqd_bus *bus, setting_action act, const struct settings *settings)
+static bool for_ntc_pins(struct bqd_memory *chip, setting_action act)
 {
     struct bqd_setting list[BQD_NTC_PINS];
     for (size_t pin = 0; pin < BQD_NTC_PINS; pin++) {
-        const bool used = ntc_on(settings, pin) < N_NTCS;
+        const bool used = chip->ntc[pin] < N_NTCS;
         list[pin] = (struct bqd_setting){ntc_pins[pin].config, 1, used ? PIN_RAW_18K : 0};
     }
-    return for_all(bus, act, list, LENGTH(list));
+    return for_all(&chip->bus, act, list, LENGTH(list));
 }
 
 static bool change_mode(struct bqd_bus *bus, uint16_t subcommand, uint8_t wanted_flag)
@@ -248,22 +207,28 @@ static bool change_mode(struct bqd_bus *bus, uint16_t subcommand, uint8_t wanted
     return false;
 }
 
-bool bqd_configure(union driver_memory *memory, const struct settings *settings)
+enum setup_result bqd_configure(union driver_memory *memory, const struct settings *settings)
 {
     struct bqd_memory *chip = &memory->bq76952;
     struct bqd_bus *bus = &chip->bus;
+    if (bus->kind != BQD_SPI) {
+        hal_i2c_open(BQD_I2C_HZ);
+    }
     /* A reset part-way would have lost the first setting, so that is looked at once more. */
-    return bqd_wake(bus) && change_mode(bus, SUBCOMMAND_SET_CFGUPDATE, STATUS_CFGUPDATE) &&
-           for_all(bus, bqd_store, on_every_board, LENGTH(on_every_board)) &&
-           for_board(chip, bqd_store, settings) && for_ntc_pins(bus, bqd_store, settings) &&
-           change_mode(bus, SUBCOMMAND_EXIT_CFGUPDATE, 0) &&
-           bqd_subcommand(bus, SUBCOMMAND_SLEEP_DISABLE) &&
-           bqd_write(bus, REG_ALARM_ENABLE, ALARM_SAFETY_A, 2) &&
-           bqd_write(bus, REG_ALARM_STATUS, UINT16_MAX, 2) && bqd_holds(bus, &on_every_board[0]);
+    const bool done =
+        bqd_wake(bus) && change_mode(bus, SUBCOMMAND_SET_CFGUPDATE, STATUS_CFGUPDATE) &&
+        for_all(bus, bqd_store, on_every_board, LENGTH(on_every_board)) &&
+        for_board(chip, bqd_store, settings) && for_ntc_pins(chip, bqd_store) &&
+        change_mode(bus, SUBCOMMAND_EXIT_CFGUPDATE, 0) &&
+        bqd_subcommand(bus, SUBCOMMAND_SLEEP_DISABLE) &&
+        bqd_write(bus, REG_ALARM_ENABLE, ALARM_SAFETY_A, 2) &&
+        (bus->kind != BQD_I2C || bqd_reads_as(bus, REG_ALARM_ENABLE, ALARM_SAFETY_A)) &&
+        bqd_write(bus, REG_ALARM_STATUS, UINT16_MAX, 2) && bqd_holds(bus, &on_every_board[0]);
+    return done ? SETUP_DONE : SETUP_FAILED;
 }
 
 bool bqd_is_configured(union driver_memory *memory, const struct settings *settings)
 {
     struct bqd_memory *chip = &memory->bq76952;
-    return for_board(chip, bqd_holds, settings) && for_ntc_pins(&chip->bus, bqd_holds, settings);
+    return for_board(chip, bqd_holds, settings) && for_ntc_pins(chip, bqd_holds);
 }

@@ -5,7 +5,7 @@
 #include "firmware/frontend/driver.h"
 
 bool bqd_plan(union driver_memory *memory, const struct settings *settings);
-bool bqd_configure(union driver_memory *memory, const struct settings *settings);
+enum setup_result bqd_configure(union driver_memory *memory, const struct settings *settings);
 bool bqd_is_configured(union driver_memory *memory, const struct settings *settings);
 
 #endif

@@ -78,7 +78,7 @@ static void put_measurements(uint8_t *at, const struct snapshot *now, const stru
         at = put8(at, bits[i ^ 1]);
     }
     at = put_zeros(put16(at, now->balancing_cells), 4);
-    at = put_cell_ntcs(put_cells(at, now, MAX_CELLS), now, 0);
+    at = put_cell_ntcs(put_cells(at, now, REPORTED_CELLS), now, 0);
     at = put_signed(put_signed(at, now->ntc_decic[NTC_FET], 1), now->ntc_decic[NTC_AMBIENT], 1);
     at = put_unsigned(put_unsigned(at, demands->charge_mv, 100), demands->charge_ma, 100);
     put_unsigned(at, demands->discharge_ma, 100);

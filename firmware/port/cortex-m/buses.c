@@ -1,4 +1,4 @@
-/* SPI1 to the AFE, the ADC on PA0 to PA7, and USART1 with an RS485 driver for the host. */
+/* SPI1 to the AFE, the ADC on PA0 to PA7 and PB1, and USART1 with an RS485 driver for the host. */
 #include "firmware/port/cortex-m/chip.h"
 
 #define APBENR2_SPI1   BIT(12)
@@ -21,6 +21,9 @@
 #define ADC_ISR_SELECTED  BIT(13)
 #define ADC_CFGR2_QUARTER (2U << 30)
 #define ADC_SMPR_LONGEST  7U
+
+#define TERMINAL_CHANNEL  9U
+#define TERMINAL_RANGE_MV (21U * 3300U) /* behind a divider of 21 to 1 */
 
 #define USART_CR1_ON        (BIT(0) | BIT(2) | BIT(3))
 #define USART_RXNE          BIT(5) /* the same in CR1 and ISR, as is the next */
@@ -92,6 +95,11 @@ uint16_t hal_adc_read(uint32_t channel)
     adc.cr = ADC_CR_REGULATOR | ADC_CR_START;
     wait_for_bits(&adc.isr, ADC_ISR_DONE, ADC_ISR_DONE);
     return (uint16_t)adc.dr;
+}
+
+int32_t hal_terminal_mv(void)
+{
+    return (int32_t)(hal_adc_read(TERMINAL_CHANNEL) * TERMINAL_RANGE_MV / HAL_ADC_FULL_SCALE);
 }
 
 void hal_uart_open(uint32_t baud)

@@ -38,6 +38,8 @@ void on_usart1(void);
 
 void pin_to_output(uint8_t pin, bool high);
 void pin_to_function(uint8_t pin, uint32_t function);
+void pin_to_open_drain(uint8_t pin);
 void pin_write(uint8_t pin, bool high);
+bool pin_read(uint8_t pin);
 
 #endif

@@ -9,13 +9,15 @@ M0_BUILD := $(BUILD)/cortex-m
 M0_FLAGS := -mcpu=cortex-m0plus -mthumb -Os -g -flto -flto-partition=one -fdata-sections \
             -ffunction-sections
 M0_IMAGE := -DIMAGE_TARGET=1U
+# This port has no shunt amplifier or comparator, which a chain of LTC681x needs.
+M0_AFES  := -DWITHOUT_LTC681X -DMAX_CELLS=16
 # The first argument is where the code goes, the second its room.
 m0_link   = arm-none-eabi-gcc $(M0_FLAGS) -nostartfiles --specs=nano.specs -Wl,--gc-sections \
             -Wl,--defsym=code_origin=$(1),--defsym=code_size=$(2) -T $(M0_PORT)/stm32g0b1.ld \
             -o $@ $(filter %.o,$^)
 m0_objects = $(patsubst %.c,$(BUILD)/obj/cortex-m/%.o,$(1))
 
-M0_PROGRAM := $(filter-out firmware/port/%,$(call sources,firmware)) \
+M0_PROGRAM := $(filter-out firmware/port/% firmware/frontend/ltc681x/%,$(call sources,firmware)) \
               $(filter-out %/loader.c,$(wildcard $(M0_PORT)/*.c))
 M0_LOADER  := $(addprefix $(M0_PORT)/,loader.c system.c flash.c) \
               $(addprefix firmware/storage/,bytes.c flash.c upgrade/boot.c upgrade/image.c)
@@ -29,7 +31,7 @@ firmware:
 
 $(BUILD)/obj/cortex-m/%.o: %.c
 	@mkdir -p $(@D)
-	arm-none-eabi-gcc -std=c11 -I. $(M0_IMAGE) $(WARNINGS) $(M0_FLAGS) -MMD -MP -c -o $@ $<
+	arm-none-eabi-gcc -std=c11 -I. $(M0_IMAGE) $(M0_AFES) $(WARNINGS) $(M0_FLAGS) -MMD -MP -c -o $@ $<
 
 $(M0_BUILD)/loader.elf: $(call m0_objects,$(M0_LOADER)) $(M0_PORT)/stm32g0b1.ld
 	@mkdir -p $(@D)
@@ -57,6 +59,7 @@ $(M0_BUILD)/page.so: $(M0_PORT)/tools/page.c
 $(M0_BUILD)/page.bin: $(M0_BUILD)/page.so $(BUILD)/packsim $(BUILD)/share
 	rm -f $@
 	PAGE=$@ $(BUILD)/packsim run $(M0_PORT)/tools/page.json --board '$(BOARD)' --firmware $< >/dev/null
+	! grep -aq '^afe=ltc' $@ || { echo 'This port has no driver for an LTC681x.' >&2; exit 1; }
 	test "$$(wc -c <$@)" -le 16384 || { echo 'The factory page is over 16 KB.' >&2; exit 1; }
 
 # All of bank 1 that is used, for a programmer to write at 0x08000000.

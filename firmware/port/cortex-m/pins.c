@@ -10,7 +10,7 @@ enum { STRIP_DATA = PD(3), STRIP_CLOCK = PD(4), STRIP_LATCH = PD(5) };
 /* In the order of the HAL's enums. */
 static const uint8_t outputs[] = {
     PC(0), PC(1),  PC(2),  PC(3),  PC(4), PC(5), PC(6), PC(7), PC(8),
-    PC(9), PC(10), PC(11), PC(12), PD(6), PB(0), PB(1), PB(2),
+    PC(9), PC(10), PC(11), PC(12), PD(6), PB(0), PD(0), PB(2), PD(1),
 };
 static const uint8_t inputs[] = {PB(10), PB(11), PB(12), PB(13), PB(14)};
 _Static_assert(LENGTH(outputs) == HAL_N_OUTPUTS && LENGTH(inputs) == HAL_N_INPUTS,
@@ -31,10 +31,21 @@ void pin_write(uint8_t pin, bool high)
     gpio[pin / 16].bsrr = BIT(pin % 16U + (high ? 0 : 16));
 }
 
+bool pin_read(uint8_t pin)
+{
+    return (gpio[pin / 16].idr & BIT(pin % 16U)) != 0;
+}
+
 void pin_to_output(uint8_t pin, bool high)
 {
     pin_write(pin, high);
     set_mode(pin, MODE_OUTPUT);
+}
+
+void pin_to_open_drain(uint8_t pin)
+{
+    set_field(&gpio[pin / 16].otyper, pin % 16U, 1, 1);
+    pin_to_output(pin, true);
 }
 
 void pin_to_function(uint8_t pin, uint32_t function)
@@ -66,7 +77,7 @@ void hal_output_write(enum hal_output output, bool on)
 
 bool hal_input_read(enum hal_input input)
 {
-    return (gpio[inputs[input] / 16].idr & BIT(inputs[input] % 16U)) != 0;
+    return pin_read(inputs[input]);
 }
 
 static void pulse(uint8_t pin)

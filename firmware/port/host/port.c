@@ -7,6 +7,9 @@
 _Static_assert(HAL_ADC_CHANNELS == PACKSIM_ADC_CHANNELS, "ADC channels");
 _Static_assert(HAL_ADC_FULL_SCALE == PACKSIM_ADC_FULL_SCALE, "ADC range");
 _Static_assert(HAL_ADC_PULL_UP_OHM == PACKSIM_ADC_PULL_UP_OHM, "ADC pull-up");
+_Static_assert(HAL_SHUNT_RANGE_UV == PACKSIM_SHUNT_RANGE_UV, "shunt range");
+_Static_assert(HAL_COMPARATOR_MAX_UV == PACKSIM_COMPARATOR_MAX_UV, "comparator level");
+_Static_assert(HAL_COMPARATOR_MAX_US == PACKSIM_COMPARATOR_MAX_US, "comparator delay");
 _Static_assert(HAL_UART_QUEUE == PACKSIM_UART_QUEUE, "UART queue");
 _Static_assert(HAL_FLASH_SECTOR == PACKSIM_FLASH_SECTOR, "flash sector");
 _Static_assert((uint64_t)HAL_FLASH_SIZE == PACKSIM_FLASH_SIZE, "flash size");
@@ -33,6 +36,7 @@ static const enum packsim_pin output_pins[] = {
     [HAL_LED_SOC4] = PACKSIM_PIN_LED_SOC4,
     [HAL_AFE_RESET] = PACKSIM_PIN_AFE_RESET,
     [HAL_ACTIVE_BALANCER] = PACKSIM_PIN_ACTIVE_BALANCER,
+    [HAL_AFE_PROGRAM] = PACKSIM_PIN_AFE_PROGRAM,
 };
 
 static const enum packsim_pin input_pins[] = {
@@ -59,6 +63,36 @@ void hal_delay_us(uint32_t duration_us)
 void hal_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
 {
     packsim_spi_transfer(tx, rx, len);
+}
+
+void hal_i2c_open(uint32_t clock_hz)
+{
+    packsim_i2c_set_clock(clock_hz);
+}
+
+bool hal_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uint8_t *rx, size_t rx_len)
+{
+    return packsim_i2c_transfer(address, tx, tx_len, rx, rx_len);
+}
+
+int32_t hal_terminal_mv(void)
+{
+    return packsim_terminal_read_mv();
+}
+
+int32_t hal_shunt_uv(void)
+{
+    return packsim_shunt_read_uv();
+}
+
+void hal_comparator_set(uint32_t threshold_uv, uint32_t delay_us)
+{
+    packsim_comparator_set(threshold_uv, delay_us);
+}
+
+bool hal_comparator_tripped(void)
+{
+    return packsim_pin_read(PACKSIM_PIN_SHORT);
 }
 
 void hal_output_write(enum hal_output output, bool on)

@@ -198,7 +198,8 @@ bool ranges_allow(const struct ranges *ranges, const struct settings *before,
     const struct change change = {before, after, culprit};
     *culprit = PLACE(n_cells);
     bool ok = after->n_cells == before->n_cells ||
-              lesser(after->n_cells, before->n_cells) >= ranges->fewest_cells;
+              (lesser(after->n_cells, before->n_cells) >= ranges->fewest_cells &&
+               after->n_cells <= REPORTED_CELLS);
     for (size_t i = 0; ok && i < ranges->n_spans; i++) {
         ok = span_holds(&change, &ranges->spans[i], ranges->nested);
     }

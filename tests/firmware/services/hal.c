@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "tests/firmware/absent_parts.h"
 #include "tests/firmware/services/rig.h"
 
 #define ECC_UNIT 8U

@@ -59,7 +59,7 @@ static void boot(void)
     rig.ticks_to_pass = 0;
     rig.log[0] = '\0';
     bms_start(&rig.bms);
-    for (int cell = 0; cell < MAX_CELLS; cell++) {
+    for (int cell = 0; cell < REPORTED_CELLS; cell++) {
         state->cell_mv[cell] = 3300;
     }
     for (int ntc = 0; ntc < N_NTCS; ntc++) {

@@ -7,7 +7,7 @@
 #define V3 "seplos-v3-modbus.txt"
 
 struct sample {
-    int32_t cell_mv[MAX_CELLS];
+    int32_t cell_mv[REPORTED_CELLS];
     int32_t decic[6]; /* four cells, ambient, FET */
     int32_t current_ma, pack_mv, terminal_mv;
     struct gauge_record gauge;
@@ -16,7 +16,7 @@ struct sample {
 static void show(const struct sample *reading)
 {
     struct state *state = &rig.bms.state;
-    memcpy(state->cell_mv, reading->cell_mv, sizeof state->cell_mv);
+    memcpy(state->cell_mv, reading->cell_mv, sizeof reading->cell_mv);
     memcpy(state->ntc_decic, reading->decic, 4 * sizeof(int32_t));
     state->ntc_decic[NTC_AMBIENT] = reading->decic[4];
     state->ntc_decic[NTC_FET] = reading->decic[5];
@@ -174,7 +174,7 @@ START_TEST(v3_extremes_of_a_bank)
     struct sample reading = {.decic = {229, 221, 225, 225, 0, 240},
                              .pack_mv = 52860,
                              .gauge = GAUGE(280000, 134400, 480, 999, 10, 0)};
-    for (int cell = 0; cell < MAX_CELLS; cell++) {
+    for (int cell = 0; cell < REPORTED_CELLS; cell++) {
         reading.cell_mv[cell] = 3304;
     }
     rig_power_on(v3_board);

@@ -96,7 +96,7 @@ START_TEST(pace_reports_a_discharging_pack)
     state->value[CHARGE_MEAN_MA] = -12340;
     state->mode = MODE_DISCHARGE;
     state->gauge.cycles = 7;
-    state->balancing_cells = 0x8001;
+    state->balancing_cells[0] = 0x8001;
     state->cell_mv[15] = 3333;
     state->ntc_decic[NTC_FET] = 401;
     state->ntc_decic[NTC_AMBIENT] = -55;

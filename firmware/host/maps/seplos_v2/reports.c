@@ -187,5 +187,5 @@ uint8_t *v2_put_record(uint8_t *at, const struct snapshot *record, bool last)
     at = put8(put_date(put8(put8(at, 1), last), record->clock_s, false), bytes[STATE]);
     at = put_zeros(put_bytes(put8(at, 15), bytes, SWITCHES), 2);
     at = put8(put_zeros(put_bytes(at, bytes + EVENT_7, 2), 5), 35);
-    return put_gauge(put_readings(put_cells(at, record, MAX_CELLS), record), record);
+    return put_gauge(put_readings(put_cells(at, record, REPORTED_CELLS), record), record);
 }

@@ -46,7 +46,7 @@ static uint8_t *put_voltage_current_charge(uint8_t *at, const struct snapshot *n
 
 static void put_pib(uint8_t *at, const struct snapshot *now)
 {
-    at = put_cell_ntcs(put_cells(at, now, MAX_CELLS), now, ZERO_C_DK);
+    at = put_cell_ntcs(put_cells(at, now, REPORTED_CELLS), now, ZERO_C_DK);
     for (int unused = 0; unused < 4; unused++) {
         at = put_decikelvin(at, 0);
     }
