@@ -11,7 +11,7 @@
 static const struct {
     const char *option;
     bool (*write)(FILE *out, const void *results);
-} reports[] = {{"--junit", report_junit}, {"--json", report_json}};
+} reports[] = {{"--junit", report_junit}, {"--json", report_json}, {"--html", report_html}};
 
 static void show_start(void *context, const struct plan_case *which)
 {
@@ -64,7 +64,8 @@ static bool announce_hardware(struct plan *plan, const struct hardware_options *
 static bool read_options(const struct invocation *call, struct plan *plan,
                          struct pool_options *options, struct error *err)
 {
-    static const char *const outputs[] = {"--trace", "--bus-log", "--junit", "--json", NULL};
+    static const char *const outputs[] = {"--trace", "--bus-log", "--junit",
+                                          "--json",  "--html",    NULL};
     const char *trace_path = options->play.trace_path = option_text(call, "--trace");
     size_t index = 0;
     size_t count = 0;
@@ -77,6 +78,7 @@ static bool read_options(const struct invocation *call, struct plan *plan,
         return false;
     }
     plan_keep_shard(plan, index, count);
+    options->play.draws_plots = option_text(call, "--html") != NULL;
     options->play.bus_log_path = option_text(call, "--bus-log");
     return options_pool(call, options, err) && read_debugging(call, plan, options, err) &&
            (options->play.hardware.dongle == NULL ||
@@ -156,6 +158,7 @@ static const struct option_help options[] = {
     {"--shard", "I/N", "run only the I-th of N shares of the cases, from 1"},
     {"--junit", "FILE", "write a JUnit XML report"},
     {"--json", "FILE", "write a JSON report"},
+    {"--html", "FILE", "write a page with each case's steps, times and plots"},
     {"--trace", "F.csv|F.vcd", "write every signal; with several cases, to F-NUMBER.csv"},
     {"--bus-log", "FILE", "write the AFE's bus traffic by register name; numbered likewise"},
     {"--quiet", NULL, "print only the cases that did not pass, and the totals"},

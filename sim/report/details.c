@@ -1,6 +1,9 @@
 #include "sim/report/details.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
+
+#include "sim/report/markup.h"
 
 static void write_expectation(FILE *out, const struct expectation_result *expectation,
                               const char *indent)
@@ -36,6 +39,11 @@ void details_write_measurements(FILE *out, const struct result *result, const ch
             write_expectation(out, &result->expectations[i], indent);
         }
     }
+    details_write_conditions(out, result, indent);
+}
+
+void details_write_conditions(FILE *out, const struct result *result, const char *indent)
+{
     for (size_t i = 0; i < result->n_assumed; i++) {
         fprintf(out, "%s%11s  %s = %s\n", indent, "assumed", result->assumed[i].name,
                 result->assumed[i].value.text);
@@ -78,4 +86,20 @@ void details_write_failure(FILE *out, const struct result *result, const char *i
         fprintf(out, "%s%11s  %.6f s  %s\n", indent, i == 0 ? "last events" : "",
                 to_seconds(result->events[i].time_ns), result->events[i].text);
     }
+}
+
+bool details_write_markup(FILE *out, const struct result *result,
+                          void (*write)(FILE *, const struct result *, const char *))
+{
+    char *text = NULL;
+    size_t len = 0;
+    FILE *memory = open_memstream(&text, &len);
+    if (memory == NULL) {
+        return false;
+    }
+    write(memory, result, "");
+    const bool ok = fclose(memory) == 0;
+    markup_write(out, ok ? text : "");
+    free(text);
+    return ok;
 }

@@ -1,6 +1,5 @@
 /* JUnit XML. Its times are simulated seconds. */
 #include <inttypes.h>
-#include <stdlib.h>
 
 #include "sim/report/details.h"
 #include "sim/report/markup.h"
@@ -11,22 +10,6 @@ static void write_attribute(FILE *out, const char *name, const char *value)
     fprintf(out, " %s=\"", name);
     markup_write(out, value);
     fputc('"', out);
-}
-
-static bool write_details(FILE *out, const struct result *result,
-                          void (*write)(FILE *, const struct result *, const char *))
-{
-    char *text = NULL;
-    size_t len = 0;
-    FILE *memory = open_memstream(&text, &len);
-    if (memory == NULL) {
-        return false;
-    }
-    write(memory, result, "");
-    const bool ok = fclose(memory) == 0;
-    markup_write(out, ok ? text : "");
-    free(text);
-    return ok;
 }
 
 static bool write_case(FILE *out, const struct result *result)
@@ -44,13 +27,13 @@ static bool write_case(FILE *out, const struct result *result)
         fprintf(out, "      <%s", tag);
         write_attribute(out, "message", result->cause);
         fputc('>', out);
-        ok =
-            result->verdict == VERDICT_SKIPPED || write_details(out, result, details_write_failure);
+        ok = result->verdict == VERDICT_SKIPPED ||
+             details_write_markup(out, result, details_write_failure);
         fprintf(out, "</%s>\n", tag);
     }
     if (result->n_expectations > 0 || result->note != NULL || result->lateness.measured) {
         fputs("      <system-out>", out);
-        ok = write_details(out, result, details_write_measurements) && ok;
+        ok = details_write_markup(out, result, details_write_measurements) && ok;
         fputs("</system-out>\n", out);
     }
     fputs("    </testcase>\n", out);

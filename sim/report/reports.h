@@ -1,5 +1,5 @@
-/* Reports for programs. They hold no wall-clock time, so on the host the same run gives the same
- * bytes. */
+/* The reports that go to files. They hold no wall-clock time, so on the host the same run gives the
+ * same bytes. */
 #ifndef SIM_REPORT_REPORTS_H
 #define SIM_REPORT_REPORTS_H
 
@@ -11,5 +11,6 @@
  * Errors of the stream are left in it. */
 bool report_junit(FILE *out, const void *run_results);
 bool report_json(FILE *out, const void *run_results);
+bool report_html(FILE *out, const void *run_results);
 
 #endif

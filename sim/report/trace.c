@@ -130,7 +130,7 @@ static void write_sample(struct trace *trace, const struct sample *sample)
     memcpy(trace->written.values, sample->values, trace->n_columns * sizeof(double));
 }
 
-static double resolution(enum measure measure, double value)
+double trace_resolution(enum measure measure, double value)
 {
     switch (measure) {
     case MEASURE_VOLTAGE:
@@ -147,7 +147,7 @@ static bool differs(const struct trace *trace, const struct sample *a, const str
     for (size_t i = 0; i < trace->n_columns; i++) {
         if (!isnan(a->values[i]) != !isnan(b->values[i]) ||
             fabs(a->values[i] - b->values[i]) >
-                resolution(trace->columns[i].measure, a->values[i])) {
+                trace_resolution(trace->columns[i].measure, a->values[i])) {
             return true;
         }
     }

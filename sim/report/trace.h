@@ -14,4 +14,7 @@ struct trace *trace_open(struct arena *arena, const char *path, const struct ben
 void trace_sample(struct trace *trace, const struct bench *bench);
 bool trace_close(struct trace *trace, struct error *err);
 
+/* The least change from this value that is worth keeping. */
+double trace_resolution(enum measure measure, double value);
+
 #endif

@@ -30,7 +30,8 @@ struct outcome {
     bool finished;
     volatile sig_atomic_t in_firmware;
     int64_t time_ns;
-    const struct step *step;      /* the one being played */
+    const struct step *step; /* the one being played */
+    int64_t step_began_ns;
     const struct formula *always; /* the one that broke, if any */
     char cause[1024];
     char seen[1024];
@@ -38,6 +39,8 @@ struct outcome {
     bool stops_run;         /* the bench is in no state for another case */
     char left_changed[512]; /* what a real board's parameters were, until they are put back */
     struct timeline timeline;
+    bool has_plots;
+    char plots[1 << 20];     /* as HTML; pages that are not touched take no memory */
     struct timing timings[]; /* one for each expectation */
 };
 

@@ -84,7 +84,7 @@ static void play_block(struct session *session, const struct block *block, bool 
 {
     for (size_t i = 0; i < block->count && session_is_playing(session); i++) {
         const struct step *step = session->outcome->step = &block->steps[i];
-        session->outcome->time_ns = session->bench.now_ns;
+        session->outcome->time_ns = session->outcome->step_began_ns = session->bench.now_ns;
         announce(session, step, false);
         switch (step->kind) {
         case STEP_WAIT:

@@ -48,6 +48,25 @@ static void add_expectations(struct result *result, struct arena *arena,
     }
 }
 
+static void add_steps(struct result *result, struct arena *arena, const struct block *block,
+                      int depth, const struct step *fatal)
+{
+    for (const struct step *step = block->steps; step < block->steps + block->count; step++) {
+        if (step->kind == STEP_IF && step->repeats == 0) {
+            continue;
+        }
+        *ARENA_APPEND(arena, result->steps, result->n_steps) = (struct step_result){
+            .line = step->at.line,
+            .depth = depth,
+            .ended_the_case = step == fatal,
+            .text = text_printable(arena, step->text),
+            .expectation =
+                step->kind == STEP_EXPECT ? &result->expectations[step->expectation] : NULL,
+        };
+        add_steps(result, arena, &step->body, depth + 1, fatal);
+    }
+}
+
 static void add_assumed(struct result *result, struct arena *arena, const struct scope *scope)
 {
     for (size_t i = 0; i < scope->n_assumed; i++) {
@@ -97,6 +116,11 @@ void result_played(struct result *result, struct arena *arena, const struct plan
     }
     if (outcome->verdict != VERDICT_PASSED && outcome->verdict != VERDICT_SKIPPED) {
         add_failure(result, arena, scenario, outcome);
+    }
+    if (outcome->has_plots && outcome->verdict != VERDICT_SKIPPED) {
+        add_steps(result, arena, &scenario->body, 0, result->step != NULL ? outcome->step : NULL);
+        /* A process that died may have left a figure half written. */
+        result->plots = outcome->finished ? arena_format(arena, "%s", outcome->plots) : NULL;
     }
 }
 

@@ -14,6 +14,14 @@ struct expectation_result {
     struct timing timing;
 };
 
+struct step_result {
+    int line;
+    int depth;
+    bool ended_the_case; /* without a pass */
+    const char *text;
+    const struct expectation_result *expectation; /* NULL for any other step */
+};
+
 struct assumed_figure {
     const char *name;
     struct quantity_text value;
@@ -51,6 +59,11 @@ struct result {
     size_t n_expectations;
     struct assumed_figure *assumed;
     size_t n_assumed;
+
+    /* Only for a case that drew plots. */
+    struct step_result *steps;
+    size_t n_steps;
+    const char *plots; /* HTML */
 };
 
 struct run_results {

@@ -3,6 +3,7 @@
 #include "sim/hardware/case/hardware_case.h"
 #include "sim/host/host_target.h"
 #include "sim/report/bus_log.h"
+#include "sim/report/html/plots.h"
 #include "sim/report/trace.h"
 
 static bool observe(void *context, const struct bench *bench)
@@ -17,7 +18,11 @@ static bool observe(void *context, const struct bench *bench)
     if (calls) {
         session->audience_due_ns = bench->now_ns;
     }
-    return (!session->steps_are_over && judge_observe(&session->judge)) || calls;
+    const bool decided = !session->steps_are_over && judge_observe(&session->judge);
+    if (session->plots != NULL) {
+        plots_sample(session->plots, bench);
+    }
+    return decided || calls;
 }
 
 static unsigned judged_pages(const struct session *session)
@@ -120,6 +125,12 @@ static bool start(struct session *session, const struct play_options *options, s
             return false;
         }
     }
+    if (options->draws_plots) {
+        session->plots = plots_open(&session->arena, session->scenario, session->outcome);
+        if (session->plots == NULL) {
+            return fail_with(err, "out of memory for the plots");
+        }
+    }
     bench->observer = (struct bench_observer){observe, session};
     bench->afe.listener = session->audience->bus;
     if (options->bus_log_path != NULL) {
@@ -181,6 +192,9 @@ void session_close(struct session *session)
         judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
     } else if (passed) {
         judge_end(&session->judge, VERDICT_PASSED, "%s", "");
+    }
+    if (session->plots != NULL) {
+        plots_close(session->plots);
     }
     session->outcome->finished = true;
     bench_free(&session->bench);

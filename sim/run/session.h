@@ -31,6 +31,7 @@ struct play_options {
     const char *bus_log_path;
     struct hardware_options hardware; /* with a dongle, it takes the place of the firmware */
     uint64_t seed;
+    bool draws_plots;
     const struct audience *audience; /* may be NULL */
 };
 
@@ -42,6 +43,7 @@ struct session {
     int64_t audience_due_ns;
     bool steps_are_over; /* the judge has stopped looking */
     struct judge judge;
+    struct plots *plots; /* NULL without them */
     struct trace *trace; /* these three are NULL without one */
     struct bus_log *bus_log;
     struct hardware_case *hardware;

@@ -8,23 +8,14 @@
 #include "sim/verify/report/reports.h"
 
 static const char style[] =
-    ":root{color-scheme:light dark;--line:#8884;--good:#2a9150;--bad:#dc3d32;--open:#b07d0a}\n"
-    "body{font:15px/1.4 system-ui,sans-serif;max-width:74rem;margin:2rem auto;padding:0 1rem}\n"
     "div{overflow-x:auto}table{border-collapse:collapse;width:100%}\n"
     "th,td{text-align:left;padding:.2rem .6rem;white-space:nowrap}\n"
     "td{font-variant-numeric:tabular-nums}thead th{border-bottom:2px solid var(--line)}\n"
     ".first td{border-top:1px solid var(--line)}\n"
     "small{display:block;white-space:normal;font-weight:400;max-width:24rem}\n"
-    ".passed{--mark:var(--good)}.failed,.error{--mark:var(--bad);background:#dc3d3218}\n"
+    ".failed,.error{background:#dc3d3218}\n"
     ".masked,.unmeasured{--mark:var(--open)}td b{color:var(--mark)}\n"
     "svg{width:7rem;height:.9rem;display:block}rect{fill:var(--line)}circle{fill:var(--mark)}\n";
-
-static void write_element(FILE *out, const char *tag, const char *text)
-{
-    fprintf(out, "<%s>", tag);
-    markup_write(out, text);
-    fprintf(out, "</%s>", tag);
-}
 
 /* The window as a bar, and the measured figure as a dot on it or beside it. */
 static void write_gauge(FILE *out, const struct row *row)
@@ -47,11 +38,11 @@ static void write_row(FILE *out, const struct row *row, struct arena *scratch)
             text_has_suffix(row->name, ".trip") ? " first" : "");
     markup_write(out, row->name);
     if (row->note != NULL) {
-        write_element(out, "small", text_printable(scratch, row->note));
+        markup_element(out, "small", text_printable(scratch, row->note));
     }
     fputs("</td>", out);
     for (enum column column = COLUMN_SPECIFIED; column < COLUMN_VERDICT; column++) {
-        write_element(out, "td", row_cell(row, column, scratch));
+        markup_element(out, "td", row_cell(row, column, scratch));
     }
     fprintf(out, "<td><b>%s</b></td>", row_verdict_names[row->verdict]);
     write_gauge(out, row);
@@ -71,7 +62,7 @@ static void write_table(FILE *out, const struct sheet *sheet, const char *title,
         if (n_written++ == 0) {
             fprintf(out, "<h2>%s</h2>\n<div><table><thead><tr>", title);
             for (enum column column = 0; column < COLUMNS; column++) {
-                write_element(out, "th", column_titles[column]);
+                markup_element(out, "th", column_titles[column]);
             }
             fputs("<th>In its window</th></tr></thead><tbody>\n", out);
         }
@@ -82,10 +73,10 @@ static void write_table(FILE *out, const struct sheet *sheet, const char *title,
 
 static void write_changes(FILE *out, const struct sheet *sheet, struct arena *scratch)
 {
-    write_element(out, "h2",
-                  arena_format(scratch, "%s since %s",
-                               sheet->n_changes > 0 ? "Moved" : "Nothing has moved",
-                               sheet->compared_with));
+    markup_element(out, "h2",
+                   arena_format(scratch, "%s since %s",
+                                sheet->n_changes > 0 ? "Moved" : "Nothing has moved",
+                                sheet->compared_with));
     if (sheet->n_changes == 0) {
         return;
     }
@@ -93,9 +84,9 @@ static void write_changes(FILE *out, const struct sheet *sheet, struct arena *sc
           out);
     for (size_t i = 0; i < sheet->n_changes; i++) {
         fputs("<tr>", out);
-        write_element(out, "td", sheet->changes[i].name);
-        write_element(out, "td", sheet->changes[i].before);
-        write_element(out, "td", sheet->changes[i].after);
+        markup_element(out, "td", sheet->changes[i].name);
+        markup_element(out, "td", sheet->changes[i].before);
+        markup_element(out, "td", sheet->changes[i].after);
         fputs("</tr>\n", out);
     }
     fputs("</tbody></table></div>\n", out);
@@ -106,14 +97,9 @@ bool sheet_write_html(FILE *out, const void *data)
     const struct sheet *sheet = data;
     struct arena scratch = {0};
     const char *title = arena_format(&scratch, "Measured data sheet of %s", sheet->board);
-    fputs("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
-          out);
-    write_element(out, "title", title);
-    fprintf(out, "\n<style>\n%s</style></head><body>\n", style);
-    write_element(out, "h1", title);
+    markup_begin_page(out, title, style);
     fprintf(out,
-            "\n<p><b>%s.</b> Measured from outside in %.0f simulated seconds and %zu boots, with "
+            "<p><b>%s.</b> Measured from outside in %.0f simulated seconds and %zu boots, with "
             "seed %" PRIu64 ". <b>?</b> marks a figure that the board file assumes.</p>\n",
             sheet_summary(sheet, &scratch), sheet->simulated_s, sheet->n_boots, sheet->seed);
     if (sheet->compared_with != NULL) {
@@ -122,7 +108,7 @@ bool sheet_write_html(FILE *out, const void *data)
     write_table(out, sheet, "Failed", NULL, &scratch);
     write_table(out, sheet, "Protections", "protection.", &scratch);
     write_table(out, sheet, "Alarms", "alarm.", &scratch);
-    fputs("</body></html>\n", out);
+    markup_end_page(out);
     arena_free(&scratch);
     return true;
 }
