@@ -117,7 +117,7 @@ START_TEST(sanitizers_find_a_bug_after_a_reset_and_are_silent_without_one)
 START_TEST(a_missing_sanitizer_runtime_is_named)
 {
     set_up(ASAN);
-    const bool is_built_in = test_shell("grep -q __asan_report $BUILD/packsim").status == 0;
+    const bool is_built_in = test_shell("grep -q __asan_report_load $BUILD/packsim").status == 0;
     assert_contains(user_runs(is_built_in ? 0 : 2, PLAY).err, is_built_in ? "" : "LD_PRELOAD=");
 }
 

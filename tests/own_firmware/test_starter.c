@@ -1,0 +1,90 @@
+/* packsim new, and its project against an installed packsim. */
+#include "tests/own_firmware/project.h"
+
+static void start_project(void)
+{
+    project_install();
+    user_runs(0, "packsim new 'my bms'");
+}
+
+#define MAKE "make -s -C 'my bms' "
+
+START_TEST(the_project_builds_and_passes_its_own_tests)
+{
+    start_project();
+    user_runs(0, "diff -r -x build prefix/share/packsim/examples/starter 'my bms'");
+    const struct test_output run = user_runs(0, MAKE "test CFLAGS='-O2 -Wall -Wextra -Werror'");
+    assert_contains(run.out, "\n6 passed, 0 failed, 0 skipped\n");
+    user_runs(0, "cd my*; for f in board.json scenarios/*.json; do "
+                 "test -s \"$(dirname $f)/$(jq -r '.\"$schema\"' $f)\" || exit; done");
+}
+
+START_TEST(a_wrong_limit_fails_the_project_and_shows_its_log)
+{
+    start_project();
+    user_runs(0, "sed -i s/3650/3690/ my*/src/protection.c");
+    const struct test_output run = user_runs(2, MAKE "test");
+    assert_contains(run.out, "5 passed, 1 failed");
+    assert_contains(run.out, "firmware: AFE is up");
+}
+
+START_TEST(the_targets_for_sanitizers_coverage_and_gdb_work)
+{
+    start_project();
+    assert_contains(user_runs(0, MAKE "sanitize").out, "6 passed");
+    user_runs(0, "grep -q __asan_report my*/build/sanitize/bms.so");
+    user_runs(0, MAKE "coverage");
+    /* Six cases, of which two reset the MCU. */
+    user_runs(0, "grep ' 8: *[0-9]*:void bms_main' my*/build/coverage/lines.txt");
+    const char *session = user_runs(0, "echo continue | DEBUGINFOD_URLS= " MAKE "debug").out;
+    assert_contains(session, "bms_main () at src/main.c");
+    assert_contains(session, "1 passed");
+}
+
+static const char *const obstacles[] = {
+    "mkdir -p p/src && echo mine >p/src/main.c",
+    "mkdir p && echo mine >p/scenarios",
+    "mkdir p && ln -s ../elsewhere p/Makefile",
+    "echo mine >p",
+};
+
+START_TEST(nothing_is_written_if_anything_is_in_the_way)
+{
+    project_install();
+    const char *list = "find . -path ./prefix -prune -o -name '[!.]*' -printf '%p %s %T@\\n'";
+    const char *before = user_runs(0, "%s; %s", obstacles[_i], list).out;
+    assert_contains(user_runs(2, "packsim new p").err, "already exists");
+    ck_assert_str_eq(user_runs(0, "%s", list).out, before);
+}
+
+START_TEST(a_folder_with_other_files_is_joined_and_bad_names_are_refused)
+{
+    project_install();
+    user_runs(0, "mkdir -p p/src && echo mine >p/src/mine.txt && cd p && packsim new . && test -s "
+                 "src/mine.txt -a -s src/main.c");
+    assert_contains(user_runs(2, "packsim new no/such").err, "create the folder above");
+    assert_contains(user_runs(2, "packsim new ''").err, "name one folder");
+    assert_contains(user_runs(2, "packsim new a b").err, "name one folder");
+    assert_contains(user_runs(2, "PKG_CONFIG_PATH= PKG_CONFIG_LIBDIR=. make -C p").err,
+                    "PKG_CONFIG_PATH");
+}
+
+START_TEST(the_package_has_the_version_of_the_program_and_uninstalls_whole)
+{
+    project_install();
+    ck_assert_str_eq(user_runs(0, "echo packsim $(pkg-config --modversion packsim)").out,
+                     user_runs(0, "packsim --version").out);
+    ck_assert_int_eq(test_shell("make -s uninstall PREFIX=$TMP/prefix").status, 0);
+    ck_assert_str_eq(user_runs(0, "find prefix ! -type d").out, "");
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, the_project_builds_and_passes_its_own_tests);
+    tcase_add_test(tests, a_wrong_limit_fails_the_project_and_shows_its_log);
+    tcase_add_test(tests, the_targets_for_sanitizers_coverage_and_gdb_work);
+    tcase_add_loop_test(tests, nothing_is_written_if_anything_is_in_the_way, 0,
+                        COUNT_OF(obstacles));
+    tcase_add_test(tests, a_folder_with_other_files_is_joined_and_bad_names_are_refused);
+    tcase_add_test(tests, the_package_has_the_version_of_the_program_and_uninstalls_whole);
+}
