@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "sim/cli/playing.h"
+#include "sim/cli/command.h"
 #include "sim/live/sibling.h"
 
 static const struct option_help options[] = {
@@ -10,7 +10,8 @@ static const struct option_help options[] = {
     {"--case", "N", "which of its cases, from 1"},
     {"--board", "ID|FILE", "the board"},
     {"--afe", "CHIP", "use this AFE instead of the board's own"},
-    PLAY_OPTIONS,
+    {"--firmware", "FILE.so", "run this firmware instead of the reference"},
+    {"--seed", "N", "as for run, which then needs the same for the recording"},
     {"--screenshot", "FILE.png", "draw the window at the scenario's end, without a display"},
     {"--size", "WxH", "of the window, before scaling"},
     {"--scale", "N", "pixels to a point, instead of the display's own"},

@@ -59,6 +59,9 @@ struct writer {
     struct recorded_steps steps;
     int64_t now_ns; /* that a replay has reached */
     bool is_exact;  /* no response has set that time, so it is a round one */
+    /* A mark from before the host port was used. A replay's time is uncertain after that. */
+    const char *anchor;
+    int64_t anchor_ns;
 };
 
 /* The place of the last of so many leading digits. */
@@ -91,7 +94,7 @@ static const char *spell(struct arena *arena, int64_t duration_ns)
 static void add(struct writer *writer, const char *json, bool is_check)
 {
     *ARENA_APPEND(writer->arena, writer->steps.items, writer->steps.count) =
-        (struct recorded_step){json, writer->now_ns, is_check};
+        (struct recorded_step){json, NULL, writer->now_ns, is_check};
 }
 
 static void wait_until(struct writer *writer, int64_t time_ns)
@@ -105,6 +108,36 @@ static void wait_until(struct writer *writer, int64_t time_ns)
     writer->now_ns += wait_ns;
     add(writer, COMPOSE(writer->arena, {"wait", spell(writer->arena, wait_ns), MEASURE_TIME}),
         false);
+}
+
+/* An action must meet the firmware's cycle at the same point as it did, or its response would
+ * come at another delay. Only a window can end at a given time after a mark. */
+static void wait_for_action(struct writer *writer, int64_t time_ns)
+{
+    if (writer->anchor == NULL || time_ns - writer->now_ns < POLL_MARGIN_NS) {
+        wait_until(writer, time_ns);
+        return;
+    }
+    writer->now_ns = time_ns;
+    add(writer,
+        COMPOSE(writer->arena, {"expect", "time >= 0 s", MEASURE_SWITCH},
+                {"since", writer->anchor, MEASURE_COUNT},
+                {"for", spell(writer->arena, time_ns - writer->anchor_ns), MEASURE_TIME}),
+        false);
+    writer->steps.items[writer->steps.count - 1].comment =
+        "Only waits, to a fixed time however long the host port took.";
+    writer->anchor = NULL;
+    writer->is_exact = true;
+}
+
+static bool uses_port(const struct recorded_action *action, const struct response *responses,
+                      size_t count)
+{
+    bool uses = action->json != NULL && strstr(action->json, "\"parameter\"") != NULL;
+    for (size_t i = 0; i < count; i++) {
+        uses = uses || responses[i].channel->reported;
+    }
+    return uses;
 }
 
 static void expect(struct writer *writer, const struct response *response, int64_t origin_ns,
@@ -141,10 +174,17 @@ static void add_action(struct writer *writer, const struct recording *recording,
     const struct recorded_action action =
         number > 0 ? recording->actions[number - 1]
                    : (struct recorded_action){NULL, recording->start_ns, recording->start_ns};
-    const bool needs_mark = count > 1 || (count == 1 && (action.ended_ns > action.began_ns ||
-                                                         responses->previous_ns > action.began_ns));
+    wait_for_action(writer, action.began_ns);
+    const bool anchors = writer->anchor == NULL && number < recording->n_actions &&
+                         uses_port(&action, responses, count);
+    const bool needs_mark = anchors || count > 1 ||
+                            (count == 1 && (action.ended_ns > action.began_ns ||
+                                            responses->previous_ns > action.began_ns));
     const char *mark = needs_mark ? arena_format(writer->arena, "action %zu", number) : NULL;
-    wait_until(writer, action.began_ns);
+    if (anchors) {
+        writer->anchor = mark;
+        writer->anchor_ns = writer->now_ns;
+    }
     if (needs_mark) {
         add(writer, COMPOSE(writer->arena, {"mark", mark, MEASURE_COUNT}), false);
     }
@@ -160,7 +200,7 @@ static void add_action(struct writer *writer, const struct recording *recording,
 struct recorded_steps recording_steps(const struct recording *recording, struct arena *arena,
                                       const char *closing, int64_t end_ns)
 {
-    struct writer writer = {arena, {0}, recording->start_ns, true};
+    struct writer writer = {.arena = arena, .now_ns = recording->start_ns, .is_exact = true};
     for (size_t number = 0, first = 0; number <= recording->n_actions; number++) {
         size_t end = first;
         while (end < recording->n_expected && recording->expected[end].n_actions == number) {

@@ -36,7 +36,8 @@ void recording_toggle(struct recording *recording, const struct response *respon
 
 struct recorded_step {
     const char *json;
-    int64_t time_ns; /* at which it ends */
+    const char *comment; /* may be NULL */
+    int64_t time_ns;     /* at which it ends */
     bool is_check;
 };
 

@@ -70,7 +70,11 @@ static void write_steps(FILE *out, const struct live *live, struct arena *arena,
     for (size_t i = 0; i < steps.count; i++) {
         struct error ignored;
         const struct json *step = json_parse(arena, "step", steps.items[i].json, &ignored);
-        fprintf(out, "%s\n    %s", separator, json_text(arena, step, path));
+        fputs(separator, out);
+        if (steps.items[i].comment != NULL) {
+            fprintf(out, "\n    // %s", steps.items[i].comment);
+        }
+        fprintf(out, "\n    %s", json_text(arena, step, path));
         separator = ",";
     }
 }

@@ -1,0 +1,84 @@
+/* The GUI without a display: screenshots, and what it says when it cannot start. */
+#include "tests/support/test.h"
+
+#define GUI   "env -u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER $BUILD/packsim gui "
+#define PLAIN " --board tests/fixtures/plain-board.json --firmware $BUILD/tests/fixtures/closed.so "
+
+static void write_scenario(const char *top, const char *condition)
+{
+    test_write("s.json", test_format("{%s\"steps\": [{\"expect\": \"%s\", \"within\": \"1 s\"}]}",
+                                     top, condition));
+}
+
+START_TEST(a_screenshot_has_the_size_asked_for_and_shows_the_verdict)
+{
+    write_scenario("", "fet.charge");
+    const struct test_output shot = test_shell(
+        GUI PLAIN "--scenario $TMP/s.json --screenshot $TMP/a.png --scale 1.5 --transcript $TMP/t");
+    ck_assert_msg(shot.status == 0, "%s", shot.err);
+    /* The header's width and height: 1920 and 1080. */
+    ck_assert_str_eq(test_shell("od -An -tx1 -j16 -N8 $TMP/a.png").out,
+                     " 00 00 07 80 00 00 04 38\n");
+    assert_contains(test_read(test_path("t")), " Passed\n");
+    assert_contains(test_read(test_path("t")), " 12.80 V\n");
+}
+
+START_TEST(a_scenario_that_fails_is_drawn_and_fails_the_command)
+{
+    write_scenario("", "pack.voltage > 13 V");
+    const struct test_output shot =
+        test_shell(GUI PLAIN "$TMP/s.json --screenshot $TMP/a.png --transcript $TMP/t");
+    ck_assert_int_eq(shot.status, 1);
+    assert_contains(shot.err, "did not come true within 1 s");
+    assert_contains(test_read(test_path("t")), " Failed\n");
+    ck_assert_int_eq(test_shell("test -s $TMP/a.png").status, 0);
+}
+
+/* DejaVu is the wider of the two fonts, and the only one that is required. */
+START_TEST(no_label_is_cut_short_at_1280x720_on_any_board)
+{
+    write_scenario("\"board\": \"all\", ", "time > 0.9 s");
+    const struct test_output shot = test_shell(
+        "PACKSIM_FONTS=$(dirname $(find /usr/share/fonts -name DejaVuSans.ttf | head -n 1)) " GUI
+        "$TMP/s.json --case %d --screenshot $TMP/a.png --transcript $TMP/t",
+        _i);
+    ck_assert_msg(shot.status == 0, "%s", shot.err);
+    ck_assert_str_eq(test_shell("grep … $TMP/t | cut -d' ' -f3- | sort | paste -sd,").out,
+                     "Any signal…,New…,Open…,Save…\n");
+}
+
+static const struct {
+    const char *command;
+    int status;
+    const char *message;
+} refusals[] = {
+    {GUI, 3, "there is no display"},
+    {GUI "--screenshot $TMP/a.png", 2, "add --scenario"},
+    {GUI "$TMP/s.json --screenshot $TMP/none/a.png", 2, "none/a.png"},
+    {GUI "$TMP/s.json --screenshot $TMP/s.json", 2, "must end in .png"},
+    {GUI "$TMP/s.json --case 2", 2, "has 1 case"},
+    {GUI "$TMP/missing.json", 2, "missing.json"},
+    {GUI "--board enjie", 2, "enjie-1003d"},
+    {GUI "--firmware $TMP/s.json", 2, "cannot load this firmware"},
+    {GUI "--size 100x100", 2, "1000x560"},
+    {GUI "--scale nan", 2, "0.75 to 4"},
+    {"PACKSIM_FONTS=$TMP " GUI "$TMP/s.json --screenshot $TMP/a.png", 3, "fonts-dejavu-core"},
+    {"cp -rP $BUILD/packsim $TMP; ln -s $(realpath $BUILD/share) $TMP; $TMP/packsim gui", 3,
+     "make gui"},
+};
+
+START_TEST(what_keeps_it_from_starting_is_explained)
+{
+    write_scenario("", "time > 0.1 s");
+    const struct test_output output = test_shell("%s", refusals[_i].command);
+    assert_contains(output.err, refusals[_i].message);
+    ck_assert_int_eq(output.status, refusals[_i].status);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, a_screenshot_has_the_size_asked_for_and_shows_the_verdict);
+    tcase_add_test(tests, a_scenario_that_fails_is_drawn_and_fails_the_command);
+    tcase_add_loop_test(tests, no_label_is_cut_short_at_1280x720_on_any_board, 1, 6);
+    tcase_add_loop_test(tests, what_keeps_it_from_starting_is_explained, 0, COUNT_OF(refusals));
+}
