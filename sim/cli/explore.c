@@ -110,6 +110,12 @@ static enum exit_status run(struct invocation *call)
     if (!has_json || !has_junit || tally.error != NULL) {
         return EXIT_BROKEN;
     }
+    if (tally.n_skipped == tally.n_played) {
+        return complain(
+            &(struct error){"the dongle could play no sequence, so nothing was proven; check the "
+                            "board file's dongle.* pins, --host-port and --longest"},
+            EXIT_BAD_INPUT);
+    }
     return tally.n_findings > 0 ? EXIT_FAILED : EXIT_PASSED;
 }
 

@@ -110,6 +110,7 @@ static bool account(struct explorer *self, const struct page *page, uint64_t run
         finding_list_run(finding, run);
     }
     tally->n_played++;
+    tally->n_skipped += result->verdict == VERDICT_SKIPPED;
     tally->simulated_ms += (uint64_t)(result->time_ns / NS_PER_MS);
     return true;
 }

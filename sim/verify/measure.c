@@ -216,13 +216,13 @@ static void settle_the_rest(struct measurement *self, enum row_verdict verdict, 
     }
 }
 
-static const char *describe_moves(const struct probe *probe, bool made)
+static const char *describe_moves(const struct probe *probe)
 {
     const char *text = NULL;
     for (size_t i = 0; i < probe->clearance.n_moves; i++) {
         const struct move *move = &probe->clearance.moves[i];
-        text = arena_format(probe->arena, "%s%s%s %s", i > 0 ? text : "", i > 0 ? ", " : "",
-                            move->parameter, made ? move->to.text : move->from.text);
+        text = arena_format(probe->arena, "%s%s %s %s", i > 0 ? text : "with", i > 0 ? "," : "",
+                            move->parameter, move->to.text);
     }
     return text;
 }
@@ -230,22 +230,12 @@ static const char *describe_moves(const struct probe *probe, bool made)
 static void measure_cleared(struct measurement *self)
 {
     struct probe *probe = &self->probe;
-    struct row *trip = &self->rows[TRIP];
-    if (!probe_check_moves(probe)) {
-        settle_the_rest(self, probe->verdict, probe->trouble);
-        return;
-    }
     begin_searches(self);
     if (!provoke(self) || !find_trip(self) || !find_times(self) || !find_release(self)) {
         settle_the_rest(self, probe->verdict, probe->trouble);
     }
-    if (trip->note == NULL && probe->clearance.n_moves > 0) {
-        trip->note = arena_format(probe->arena, "with %s", describe_moves(probe, true));
-    }
-    if (!probe_undo_moves(probe) && trip->verdict != ROW_MASKED) {
-        settle(trip, probe->verdict == ROW_ERROR ? ROW_ERROR : ROW_FAILED,
-               arena_format(probe->arena, "a real board must be set back to %s: %s",
-                            describe_moves(probe, false), probe->trouble));
+    if (self->rows[TRIP].note == NULL) {
+        self->rows[TRIP].note = describe_moves(probe);
     }
 }
 
@@ -274,7 +264,10 @@ void measure_limit(struct rig *rig, const struct limits *limits, const struct li
     /* A comparator's stairs take no time, and those of the state of charge a long one. */
     const int n_stairs = limit->is_comparator ? 20 : limit->watches == WATCH_SOC ? 2 : 5;
     struct measurement self = {
-        .probe = {rig, arena, {limits, limit}, .stair = limit->tolerance / n_stairs},
+        .probe = {rig,
+                  arena,
+                  {limits, limit, rig->pool.play.hardware.dongle == NULL},
+                  .stair = limit->tolerance / n_stairs},
         .limit = limit,
         .n_stairs = n_stairs,
     };

@@ -18,8 +18,6 @@ struct run {
     int retry_line;
 };
 
-enum move_use { MOVES_CHECK, MOVES_MAKE, MOVES_UNDO };
-
 double probe_trip_level(const struct probe *probe, double stair)
 {
     const struct limit *limit = probe->stimulus.limit;
@@ -32,21 +30,18 @@ double probe_release_level(const struct probe *probe, double stair)
     return limit->release - limit->sign * stair * probe->stair;
 }
 
-static void begin(struct run *run, const struct probe *probe, enum move_use use)
+static void begin(struct run *run, const struct probe *probe)
 {
     *run = (struct run){.script.arena = &run->arena};
     script_text_key(&run->script, "name", probe->stimulus.limit->name);
     stimulus_write_boot(probe->stimulus, &run->script);
     for (size_t i = 0; i < probe->clearance.n_moves; i++) {
         const struct move *move = &probe->clearance.moves[i];
-        run->last_move_line = script_step(&run->script, "{'parameter': '%s', '%s': '%s'}",
-                                          move->parameter, use == MOVES_CHECK ? "is" : "to",
-                                          use == MOVES_MAKE ? move->to.text : move->from.text);
+        run->last_move_line = script_step(&run->script, "{'parameter': '%s', 'to': '%s'}",
+                                          move->parameter, move->to.text);
         run->first_move_line = i == 0 ? run->last_move_line : run->first_move_line;
     }
-    if (use == MOVES_MAKE) {
-        stimulus_write_rest(probe->stimulus, &run->script);
-    }
+    stimulus_write_rest(probe->stimulus, &run->script);
 }
 
 static void end(struct run *run)
@@ -90,6 +85,9 @@ static bool play(struct run *run, struct probe *probe)
         return give_up(probe, ROW_ERROR, err.text);
     }
     const struct result *result = run->results.cases;
+    if (result->verdict == VERDICT_SKIPPED) {
+        return give_up(probe, ROW_UNMEASURED, result->cause);
+    }
     if (result->verdict == VERDICT_PASSED || ended_in_measurement(run)) {
         return true;
     }
@@ -137,14 +135,15 @@ static void write_way_back(struct run *run, const struct probe *probe, const str
         stimulus_write_level(stimulus, &run->script, 0, false);
         run->retry_line =
             script_step(&run->script, "{'expect': '%s', 'within': '%s'}",
-                        paths_conduct(stimulus.limit->paths), SECONDS(cycle->retry_wait_s));
+                        paths_conduct(&run->arena, stimulus.limits, stimulus.limit->paths),
+                        SECONDS(cycle->retry_wait_s));
     }
 }
 
 bool probe_cycle(struct probe *probe, struct cycle *cycle, struct search *release)
 {
     struct run run;
-    begin(&run, probe, MOVES_MAKE);
+    begin(&run, probe);
     run.staircase = search_next(release, max_release_stairs(probe, cycle->release_dwell_s));
     stimulus_write_level(probe->stimulus, &run.script, probe_trip_level(probe, cycle->stair), true);
     run.trip_line =
@@ -185,7 +184,7 @@ bool probe_trip(struct probe *probe, struct search *trip, double dwell_s)
     bool ok = true;
     while (ok && search_next(trip, STAIRCASE_MAX).count > 0) {
         struct run run;
-        begin(&run, probe, MOVES_MAKE);
+        begin(&run, probe);
         run.staircase = search_next(trip, STAIRCASE_MAX);
         write_way_out(&run, probe, dwell_s);
         ok = play(&run, probe);
@@ -195,26 +194,4 @@ bool probe_trip(struct probe *probe, struct search *trip, double dwell_s)
         end(&run);
     }
     return ok;
-}
-
-static bool play_moves(struct probe *probe, enum move_use use)
-{
-    if (probe->clearance.n_moves == 0) {
-        return true;
-    }
-    struct run run;
-    begin(&run, probe, use);
-    const bool ok = play(&run, probe);
-    end(&run);
-    return ok;
-}
-
-bool probe_check_moves(struct probe *probe)
-{
-    return play_moves(probe, MOVES_CHECK);
-}
-
-bool probe_undo_moves(struct probe *probe)
-{
-    return play_moves(probe, MOVES_UNDO);
 }

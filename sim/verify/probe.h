@@ -39,9 +39,4 @@ bool probe_cycle(struct probe *probe, struct cycle *cycle, struct search *releas
 /* Plays the trip search to its end. */
 bool probe_trip(struct probe *probe, struct search *trip, double dwell_s);
 
-/* A real board keeps its parameters. So the moved ones are first checked to be as the board file
- * says, and afterwards put back. */
-bool probe_check_moves(struct probe *probe);
-bool probe_undo_moves(struct probe *probe);
-
 #endif

@@ -42,8 +42,7 @@ static bool is_outrun(struct stimulus stimulus, const struct limit *other, doubl
 }
 
 static bool try_move(struct clearance *clearance, const struct limits *limits,
-                     const char *parameter, enum measure measure, double from, double to,
-                     struct arena *arena)
+                     const char *parameter, enum measure measure, double to, struct arena *arena)
 {
     const struct host_port port = host_port_of(limits->board);
     const double sent = to / measure_scale(measure);
@@ -53,7 +52,7 @@ static bool try_move(struct clearance *clearance, const struct limits *limits,
         return false;
     }
     *ARENA_APPEND(arena, clearance->moves, clearance->n_moves) =
-        (struct move){parameter, spelled(from, measure), spelled(to, measure)};
+        (struct move){parameter, spelled(to, measure)};
     return true;
 }
 
@@ -62,18 +61,18 @@ static bool move_aside(struct clearance *clearance, struct stimulus stimulus, st
                        struct arena *arena)
 {
     if (try_move(clearance, stimulus.limits, arena_format(arena, "%s.enabled", other->name),
-                 MEASURE_SWITCH, 1, 0, arena)) {
+                 MEASURE_SWITCH, 0, arena)) {
         other->kind = LIMIT_ALARM;
         return true;
     }
     const double grid = limit_watches_voltage(other) ? 0.01 : 1;
     const double effect =
         stimulus_effect(stimulus, limit_past(stimulus.limit, ROOM_TOLERANCES), other);
-    const double before = other->trip;
+
     other->trip = other->sign * grid * ceil((other->sign * effect + other->tolerance) / grid);
     return other->kind == LIMIT_PROTECTION &&
            try_move(clearance, stimulus.limits, arena_format(arena, "%s.trip", other->name),
-                    other->measure, before, other->trip, arena);
+                    other->measure, other->trip, arena);
 }
 
 struct clearance rivals_clear(struct stimulus stimulus, double stair, double latest_s,

@@ -4,10 +4,10 @@
 
 #include "sim/verify/stimulus.h"
 
-/* A parameter that is changed while a rule is measured. */
+/* A parameter that is changed in each trial. The target of a real board puts it back. */
 struct move {
     const char *parameter;
-    struct quantity_text from;
+
     struct quantity_text to;
 };
 

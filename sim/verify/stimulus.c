@@ -122,14 +122,15 @@ const char *stimulus_clear(struct stimulus stimulus, struct arena *arena)
 {
     const struct limit *limit = stimulus.limit;
     return limit->kind == LIMIT_ALARM ? arena_format(arena, "not bms.%s", limit->name)
-                                      : paths_in_service(limit->paths);
+                                      : paths_in_service(arena, stimulus.limits, limit->paths);
 }
 
 const char *stimulus_tripped(struct stimulus stimulus, struct arena *arena)
 {
     const struct limit *limit = stimulus.limit;
-    return limit->kind == LIMIT_ALARM ? arena_format(arena, "bms.%s", limit->name)
-                                      : arena_format(arena, "not %s", paths_conduct(limit->paths));
+    return limit->kind == LIMIT_ALARM
+               ? arena_format(arena, "bms.%s", limit->name)
+               : arena_format(arena, "not %s", paths_conduct(arena, stimulus.limits, limit->paths));
 }
 
 static void write_current(struct stimulus stimulus, struct script *script, enum paths path,
@@ -170,22 +171,23 @@ void stimulus_write_boot(struct stimulus stimulus, struct script *script)
                PERCENT(counts_charge ? starting_soc(stimulus.limit) : 0.5),
                CELSIUS(limits->rest_c));
     for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        if (is_fitted(stimulus, slot)) {
+        if (is_fitted(stimulus, slot) &&
+            (stimulus.drives_adc || limits->board->wiring.ntcs[slot].reader != NTC_ON_ADC)) {
             script_step(script, "{'force': 'ntc.%s.temperature', 'to': '%s'}", ntc_names[slot],
                         CELSIUS(limits->rest_c));
         }
     }
     if (counts_charge) {
         /* The gauge takes its first guess from the true voltage. */
-        script_step(script, "{'expect': '%s', 'within': '%s'}", paths_in_service(PATHS_CHARGE),
-                    SECONDS(boot_s));
+        script_step(script, "{'expect': '%s', 'within': '%s'}",
+                    paths_in_service(script->arena, limits, PATHS_CHARGE), SECONDS(boot_s));
     }
     script_step(script, "{'force': 'cell.*.voltage', 'to': '%s'}", VOLTS(limits->rest_v));
     if (counts_charge) {
         write_soc(stimulus, script, starting_soc(stimulus.limit), false);
     }
-    script_step(script, "{'expect': '%s', 'within': '%s'}", paths_in_service(PATHS_BOTH),
-                SECONDS(boot_s));
+    script_step(script, "{'expect': '%s', 'within': '%s'}",
+                paths_in_service(script->arena, limits, PATHS_BOTH), SECONDS(boot_s));
 }
 
 void stimulus_write_rest(struct stimulus stimulus, struct script *script)

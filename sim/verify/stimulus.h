@@ -7,6 +7,7 @@
 struct stimulus {
     const struct limits *limits;
     const struct limit *limit;
+    bool drives_adc; /* a dongle cannot, so those NTCs are left to the room */
 };
 
 /* Why the rule cannot be worked or seen from outside, or NULL if it can. */

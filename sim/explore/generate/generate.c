@@ -165,7 +165,7 @@ static bool open_with_lock(struct draft *draft)
         draft, EFFECT_LOCK | EFFECT_OVERLOAD,
         "{'repeat': %d, 'steps': [{'wait': '%s'}, {'expect': '%s'}, %s, {'wait': '%s'}, %s, "
         "{'wait': '%s'}]}",
-        aim->lock_after, SECONDS(boot_s), paths_in_service(aim->paths),
+        aim->lock_after, SECONDS(boot_s), paths_in_service(draft->arena, draft->limits, aim->paths),
         step_of_current(draft->arena, draft->limits, aim->paths, level_a), SECONDS(pulse_s),
         step_of_current(draft->arena, draft->limits, aim->paths, 0), SECONDS(aim->retry_s));
     event->lasts_s = lasts_s;

@@ -19,7 +19,7 @@ void page_note(struct page *page, const char *rule, int line)
 
 const char *page_broken_rule(const struct page *page, const struct result *result)
 {
-    if (result->verdict == VERDICT_PASSED) {
+    if (result->verdict != VERDICT_FAILED) {
         return NULL;
     }
     for (size_t i = 0; i < page->n_lines && result->seen != NULL; i++) {

@@ -32,7 +32,7 @@ struct heading {
 
 struct page page_write(const struct sequence *sequence, const char *only, struct heading heading,
                        struct arena *arena);
-/* The rule that a result of the page's text has broken; NULL if it passed. */
+/* The rule that a result of the page's text has broken; NULL if none. */
 const char *page_broken_rule(const struct page *page, const struct result *result);
 
 /* For the parts of the page. */

@@ -9,6 +9,18 @@
 #define RESTARTED_S      15.0
 #define REMEDY_S         5.0
 
+static bool may_have_hot_fets(const struct sequence *sequence)
+{
+    bool may = sequence_has(sequence, EFFECT_OVERLOAD | EFFECT_FAULT) ||
+               sequence->temperature_c > sequence->limits->rest_c;
+    for (size_t i = 0; i < sequence->n_events; i++) {
+        const struct limit *aim = sequence->events[i].aim;
+        may = may ||
+              (aim != NULL && (aim->watches == WATCH_FET_NTC || aim->watches == WATCH_AMBIENT_NTC));
+    }
+    return may;
+}
+
 static void write_mending(struct page *page)
 {
     const struct sequence *sequence = page->sequence;
@@ -29,7 +41,8 @@ static void write_mending(struct page *page)
     if (limits->board->wiring.ntcs[0].reader != NTC_NOT_FITTED) {
         script_step(script, "{'release': 'ntc.*.temperature'}");
     }
-    if (limits->board->wiring.ntcs[NTC_FET].reader != NTC_NOT_FITTED) {
+    if (limits->board->wiring.ntcs[NTC_FET].reader != NTC_NOT_FITTED &&
+        may_have_hot_fets(sequence)) {
         script_step(script, "{'force': 'ntc.fet.temperature', 'to': '%s'}",
                     CELSIUS(limits->rest_c));
     }
@@ -117,13 +130,14 @@ static void write_demand(struct page *page, enum paths path)
 {
     const struct sequence *sequence = page->sequence;
     const char *gauge = gauge_excuse(page, path);
-    const bool may_trip = figures_have(&sequence->limits->board->figures, "trip") &&
-                          (sequence_has(sequence, EFFECT_EXTREME) || sequence->soc != PLAIN_SOC);
+    const bool may_trip = sequence_has(sequence, EFFECT_EXTREME) || sequence->soc != PLAIN_SOC;
+    const char *second_level = !figures_have(&sequence->limits->board->figures, "trip") ? ""
+                               : may_trip ? "pin.trip or breaker.open or "
+                                          : "not breaker.open and ";
     if (gauge != NULL) {
         page_note(page, RULE_DEAD,
-                  script_step(&page->script, "{'expect': '%s%s%s', 'within': '%s'}",
-                              may_trip ? "pin.trip or breaker.open or " : "not breaker.open and ",
-                              paths_in_service(path), gauge,
+                  script_step(&page->script, "{'expect': '%s%s%s', 'within': '%s'}", second_level,
+                              paths_in_service(page->script.arena, sequence->limits, path), gauge,
                               SECONDS(patience_s(sequence->limits, path))));
     }
 }

@@ -298,8 +298,9 @@ static void write_failsafe(struct page *page)
     if (!sequence_fault_span(page->sequence, &span) || figures[handicap] == NULL || !can_open) {
         return;
     }
-    const char *condition = TEXT("time > %s and time < %s and %s", SECONDS(span.from_s),
-                                 SECONDS(span.to_s), paths_conduct(PATHS_BOTH));
+    const char *condition =
+        TEXT("time > %s and time < %s and %s", SECONDS(span.from_s), SECONDS(span.to_s),
+             paths_conduct(page->script.arena, page->sequence->limits, PATHS_BOTH));
     if (!mcu_drives(limits, PATHS_CHARGE) || !mcu_drives(limits, PATHS_DISCHARGE)) {
         condition = outside_events(page, condition, EFFECT_RESTART, BOOTED_S);
     }
@@ -322,8 +323,10 @@ static void write_lock(struct page *page)
     const double from_s = sequence_time_s(sequence, index) + event->lasts_s - event->aim->retry_s;
     const double to_s = sequence_time_s(sequence, sequence_find(sequence, index, unlocks));
     page_note(page, "lock",
-              script_always(&page->script, "'time <= %s or time >= %s or not %s'", SECONDS(from_s),
-                            SECONDS(to_s), paths_conduct(event->aim->paths)));
+              script_always(
+                  &page->script, "'time <= %s or time >= %s or not %s'", SECONDS(from_s),
+                  SECONDS(to_s),
+                  paths_conduct(page->script.arena, page->sequence->limits, event->aim->paths)));
 }
 
 void page_write_safety(struct page *page)

@@ -31,6 +31,7 @@ bool tally_write_json(FILE *out, const void *data)
     cJSON_AddNumberToObject(root, "shard", (double)tally->shard);
     cJSON_AddNumberToObject(root, "shards", (double)tally->n_shards);
     cJSON_AddNumberToObject(root, "played", (double)tally->n_played);
+    cJSON_AddNumberToObject(root, "skipped", (double)tally->n_skipped);
     cJSON_AddNumberToObject(root, "simulated_ms", (double)tally->simulated_ms);
     json_tree_add_text(root, "error", tally->error);
     cJSON *findings = cJSON_AddArrayToObject(root, "findings");
@@ -100,6 +101,7 @@ static bool read_head(struct tally *tally, const struct json *root, struct arena
            read_count(root, "shards", 1, TALLY_MAX_RUNS, &tally->n_shards, err) &&
            read_count(root, "shard", 1, (double)tally->n_shards, &tally->shard, err) &&
            read_count(root, "played", 0, TALLY_MAX_RUNS, &tally->n_played, err) &&
+           read_count(root, "skipped", 0, (double)tally->n_played, &tally->n_skipped, err) &&
            read_count(root, "simulated_ms", 0, MAX_SIMULATED_MS, &tally->simulated_ms, err) &&
            (json_get(root, "error") == NULL || read_text(root, "error", &tally->error, arena, err));
 }

@@ -23,6 +23,7 @@ static void add_finding(struct tally *merged, const struct finding *added, struc
 static void add_shard(struct tally *merged, const struct tally *shard, struct arena *arena)
 {
     merged->n_played += shard->n_played;
+    merged->n_skipped += shard->n_skipped;
     merged->simulated_ms += shard->simulated_ms;
     if (merged->error == NULL && shard->error != NULL) {
         merged->error = arena_format(arena, "shard %" PRIu64 ": %s", shard->shard, shard->error);

@@ -46,9 +46,11 @@ static uint64_t count_failed(const struct tally *tally)
 
 static const char *summary_of(const struct tally *tally, struct arena *arena)
 {
-    return arena_format(
-        arena, "%" PRIu64 " sequences, %" PRIu64 " failed, in %" PRIu64 " simulated seconds",
-        tally->n_played, count_failed(tally), tally->simulated_ms / 1000);
+    return arena_format(arena,
+                        "%" PRIu64 " sequences, %" PRIu64 " failed, %" PRIu64
+                        " skipped, in %" PRIu64 " simulated seconds",
+                        tally->n_played, count_failed(tally), tally->n_skipped,
+                        tally->simulated_ms / 1000);
 }
 
 void tally_print(const struct tally *tally)
@@ -75,9 +77,10 @@ bool tally_write_junit(FILE *out, const void *data)
     const char *summary = summary_of(tally, &results.arena);
     results.cases = arena_alloc(&results.arena, results.count * sizeof *results.cases);
     results.cases[0] = (struct result){
-        .verdict = tally->error != NULL    ? VERDICT_BROKEN
-                   : tally->n_findings > 0 ? VERDICT_FAILED
-                                           : VERDICT_PASSED,
+        .verdict = tally->error != NULL                  ? VERDICT_BROKEN
+                   : tally->n_findings > 0               ? VERDICT_FAILED
+                   : tally->n_skipped == tally->n_played ? VERDICT_SKIPPED
+                                                         : VERDICT_PASSED,
         .name = "explore",
         .file = tally->board,
         .board = tally->board,

@@ -30,6 +30,7 @@ struct tally {
     uint64_t n_shards;
 
     uint64_t n_played;
+    uint64_t n_skipped; /* of those, by a dongle */
     uint64_t simulated_ms;
     struct finding *findings; /* in the order of their first runs */
     size_t n_findings;

@@ -105,22 +105,25 @@ const char *step_of_current(struct arena *arena, const struct limits *limits, en
                : arena_format(arena, "{'load': {'current': '%s'}}", AMPS(current_a));
 }
 
-const char *paths_in_service(enum paths paths)
+static const char *charge_gates(const struct limits *limits)
 {
-    static const char *const conditions[] = {
-        [PATHS_CHARGE] = "(fet.charge or fet.limiter)",
-        [PATHS_DISCHARGE] = "fet.discharge",
-        [PATHS_BOTH] = "(fet.discharge and (fet.charge or fet.limiter))",
-    };
-    return conditions[paths];
+    return limits_find(limits, "limiter") != NULL ? "(fet.charge or fet.limiter)" : "fet.charge";
 }
 
-const char *paths_conduct(enum paths paths)
+const char *paths_in_service(struct arena *arena, const struct limits *limits, enum paths paths)
 {
-    static const char *const conditions[] = {
-        [PATHS_CHARGE] = "(fet.charge or fet.limiter)",
-        [PATHS_DISCHARGE] = "(fet.discharge or fet.precharge)",
-        [PATHS_BOTH] = "(fet.charge or fet.limiter or fet.discharge or fet.precharge)",
-    };
-    return conditions[paths];
+    return paths == PATHS_BOTH ? arena_format(arena, "(fet.discharge and %s)", charge_gates(limits))
+           : paths == PATHS_CHARGE ? charge_gates(limits)
+                                   : "fet.discharge";
+}
+
+const char *paths_conduct(struct arena *arena, const struct limits *limits, enum paths paths)
+{
+    const char *discharge_gates = figures_have(&limits->board->figures, "precharge")
+                                      ? "(fet.discharge or fet.precharge)"
+                                      : "fet.discharge";
+    return paths == PATHS_BOTH
+               ? arena_format(arena, "(%s or %s)", charge_gates(limits), discharge_gates)
+           : paths == PATHS_CHARGE ? charge_gates(limits)
+                                   : discharge_gates;
 }

@@ -35,8 +35,8 @@ struct quantity_text spelled(double value, enum measure measure);
 /* The step that sets a charger or a load going in one path, or with 0 A removes it. */
 const char *step_of_current(struct arena *arena, const struct limits *limits, enum paths path,
                             double current_a);
-/* Conditions on the gates: each path is in service; some gate in the paths is on. */
-const char *paths_in_service(enum paths paths);
-const char *paths_conduct(enum paths paths);
+/* Conditions on the gates that the board has: each path is in service; some gate in them is on. */
+const char *paths_in_service(struct arena *arena, const struct limits *limits, enum paths paths);
+const char *paths_conduct(struct arena *arena, const struct limits *limits, enum paths paths);
 
 #endif

@@ -22,6 +22,9 @@ static bool account(struct rig *rig, const struct run_results *results, struct e
 {
     for (size_t i = 0; i < results->count; i++) {
         const struct result *result = &results->cases[i];
+        if (result->verdict == VERDICT_SKIPPED) {
+            continue;
+        }
         if (result->verdict != VERDICT_PASSED && result->verdict != VERDICT_FAILED) {
             return fail_with(err, "%s", result->cause);
         }

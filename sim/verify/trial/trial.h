@@ -14,8 +14,8 @@ struct rig {
     bool has_failed; /* rig_play() has returned false */
 };
 
-/* Gives each text a result that has passed or failed. False if any has another: the bench failed,
- * or the run was interrupted. Free results->arena either way. */
+/* Gives each text a result that has passed, failed, or been skipped by a dongle. False if the bench
+ * failed or the run was interrupted. Free results->arena either way. */
 bool rig_play(struct rig *rig, const char *const *texts, size_t count, struct run_results *results,
               struct error *err);
 

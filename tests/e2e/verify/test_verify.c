@@ -144,11 +144,12 @@ START_TEST(a_makers_protocol_moves_the_trip_point_instead)
 }
 END_TEST
 
-START_TEST(a_rival_that_is_not_as_specified_is_left_alone)
+START_TEST(a_rival_that_the_board_will_not_move_masks)
 {
-    verify("limiter.enabled=0", "--board enjie-1103d --only protection.charge_overcurrent" ALTERED,
-           2);
+    const struct test_output output = verify(
+        "host.address=9", "--board seplos-v3 --only protection.charge_overcurrent" ALTERED, 2);
     assert_verdict("protection.charge_overcurrent.trip", "masked");
+    assert_contains(output.out, "limiter.enabled could not be changed");
 }
 END_TEST
 
@@ -230,7 +231,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_missing_rule_does_not_pass_on_anothers_trip, 0, 4);
     tcase_add_test(tests, a_hidden_rule_is_masked_without_a_host_port);
     tcase_add_test(tests, a_makers_protocol_moves_the_trip_point_instead);
-    tcase_add_test(tests, a_rival_that_is_not_as_specified_is_left_alone);
+    tcase_add_test(tests, a_rival_that_the_board_will_not_move_masks);
     tcase_add_loop_test(tests, firmware_that_does_nothing_passes_nothing, 0, 2);
     tcase_add_test(tests, a_silent_host_port_is_no_alarm);
     tcase_add_test(tests, compare_names_what_moved_and_nothing_else);
