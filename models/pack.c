@@ -5,8 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#define GRID_NS          10000000
-#define GRID_S           0.01
+#define HEAT_NS          ((int64_t)(CELLS_HEAT_LAG_S * 1e9))
 #define LONGEST_STEP_S   60.0
 #define QUIET_FET_K      0.1 /* the most that the FETs' temperature moves in a long step */
 #define BROWNOUT_V       1.0 /* below it the board's draw fades, so it cannot reverse the cells */
@@ -58,16 +57,21 @@ static double fet_gap_k(const struct pack *pack, double loss_w)
     return pack->ambient_c + pack->design->circuit.fet_k_per_w * loss_w - pack->fet_c;
 }
 
-/* Brings the cells and the FETs' temperature up to the pack's clock. */
+static int64_t next_multiple(int64_t now_ns, int64_t step_ns)
+{
+    return (now_ns / step_ns + 1) * step_ns;
+}
+
+/* Brings the cells' charge and the FETs' temperature up to the pack's clock. */
 static void flush(struct pack *pack)
 {
     const int64_t step_ns = pack->now_ns - pack->cells_ns;
     if (step_ns == 0) {
         return;
     }
-    const bool usual = step_ns == GRID_NS;
-    const double step_s = usual ? GRID_S : (double)step_ns * 1e-9;
-    const double per_s = usual ? 1 / GRID_S : 1 / step_s;
+    const bool usual = step_ns == pack->step_ns;
+    const double step_s = usual ? pack->step_s : (double)step_ns * 1e-9;
+    const double per_s = usual ? pack->steps_per_s : 1 / step_s;
     const double current_a = pack->backlog.charge_as * per_s;
     const struct cells_drive drive = {
         .current_a = current_a,
@@ -75,14 +79,20 @@ static void flush(struct pack *pack)
         .ambient_c = pack->ambient_c,
         .heater_w = pack->backlog.heater_j * (per_s / pack->cells.n),
     };
-    pack->finite &= cells_step(&pack->cells, &drive, step_s);
+    pack->finite &=
+        (usual && pack->awake ? cells_step_charge : cells_step)(&pack->cells, &drive, step_s);
+    if (pack->now_ns >= pack->heat_due_ns) {
+        pack->finite &= cells_catch_up(&pack->cells);
+        pack->heat_due_ns = next_multiple(pack->now_ns, HEAT_NS);
+    }
 
     const double gain = usual ? pack->fet_grid_gain : fet_gain(&pack->design->circuit, step_s);
     pack->fet_c += gain * fet_gap_k(pack, pack->backlog.fet_j * per_s);
 
     pack->backlog = (struct pack_backlog){0};
     pack->cells_ns = pack->now_ns;
-    pack->grid_ns = (pack->now_ns / GRID_NS + 1) * GRID_NS;
+    pack->grid_ns = pack->now_ns == pack->grid_ns ? pack->now_ns + pack->step_ns
+                                                  : next_multiple(pack->now_ns, pack->step_ns);
 }
 
 /* The cells must be up to date. */
@@ -140,8 +150,8 @@ static void plan_cells(struct pack *pack)
 {
     pack->cells_due_ns = pack->grid_ns;
     if (!pack->awake) {
-        const int64_t grid_steps = (int64_t)(quiet_step_s(pack) / GRID_S);
-        pack->cells_due_ns += grid_steps > 1 ? (grid_steps - 1) * GRID_NS : 0;
+        const int64_t grid_steps = (int64_t)(quiet_step_s(pack) / pack->step_s);
+        pack->cells_due_ns += grid_steps > 1 ? (grid_steps - 1) * pack->step_ns : 0;
     }
 }
 
@@ -169,8 +179,7 @@ void pack_init(struct pack *pack, const struct pack_design *design, double soc,
     pack->ambient_c = temperature_c;
     pack->awake = true;
     pack->fet_c = temperature_c;
-    pack->grid_ns = GRID_NS;
-    pack->fet_grid_gain = fet_gain(&design->circuit, GRID_S);
+    pack->heat_due_ns = HEAT_NS;
     pack->finite = true;
 
     struct rng spread = rng_seeded(seed, RNG_CELLS);
@@ -180,6 +189,16 @@ void pack_init(struct pack *pack, const struct pack_design *design, double soc,
         pack_set_extra_busbar(pack, cell, 0);
     }
     circuit_init(&pack->circuit, &design->circuit, design->n_cells);
+    pack_set_step(pack, PACK_STEP_NS);
+}
+
+void pack_set_step(struct pack *pack, int64_t step_ns)
+{
+    assert(pack->now_ns == 0 && step_ns > 0 && step_ns <= PACK_STEP_NS);
+    pack->grid_ns = pack->step_ns = step_ns;
+    pack->step_s = (double)step_ns / 1e9;
+    pack->steps_per_s = 1 / pack->step_s;
+    pack->fet_grid_gain = fet_gain(&pack->design->circuit, pack->step_s);
     pack_apply(pack);
 }
 
@@ -227,6 +246,7 @@ static void set_cell_value(struct pack *pack, int cell, double values[], double 
 {
     assert(cell >= 0 && cell < pack->cells.n);
     flush(pack);
+    pack->finite &= cells_catch_up(&pack->cells);
     values[cell] = value;
     cells_changed(&pack->cells, cell);
 }

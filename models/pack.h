@@ -10,6 +10,8 @@
 #include "models/battery/cells.h"
 #include "models/power/circuit.h"
 
+#define PACK_STEP_NS 10000000 /* of the grid, unless pack_set_step() makes it shorter */
+
 struct pack_design {
     const struct cell_type *cell; /* borrowed for the pack's life */
     int n_cells;                  /* 1..PACK_MAX_CELLS */
@@ -57,7 +59,11 @@ struct pack {
     int64_t cells_ns;        /* the cells and fet_c stand at this time */
     int64_t grid_ns;         /* the first grid point after it */
     int64_t cells_due_ns;    /* the grid point at which their step ends */
+    int64_t heat_due_ns;     /* the cells' temperatures catch up */
     struct pack_backlog backlog;
+    int64_t step_ns; /* of the grid */
+    double step_s;
+    double steps_per_s;
     double fet_grid_gain;
     bool finite;
 };
@@ -65,6 +71,9 @@ struct pack {
 /* At rest at time 0, with every gate off and nothing on the terminals. */
 void pack_init(struct pack *pack, const struct pack_design *design, double soc,
                double temperature_c, uint64_t seed);
+
+/* Call before time has passed. */
+void pack_set_step(struct pack *pack, int64_t step_ns);
 
 /* Moves to now_ns, which lies between pack->now_ns and pack->due_ns.
  * False if some state is no longer a finite number. */

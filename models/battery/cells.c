@@ -32,6 +32,9 @@ void cells_init(struct cells *cells, const struct cell_type *type, int n, double
     cells->type = *type;
     cell_type_resize(&cells->type, capacity_ah);
     cells->n = n;
+#ifdef __x86_64__
+    cells->uses_avx2 = __builtin_cpu_supports("avx2") != 0;
+#endif
 
     /* On the knees, the least difference in SOC would start a cell beyond its voltage limit. */
     const double soc_spread = type->spread.soc * fmax(0, 4 * soc * (1 - soc));
@@ -59,6 +62,7 @@ void cells_changed(struct cells *cells, int cell)
 void cells_voltages(const struct cells *restrict cells, double current_a,
                     double *restrict voltage_v)
 {
+#pragma GCC unroll 4
     for (int i = 0; i < cells->n; i++) {
         voltage_v[i] = cells->sensed_v[i] + cells->cached.sensed_ohm[i] * current_a;
     }
@@ -104,7 +108,8 @@ static double drift_k_per_s(const struct cells *cells, int i, const struct cells
                             double cell_a)
 {
     const struct cell_thermal *thermal = &cells->type.thermal;
-    const struct heat_inflow inflow = heat_inflow(cells, i, drive, cell_a, cells->stored_v[i]);
+    const double made_w = heat_made_w(cells, i, drive->variance_a2, cell_a, cells->stored_v[i]);
+    const struct heat_inflow inflow = heat_inflow(cells, i, drive, made_w);
     const double reaction_w = cells->cached.any_hot ? runaway_heat_w(cells, i) : 0;
     return larger((fabs(inflow.core_w) + reaction_w) / thermal->core_j_per_k,
                   fabs(inflow.surface_w + heat_from_neighbours_w(cells, i)) /

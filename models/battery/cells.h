@@ -8,6 +8,8 @@
 #include "models/random.h"
 
 #define PACK_MAX_CELLS 192
+/* The longest time for which cells_step_charge() may leave the temperatures behind. */
+#define CELLS_HEAT_LAG_S 0.1
 
 /* Table values near each cell's present SOC and temperature, and what follows from them. */
 struct cell_coefficients {
@@ -34,12 +36,23 @@ struct cell_coefficients {
     /* These depend on the length of the step too. */
     double step_s;
     double rc_gain[2][PACK_MAX_CELLS];
+    double thermal_step_s;
     struct thermal_response thermal;
+};
+
+/* Integrals over the time by which the temperatures lag behind the charge. */
+struct heat_backlog {
+    double span_s;
+    double square_a2s;
+    double ambient_cs;
+    double heater_j;
+    double made_j[PACK_MAX_CELLS];
 };
 
 struct cells {
     struct cell_type type; /* at this string's size */
     int n;
+    bool uses_avx2; /* where the processor has it; the results are the same to the bit */
 
     /* State. After writing to this group or the next, call cells_changed(). */
     double soc[PACK_MAX_CELLS];
@@ -69,6 +82,7 @@ struct cells {
     double stack_v;
     double stack_ohm;
 
+    struct heat_backlog heat;
     struct cell_coefficients cached;
 };
 
@@ -90,6 +104,11 @@ void cells_changed(struct cells *cells, int cell);
 /* A step of any length, with the table values of its start; a run of equal steps is fastest.
  * False if some state is no longer a finite number. */
 bool cells_step(struct cells *cells, const struct cells_drive *drive, double step_s);
+
+/* The same, but the heat is only added up, for as long as it would warm no core by 0.01 K. Call
+ * cells_catch_up() within CELLS_HEAT_LAG_S, and before writing to a cell. */
+bool cells_step_charge(struct cells *cells, const struct cells_drive *drive, double step_s);
+bool cells_catch_up(struct cells *cells);
 
 /* Writes each cell's voltage between its sense wires. */
 void cells_voltages(const struct cells *restrict cells, double current_a,

@@ -85,7 +85,6 @@ void coefficients_refresh(struct cells *cells, int cell)
 void coefficients_set_step(struct cells *cells, double step_s)
 {
     cells->cached.step_s = step_s;
-    cells->cached.thermal = thermal_response(&cells->type.thermal, step_s);
     for (int i = 0; i < cells->n; i++) {
         refresh_gains(&cells->cached, i);
     }

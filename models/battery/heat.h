@@ -12,16 +12,20 @@ struct heat_inflow {
 
 /* All the work done on a cell that does not go into its OCV is heat. The change of
  * entropy adds to that, or takes from it. */
-static inline struct heat_inflow heat_inflow(const struct cells *cells, int i,
-                                             const struct cells_drive *drive, double cell_a,
-                                             double stored_v)
+static inline double heat_made_w(const struct cells *cells, int i, double variance_a2,
+                                 double cell_a, double stored_v)
 {
-    const struct cell_thermal *thermal = &cells->type.thermal;
     const double r0_ohm = cells->cached.r0_ohm[i];
     const double cell_v = cells->emf_v[i] + r0_ohm * cell_a;
-    const double made_w = cell_a * (r0_ohm * cell_a + (stored_v + cells->cached.entropic_v[i])) +
-                          drive->variance_a2 * r0_ohm * cells->cached.share[i] +
-                          cells->short_siemens[i] * cell_v * cell_v;
+    return cell_a * (r0_ohm * cell_a + (stored_v + cells->cached.entropic_v[i])) +
+           variance_a2 * r0_ohm * cells->cached.share[i] +
+           cells->short_siemens[i] * cell_v * cell_v;
+}
+
+static inline struct heat_inflow heat_inflow(const struct cells *cells, int i,
+                                             const struct cells_drive *drive, double made_w)
+{
+    const struct cell_thermal *thermal = &cells->type.thermal;
     const double square_a2 = drive->current_a * drive->current_a + drive->variance_a2;
     const double outward_w = (cells->core_c[i] - cells->surface_c[i]) * (1 / thermal->core_k_per_w);
     const double lost_w = (cells->surface_c[i] - drive->ambient_c) * (1 / thermal->ambient_k_per_w);

@@ -6,6 +6,10 @@
 #include "models/battery/heat.h"
 #include "models/battery/runaway.h"
 
+#define HEAT_LAG_K 0.01
+
+_Static_assert(PACK_MAX_CELLS % 4 == 0, "the loops run over whole vectors");
+
 /* Twice max(x, 0), without a branch. A NaN stays one. */
 static inline double excess(double x)
 {
@@ -23,94 +27,124 @@ static inline double within_one(double x)
     return (fabs(x + 1) - fabs(x - 1)) / 2;
 }
 
-/* Zero while the cell's coefficients still hold. */
+/* Both are zero while the cell's coefficients still hold. */
+static inline double soc_staleness(const struct cells *cells, int i)
+{
+    return excess(fabs(cells->soc[i] - cells->cached.centre_soc[i]) - cells->cached.reach_soc[i]);
+}
+
 static inline double staleness(const struct cells *cells, int i)
 {
-    const struct cell_coefficients *cached = &cells->cached;
-    return excess(fabs(cells->soc[i] - cached->centre_soc[i]) - cached->reach_soc[i]) +
-           excess(fabs(cells->core_c[i] - cached->centre_c[i]) - COEFFICIENTS_REACH_K);
+    return soc_staleness(cells, i) +
+           excess(fabs(cells->core_c[i] - cells->cached.centre_c[i]) - COEFFICIENTS_REACH_K);
 }
 
-/* What the stages of a step hand on. They are separate loops because in one, each cell would be a
- * chain of operations too long for the processor to overlap with the next cell's. */
-struct scratch {
-    double sideways_w[PACK_MAX_CELLS];
-    double cell_a[PACK_MAX_CELLS];
-    double stored_before_v[PACK_MAX_CELLS];
-    double core_w[PACK_MAX_CELLS];
-    double surface_w[PACK_MAX_CELLS];
-    double stale[PACK_MAX_CELLS];
-};
-
-static inline void find_sideways_heat(const struct cells *cells, struct scratch *scratch)
+/* True if the heat can wait. The cells past the last are all zero and stay so, which lets the loops
+ * run over whole vectors. */
+static inline bool move_charge(struct cells *restrict cells,
+                               const struct cells_drive *restrict drive)
 {
-    const int last = cells->n - 1;
-    for (int i = 1; i < last; i++) {
-        scratch->sideways_w[i] = heat_between_w(cells, i - 1, i, i + 1);
-    }
-    scratch->sideways_w[0] = heat_from_neighbours_w(cells, 0);
-    scratch->sideways_w[last] = heat_from_neighbours_w(cells, last);
-}
-
-static inline void step_charge(struct cells *cells, double string_a, struct scratch *scratch)
-{
+    const int n_lanes = (cells->n + 3) / 4 * 4;
     const double step_s = cells->cached.step_s;
     const double branch_per_soc = 1 / cells->type.ocv.hysteresis_soc;
-    for (int i = 0; i < cells->n; i++) {
-        const double cell_a = coefficients_cell_current(cells, i, string_a);
+    const double lag_j = HEAT_LAG_K * cells->type.thermal.core_j_per_k;
+    struct heat_backlog *heat = &cells->heat;
+    double through_a[PACK_MAX_CELLS];
+    double urgency[PACK_MAX_CELLS];
+    for (int i = 0; i < n_lanes; i++) {
+        const double cell_a = coefficients_cell_current(cells, i, drive->current_a);
         const double moved_soc = cell_a * (step_s * cells->cached.soc_per_as[i]);
-        scratch->cell_a[i] = cell_a;
+        through_a[i] = cell_a;
         cells->soc[i] += moved_soc;
         cells->branch[i] = within_one(cells->branch[i] + moved_soc * branch_per_soc);
         step_pair(cells, 0, i, cell_a);
         step_pair(cells, 1, i, cell_a);
     }
-    for (int i = 0; i < cells->n; i++) {
-        scratch->stored_before_v[i] = cells->stored_v[i];
+    for (int i = 0; i < n_lanes; i++) {
+        const double before_v = cells->stored_v[i];
         coefficients_set_stored(cells, i);
+        const double mean_v = (before_v + cells->stored_v[i]) / 2;
+        heat->made_j[i] += step_s * heat_made_w(cells, i, drive->variance_a2, through_a[i], mean_v);
+        coefficients_set_voltages(cells, i);
+        urgency[i] = soc_staleness(cells, i) + excess(fabs(heat->made_j[i]) - lag_j) +
+                     0 * (cells->core_c[i] + cells->surface_c[i]);
     }
+    heat->span_s += step_s;
+    heat->square_a2s += step_s * (drive->current_a * drive->current_a + drive->variance_a2);
+    heat->ambient_cs += step_s * drive->ambient_c;
+    heat->heater_j += step_s * drive->heater_w;
+    cells->stack_v = cells_sum(cells->sensed_v, n_lanes);
+    /* The products with 0 are NaN unless every state is finite. */
+    return cells_sum(urgency, n_lanes) + 0 * (cells->stack_v + drive->ambient_c) == 0;
 }
 
-static inline void step_heat(struct cells *cells, struct cells_drive drive, struct scratch *scratch)
+static inline void find_sideways_heat(const struct cells *cells, double *restrict sideways_w)
 {
-    for (int i = 0; i < cells->n; i++) {
-        const double mean_v = (scratch->stored_before_v[i] + cells->stored_v[i]) / 2;
-        const struct heat_inflow inflow = heat_inflow(cells, i, &drive, scratch->cell_a[i], mean_v);
-        scratch->core_w[i] = inflow.core_w;
-        scratch->surface_w[i] = inflow.surface_w + scratch->sideways_w[i];
+    const int last = cells->n - 1;
+    for (int i = 1; i < last; i++) {
+        sideways_w[i] = heat_between_w(cells, i - 1, i, i + 1);
     }
-    const struct thermal_response by = cells->cached.thermal;
-    for (int i = 0; i < cells->n; i++) {
-        const double core_w = scratch->core_w[i];
-        const double surface_w = scratch->surface_w[i];
-        cells->core_c[i] += by.core_k_per_w * core_w + by.cross_k_per_w * surface_w;
-        cells->surface_c[i] += by.cross_k_per_w * core_w + by.surface_k_per_w * surface_w;
-    }
+    sideways_w[0] = heat_from_neighbours_w(cells, 0);
+    sideways_w[last] = heat_from_neighbours_w(cells, last);
 }
 
-/* Compiled for AVX2 as well, and chosen when the program loads. Both give the same bits. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define WIDEST_VECTORS __attribute__((flatten, target_clones("avx2", "default")))
+/* Works off the backlog, and returns the sum of stale[]. */
+static inline double move_heat(struct cells *restrict cells, double *restrict stale)
+{
+    struct heat_backlog *heat = &cells->heat;
+    const double per_s = 1 / heat->span_s;
+    const struct cells_drive mean = {
+        .variance_a2 = heat->square_a2s * per_s,
+        .ambient_c = heat->ambient_cs * per_s,
+        .heater_w = heat->heater_j * per_s,
+    };
+    const struct thermal_response by = cells->cached.thermal;
+    double sideways_w[PACK_MAX_CELLS];
+    find_sideways_heat(cells, sideways_w);
+    for (int i = 0; i < cells->n; i++) {
+        const struct heat_inflow inflow = heat_inflow(cells, i, &mean, heat->made_j[i] * per_s);
+        const double surface_w = inflow.surface_w + sideways_w[i];
+        cells->core_c[i] += by.core_k_per_w * inflow.core_w + by.cross_k_per_w * surface_w;
+        cells->surface_c[i] += by.cross_k_per_w * inflow.core_w + by.surface_k_per_w * surface_w;
+        heat->made_j[i] = 0;
+        stale[i] = staleness(cells, i);
+    }
+    heat->span_s = heat->square_a2s = heat->ambient_cs = heat->heater_j = 0;
+    return cells_sum(stale, cells->n);
+}
+
+#ifdef __x86_64__
+#define AVX2 __attribute__((flatten, target("avx2")))
 #else
-#define WIDEST_VECTORS
+#define AVX2
 #endif
 
-WIDEST_VECTORS static bool step_once(struct cells *restrict cells,
-                                     const struct cells_drive *restrict drive)
+AVX2 static bool move_charge_avx2(struct cells *restrict cells,
+                                  const struct cells_drive *restrict drive)
 {
-    struct scratch scratch;
-    find_sideways_heat(cells, &scratch);
-    step_charge(cells, drive->current_a, &scratch);
-    step_heat(cells, *drive, &scratch);
-    for (int i = 0; i < cells->n; i++) {
-        coefficients_set_voltages(cells, i);
-        scratch.stale[i] = staleness(cells, i);
+    return move_charge(cells, drive);
+}
+
+AVX2 static double move_heat_avx2(struct cells *restrict cells, double *restrict stale)
+{
+    return move_heat(cells, stale);
+}
+
+bool cells_catch_up(struct cells *cells)
+{
+    struct cell_coefficients *cached = &cells->cached;
+    if (cells->heat.span_s == 0) {
+        return true;
     }
-    cells->stack_v = cells_sum(cells->sensed_v, cells->n);
-    const double total = cells_sum(scratch.stale, cells->n);
+    if (cells->heat.span_s != cached->thermal_step_s) {
+        cached->thermal_step_s = cells->heat.span_s;
+        cached->thermal = thermal_response(&cells->type.thermal, cells->heat.span_s);
+    }
+    double stale[PACK_MAX_CELLS];
+    const double total = (cells->uses_avx2 ? move_heat_avx2 : move_heat)(cells, stale);
     if (total != 0) {
         for (int i = 0; i < cells->n; i++) {
-            if (scratch.stale[i] != 0) {
+            if (stale[i] != 0) {
                 coefficients_refresh(cells, i);
             }
         }
@@ -118,6 +152,15 @@ WIDEST_VECTORS static bool step_once(struct cells *restrict cells,
     }
     /* Every state feeds one of these two. */
     return isfinite(total + cells->stack_v);
+}
+
+static bool step_charge(struct cells *cells, const struct cells_drive *drive, double step_s)
+{
+    if (step_s != cells->cached.step_s) {
+        coefficients_set_step(cells, step_s);
+    }
+    return (cells->uses_avx2 ? move_charge_avx2 : move_charge)(cells, drive) ||
+           cells_catch_up(cells);
 }
 
 bool cells_step(struct cells *cells, const struct cells_drive *drive, double step_s)
@@ -128,15 +171,19 @@ bool cells_step(struct cells *cells, const struct cells_drive *drive, double ste
         parts = lround(ceil(step_s / longest_s));
         step_s /= (double)parts;
     }
-    if (step_s != cells->cached.step_s) {
-        coefficients_set_step(cells, step_s);
-    }
-    bool finite = true;
+    bool finite = cells_catch_up(cells);
     for (long part = 0; finite && part < parts; part++) {
         if (cells->cached.any_hot) {
             runaway_step(cells, step_s);
         }
-        finite = step_once(cells, drive);
+        finite = step_charge(cells, drive, step_s) && cells_catch_up(cells);
     }
     return finite;
+}
+
+bool cells_step_charge(struct cells *cells, const struct cells_drive *drive, double step_s)
+{
+    const bool is_slow = !cells->cached.any_hot &&
+                         thermal_longest_step_s(&cells->type.thermal) >= 2 * CELLS_HEAT_LAG_S;
+    return (is_slow ? step_charge : cells_step)(cells, drive, step_s);
 }

@@ -137,8 +137,8 @@ static struct node_solution solution_at(const struct piece *piece, double v, boo
     };
 }
 
-struct node_solution node_solve(const struct node *node, const struct node_sources *sources,
-                                double start_v)
+__attribute__((noinline)) static struct node_solution
+walk(const struct node *node, const struct node_sources *sources, double start_v)
 {
     double v = start_v;
     double edge_v = NAN;
@@ -161,4 +161,31 @@ struct node_solution node_solve(const struct node *node, const struct node_sourc
         edge_v = rising ? piece.high_v : piece.low_v;
         v = rising ? edge_v : nextafter(edge_v, -INFINITY);
     }
+}
+
+static bool is_closed(const struct path *path)
+{
+    return path->limit_a == INFINITY && path->diode_v == 0;
+}
+
+/* Most of the time both FETs conduct, and load and charger keep to their currents. Without a power
+ * load there is one balance only, so that piece is tried first. */
+struct node_solution node_solve(const struct node *node, const struct node_sources *sources,
+                                double start_v)
+{
+    if (is_closed(&node->charge) && is_closed(&node->discharge) &&
+        node->discharge.series_ohm == 0 && node->load_w == 0 && node->load_a >= 0) {
+        const struct piece piece = {
+            .battery_siemens = 1 / (sources->battery_ohm + node->charge.fet_ohm + LEAST_OHM),
+            .battery_v = sources->battery_v,
+            .a =
+                -sources->capacitor_siemens * sources->capacitor_v + node->load_a - node->charger_a,
+            .siemens = node->siemens + sources->capacitor_siemens,
+        };
+        const double v = rest_v(&piece, true);
+        if (v >= node->knee_v && v < (node->charger_a != 0 ? node->charger_v : INFINITY)) {
+            return solution_at(&piece, v, false);
+        }
+    }
+    return walk(node, sources, start_v);
 }
