@@ -126,13 +126,15 @@ void bq_clock_run_timers(struct bq *bq, int64_t now_ns)
 void bq_clock_plan(struct bq *bq)
 {
     struct bq_clock *clock = &bq->clock;
-    int64_t due_ns = AFE_NEVER;
+    int64_t due_ns = clock->calm ? AFE_NEVER : clock->timer_ns[TIMER_TICK];
     for (size_t i = 0; i < BQ_TIMERS; i++) {
-        const bool silent = i == TIMER_FETCH || (i == TIMER_TICK && clock->calm);
-        due_ns = !silent && clock->timer_ns[i] < due_ns ? clock->timer_ns[i] : due_ns;
+        if (i != TIMER_FETCH && i != TIMER_TICK) {
+            due_ns = afe_earlier(due_ns, clock->timer_ns[i]);
+        }
     }
     bq->afe.due_ns = clock->out_changed ? clock->now_ns : due_ns;
-    clock->event_ns = clock->timer_ns[earliest(clock)];
+    clock->event_ns =
+        afe_earlier(due_ns, afe_earlier(clock->timer_ns[TIMER_FETCH], clock->timer_ns[TIMER_TICK]));
     clock->replan = false;
 }
 

@@ -188,6 +188,8 @@ struct bq_current {
     int32_t gain_q20;
     int32_t capacity_gain;
     int32_t offset_counts;
+    int32_t read_user; /* CC2 as the host last read it, which holds until read_until_ns */
+    int64_t read_until_ns;
 };
 
 struct bq_comparators {

@@ -94,8 +94,7 @@ static uint8_t divider(struct bq *bq, unsigned address)
 
 static uint8_t current(struct bq *bq, unsigned address)
 {
-    bq_measure_catch_up(bq);
-    return half(bq_current_user(bq, bq_window_counts(bq, &bq->current.cc2)), address);
+    return half(bq_current_reading(bq), address);
 }
 
 static uint8_t alarm(struct bq *bq, unsigned address)

@@ -161,8 +161,8 @@ __attribute__((noinline)) static void any_frame(struct bq *bq, const uint8_t *mo
 }
 
 /* Nearly every frame is a good read, on time, with no timer to run first. */
-static bool is_routine_read(const struct bq *bq, const uint8_t *mosi, size_t len, int64_t start_ns,
-                            int64_t now_ns)
+static inline bool is_routine_read(const struct bq *bq, const uint8_t *mosi, size_t len,
+                                   int64_t start_ns, int64_t now_ns)
 {
     const struct bq_spi *spi = &bq->spi;
     return now_ns < bq->clock.event_ns && start_ns < spi->idle_tick_ns &&

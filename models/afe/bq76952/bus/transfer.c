@@ -63,8 +63,9 @@ static void fetch(struct bq *bq)
             subcommand->read(bq, data);
         }
     }
+    const uint32_t host_bytes = transfer->host_bytes;
     for (size_t i = 0; i < len; i++) {
-        if ((transfer->host_bytes >> i & 1) == 0) {
+        if (host_bytes == 0 || (host_bytes >> i & 1) == 0) {
             transfer->buffer[i] = data[i];
         }
     }

@@ -8,6 +8,7 @@
 void bq_current_configure(struct bq *bq)
 {
     const int32_t n_samples = bq_u2(bq, DM_OFFSET_SAMPLES);
+    bq->current.read_until_ns = 0;
     bq->current.gain_q20 = bq_f4(bq, DM_CC_GAIN, GAIN_BITS);
     bq->current.capacity_gain = bq_f4(bq, DM_CAPACITY_GAIN, 0);
     bq->current.offset_counts = n_samples != 0 ? bq_i2(bq, DM_BOARD_OFFSET) / n_samples : 0;
@@ -24,6 +25,7 @@ static void start_window(struct bq_window *window, int64_t now_ns, int64_t perio
 void bq_current_resume(struct bq *bq)
 {
     const int64_t now_ns = bq->clock.now_ns;
+    bq->current.read_until_ns = 0;
     start_window(&bq->current.cc2, now_ns, BQ_SLOT_NS);
     start_window(&bq->current.cc3, now_ns, BQ_SLOT_NS * afe_max(bq_u1(bq, DM_CC3_SAMPLES), 1));
 }
@@ -122,6 +124,19 @@ int32_t bq_current_user(const struct bq *bq, int32_t counts)
 {
     const int64_t scaled = in_user_amps(bq, calibrated(bq, counts, bq->current.gain_q20));
     return afe_saturate16(afe_shift(scaled, GAIN_BITS + 8));
+}
+
+int32_t bq_current_reading(struct bq *bq)
+{
+    struct bq_current *current = &bq->current;
+    if (bq->clock.now_ns >= current->read_until_ns) {
+        if (bq_is_running(bq)) {
+            bq_current_run(bq);
+        }
+        current->read_user = bq_current_user(bq, bq_window_counts(bq, &current->cc2));
+        current->read_until_ns = current->cc2.end_ns;
+    }
+    return current->read_user;
 }
 
 int32_t bq_present_ma(const struct bq *bq)

@@ -59,14 +59,14 @@ void bq_inputs_take(struct bq *restrict bq, const struct afe_inputs *restrict in
                                                  PIN_DFETOFF, PIN_ALERT,   PIN_DCHG,
                                                  PIN_DDSG,    PIN_CFETOFF, PIN_HDQ};
     int32_t *channel = bq->in.channel;
-    const int32_t top_cell = (int32_t)bq->n_cells - 1;
-    const int32_t top_uv = in->cell_uv[top_cell];
-    /* Masks, and no unrolling, let GCC make vectors of it, which the comparators then load whole.
-     */
-#pragma GCC unroll 1
-    for (int32_t input = 0; input < BQ_CELLS; input++) {
-        channel[input] = (in->cell_uv[input] & -(int32_t)(input < top_cell)) |
-                         (top_uv & -(int32_t)(input == TOP_INPUT));
+    for (unsigned input = 0; input < BQ_CELLS; input++) {
+        channel[input] = in->cell_uv[input];
+    }
+    if (bq->n_cells < BQ_CELLS) {
+        channel[TOP_INPUT] = in->cell_uv[bq->n_cells - 1];
+        for (unsigned input = 0; input < TOP_INPUT; input++) {
+            channel[input] = input + 1 < bq->n_cells ? channel[input] : 0;
+        }
     }
     channel[CH_STACK] = in->stack_mv;
     channel[CH_PACK] = in->terminal_mv;

@@ -39,6 +39,8 @@ int32_t bq_current_counts(const struct bq *bq, int32_t shunt_nv);
 int32_t bq_window_counts(const struct bq *bq, const struct bq_window *window);
 int32_t bq_current_ma(const struct bq *bq, int32_t counts);
 int32_t bq_current_user(const struct bq *bq, int32_t counts);
+/* CC2 as the host reads it. */
+int32_t bq_current_reading(struct bq *bq);
 int32_t bq_present_ma(const struct bq *bq);
 
 /* voltage.c */
