@@ -5,13 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* As x^8 = x^2 + x + 1, a step is that product, folded once. */
+extern const uint8_t crc8_of_byte[256];
+
 static inline uint8_t crc8_add(uint8_t crc, uint8_t byte)
 {
-    const uint32_t sum = (uint32_t)crc ^ byte;
-    const uint32_t product = sum ^ (sum << 1) ^ (sum << 2);
-    const uint32_t carry = product >> 8;
-    return (uint8_t)(product ^ carry ^ (carry << 1) ^ (carry << 2));
+    return crc8_of_byte[crc ^ byte];
 }
 
 static inline uint8_t crc8_add_all(uint8_t crc, const uint8_t *bytes, size_t len)

@@ -168,7 +168,7 @@ static void judge_release(struct bms *bms, enum rule_id id)
     }
 }
 
-static void judge_protection(struct bms *bms, enum rule_id id)
+static void judge_fully(struct bms *bms, enum rule_id id)
 {
     const struct state *state = &bms->state;
     if (!bms->settings.protection[id].enabled || (state->waived_rules & BIT(id)) != 0) {
@@ -188,6 +188,20 @@ static void judge_protection(struct bms *bms, enum rule_id id)
         judge_retry(bms, id);
     } else {
         judge_release(bms, id);
+    }
+}
+
+/* Nearly always a rule is at rest and inside its limit, and there is nothing to judge. */
+static inline void judge_protection(struct bms *bms, enum rule_id id)
+{
+    const struct state *state = &bms->state;
+    const struct guard *guard = &bms->protection.guard[id];
+    const struct limit *limit = &bms->settings.protection[id];
+    if (((state->flags[GROUP_PROTECTION] | state->pending) & BIT(id)) != 0 ||
+        (limit->enabled &&
+         (guard->timer.running || guard->excused || guard->n_trips > 0 || state->short_cut ||
+          rule_beyond(&rules[id], state->value[rules[id].watches], limit->trip)))) {
+        judge_fully(bms, id);
     }
 }
 

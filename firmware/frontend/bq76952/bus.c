@@ -20,7 +20,7 @@ static uint8_t crc_of(uint8_t first, uint8_t second)
 }
 
 /* Sends one frame. True if what came back is a sound answer to the frame before. */
-static bool exchange(struct bqd_bus *bus, uint8_t command, uint8_t data, uint8_t *answer)
+static inline bool exchange(struct bqd_bus *bus, uint8_t command, uint8_t data, uint8_t *answer)
 {
     const uint8_t tx[3] = {command, data, crc_of(command, data)};
     uint8_t rx[3];
