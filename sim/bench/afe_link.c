@@ -1,6 +1,9 @@
 #include "sim/bench/afe_link.h"
 
 #include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "sim/files/chip_circuits.h"
 
@@ -11,8 +14,34 @@
 
 static int32_t saturate(double value)
 {
-    const double below_max = value < INT32_MAX ? value : INT32_MAX;
-    return (int32_t)(below_max > -INT32_MAX ? below_max : -INT32_MAX);
+    return __builtin_expect(fabs(value) < INT32_MAX, 1) ? (int32_t)value
+           : value < 0                                  ? -INT32_MAX
+                                                        : INT32_MAX;
+}
+
+#ifdef __SSE2__
+/* saturate() for two cells, which compilers would do with a dozen masks. */
+static __m128i microvolts_of(const double *cell_v)
+{
+    const __m128d most = _mm_set1_pd(INT32_MAX);
+    const __m128d below_max = _mm_min_pd(_mm_mul_pd(_mm_loadu_pd(cell_v), _mm_set1_pd(1e6)), most);
+    return _mm_cvttpd_epi32(_mm_max_pd(below_max, -most));
+}
+#endif
+
+static void sense_cells(int32_t *cell_uv, const double *cell_v, int n_cells)
+{
+    int i = 0;
+#ifdef __SSE2__
+    for (; i + 4 <= n_cells; i += 4) {
+        _mm_storeu_si128(
+            (__m128i_u *)&cell_uv[i],
+            _mm_unpacklo_epi64(microvolts_of(&cell_v[i]), microvolts_of(&cell_v[i + 2])));
+    }
+#endif
+    for (; i < n_cells; i++) {
+        cell_uv[i] = saturate(cell_v[i] * 1e6);
+    }
 }
 
 void afe_link_init(struct afe_link *link, struct arena *arena, const struct board *board,
@@ -37,6 +66,11 @@ void afe_link_init(struct afe_link *link, struct arena *arena, const struct boar
         .powered = true,
         .noise = rng_seeded(seed, RNG_BUS_NOISE),
     };
+    for (int slot = 0; slot < NTC_SLOTS; slot++) {
+        if (board->wiring.ntcs[slot].reader == NTC_ON_AFE) {
+            link->ntc_slots[link->n_ntcs++] = slot;
+        }
+    }
     const double spare_ohm = chip_circuit_of(board->afe)->spare_input_ohm;
     for (int i = 0; i < AFE_MAX_THERMISTORS; i++) {
         link->in.thermistor_deciohm[i] =
@@ -56,17 +90,12 @@ void afe_link_sense(struct afe_link *link, const struct pack *pack, struct therm
     in->terminal_mv = saturate(pack->terminal_v * 1e3);
     in->die_millicelsius = saturate(pack->ambient_c * 1e3);
     in->unloaded = pack->in.load_kind == LOAD_NONE && pack->in.short_siemens == 0;
-    const int n_cells = board->pack.n_cells;
-    for (int i = 0; i < n_cells; i++) {
-        in->cell_uv[i] = saturate(pack->cell_v[i] * 1e6);
-    }
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        const struct ntc_wiring *wire = &board->wiring.ntcs[slot];
-        if (wire->reader == NTC_ON_AFE) {
-            const double deciohm = thermistor_ohm(ntcs, slot) * 10;
-            in->thermistor_deciohm[wire->channel] =
-                deciohm < AFE_OPEN_CIRCUIT ? (uint32_t)deciohm : AFE_OPEN_CIRCUIT;
-        }
+    sense_cells(in->cell_uv, pack->cell_v, board->pack.n_cells);
+    for (int i = 0; i < link->n_ntcs; i++) {
+        const int slot = link->ntc_slots[i];
+        const double deciohm = thermistor_ohm(ntcs, slot) * 10;
+        in->thermistor_deciohm[board->wiring.ntcs[slot].channel] =
+            deciohm < AFE_OPEN_CIRCUIT ? (uint32_t)deciohm : AFE_OPEN_CIRCUIT;
     }
     if (link->running) {
         board->afe->sense(link->chip, in, now_ns);
@@ -128,12 +157,9 @@ void afe_link_input_pins(struct afe_link *link, bool program, bool control, int6
 }
 
 /* Only the first of each kind goes into the timeline, which they would otherwise fill. */
-void afe_link_note_warnings(struct afe_link *link, int64_t now_ns)
+__attribute__((noinline)) static void take_warnings(struct afe_link *link, int64_t now_ns)
 {
     const uint32_t *counted = link->chip->warnings;
-    if (memcmp(counted, link->chip_warnings, sizeof link->chip_warnings) == 0) {
-        return;
-    }
     for (int warning = 0; warning < AFE_WARNINGS; warning++) {
         const uint32_t n_new = counted[warning] - link->chip_warnings[warning];
         if (n_new > 0 && link->warnings[warning] == 0) {
@@ -142,5 +168,17 @@ void afe_link_note_warnings(struct afe_link *link, int64_t now_ns)
         }
         link->warnings[warning] += n_new;
         link->chip_warnings[warning] = counted[warning];
+    }
+}
+
+void afe_link_note_warnings(struct afe_link *link, int64_t now_ns)
+{
+    uint32_t news = 0;
+#pragma GCC unroll 4
+    for (int warning = 0; warning < AFE_WARNINGS; warning++) {
+        news |= link->chip->warnings[warning] ^ link->chip_warnings[warning];
+    }
+    if (news != 0) {
+        take_warnings(link, now_ns);
     }
 }

@@ -24,6 +24,8 @@ struct afe_link {
     struct afe_listener listener; /* optional */
     struct afe *chip;
     struct afe_config config;
+    int ntc_slots[NTC_SLOTS]; /* those that are wired to the chip */
+    int n_ntcs;
     struct afe_inputs in;
     struct afe_outputs out; /* as of the last afe_link_advance() */
 
@@ -102,6 +104,16 @@ void afe_link_i2c_stop(struct afe_link *link, struct afe_i2c *i2c, bool refused,
 
 /* Takes in what the chip has counted since the last call, which each afe_link_sense() makes. */
 void afe_link_note_warnings(struct afe_link *link, int64_t now_ns);
+
+/* Nothing stands between the MCU and the chip, and nobody listens: afe_link_spi_frame() would do no
+ * more than hand the frame over. */
+static inline bool afe_link_spi_is_clear(const struct afe_link *link, uint32_t clock_hz)
+{
+    const struct afe_chip *chip = link->board->afe;
+    return link->running && !link->bus_cut && !(link->corrupt_share > 0) &&
+           link->listener.hear == NULL && chip->spi_frame != NULL &&
+           clock_hz <= chip->max_clock_hz && clock_hz >= chip->min_clock_hz;
+}
 
 /* The chip holds SCL low until this time. */
 static inline int64_t afe_link_stretch_ns(const struct afe_link *link)

@@ -86,7 +86,7 @@ static bool drive_bleed(struct bench *bench)
     return true;
 }
 
-static bool switch_outputs(struct bench *bench)
+__attribute__((noinline)) static bool switch_outputs(struct bench *bench)
 {
     if (bench->now_ns >= bench->power_returns_ns) {
         bench->power_returns_ns = NEVER;
@@ -118,7 +118,7 @@ static void observe(struct bench *bench)
     }
 }
 
-static void finish_instant(struct bench *bench, bool ramped)
+static inline void finish_instant(struct bench *bench, bool ramped)
 {
     afe_link_sense(&bench->afe, &bench->pack, &bench->ntcs, bench->now_ns);
     if (bench->amplifier.threshold_nv > 0) {
@@ -199,6 +199,9 @@ void bench_init(struct bench *bench, const struct board *board, struct bench_sta
     bench->external_switch = true;
     bench->aerosol_contact = !figures_have(&board->figures, "aerosol.normally_open");
     pack_init(&bench->pack, &board->pack, start.soc, start.temperature_c, start.seed);
+    if (start.step_ns > 0) {
+        pack_set_step(&bench->pack, start.step_ns);
+    }
     thermistors_init(&bench->ntcs, board, &bench->pack, start.seed);
     afe_link_init(&bench->afe, &bench->arena, board, timeline, start.seed);
     amplifier_init(&bench->amplifier, &bench->afe.config, start.seed);

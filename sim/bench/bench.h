@@ -21,6 +21,7 @@ struct bench_start {
     double temperature_c;
     int64_t uptime_ns;
     uint64_t seed;
+    int64_t step_ns; /* of the physics; 0 is PACK_STEP_NS */
 };
 
 /* Called at every instant at which a signal may have changed, and on both sides of a switching

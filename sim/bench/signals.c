@@ -22,18 +22,33 @@ READER(read_green, __builtin_popcount(bench->strip.green))
 READER(read_red, __builtin_popcount(bench->strip.red))
 READER(read_awake, bench->pack.awake)
 
+static inline double further(double a, double b, bool up)
+{
+    return (up ? a > b : a < b) ? a : b;
+}
+
+/* In four runs side by side, because conditions ask for this at every step. */
+static inline double extreme(const double *values, int n, bool up)
+{
+    double best[4] = {values[0], values[0], values[0], values[0]};
+    for (; n % 4 != 0; n--) {
+        best[0] = further(best[0], values[n - 1], up);
+    }
+    for (const double *end = values + n; values != end; values += 4) {
+        best[0] = further(best[0], values[0], up);
+        best[1] = further(best[1], values[1], up);
+        best[2] = further(best[2], values[2], up);
+        best[3] = further(best[3], values[3], up);
+    }
+    return further(further(best[0], best[1], up), further(best[2], best[3], up), up);
+}
+
 static double of_cells(const struct bench *bench, const double *values, int index)
 {
-    if (index >= 0) {
-        return values[index];
-    }
-    double min = values[0];
-    double max = values[0];
-    for (int cell = 1; cell < bench->board->pack.n_cells; cell++) {
-        min = values[cell] < min ? values[cell] : min;
-        max = values[cell] > max ? values[cell] : max;
-    }
-    return index == INDEX_MIN ? min : max;
+    const int n = bench->board->pack.n_cells;
+    return index >= 0           ? values[index]
+           : index == INDEX_MIN ? extreme(values, n, false)
+                                : extreme(values, n, true);
 }
 
 READER(read_cell_voltage, of_cells(bench, bench->pack.cell_v, index))

@@ -1,14 +1,10 @@
 #include "sim/bench/thermistors.h"
 
-#include <math.h>
-
 #include "models/random.h"
 #include "models/sensors/ntc.h"
 
 /* The part's own share of the board's accuracy. The rest is left for conversion and firmware. */
 #define TOLERANCE_SHARE 0.25
-/* Far below what any converter resolves; it saves an exp() at nearly every step. */
-#define RECONVERT_K 0.005
 
 void thermistors_init(struct thermistors *ntcs, const struct board *board, const struct pack *pack,
                       uint64_t seed)
@@ -33,22 +29,9 @@ void thermistors_init(struct thermistors *ntcs, const struct board *board, const
     }
 }
 
-double thermistor_celsius(const struct thermistors *ntcs, int slot)
-{
-    const struct thermistor *ntc = &ntcs->slots[slot];
-    return ntc->forced ? ntc->forced_c : *ntc->touches_c;
-}
-
-double thermistor_ohm(struct thermistors *ntcs, int slot)
+void thermistor_convert(struct thermistors *ntcs, int slot)
 {
     struct thermistor *ntc = &ntcs->slots[slot];
-    if (ntc->health != NTC_HEALTHY) {
-        return ntc->health == NTC_OPEN ? INFINITY : 0;
-    }
-    const double celsius = thermistor_celsius(ntcs, slot);
-    if (fabs(celsius - ntc->converted_c) > RECONVERT_K) {
-        ntc->converted_c = celsius;
-        ntc->ohm = ntc_resistance_ohm(ntcs->r25_ohm, ntcs->beta_k, celsius + ntc->error_k);
-    }
-    return ntc->ohm;
+    ntc->converted_c = thermistor_celsius(ntcs, slot);
+    ntc->ohm = ntc_resistance_ohm(ntcs->r25_ohm, ntcs->beta_k, ntc->converted_c + ntc->error_k);
 }

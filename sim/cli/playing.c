@@ -51,7 +51,9 @@ bool options_play(const struct invocation *call, struct play_options *play, stru
     const char *firmware = option_text(call, "--firmware");
     play->firmware_path = firmware != NULL ? firmware : call->library.firmware;
     play->seed = DEFAULT_SEED;
+    play->step_ns = PACK_STEP_NS;
     return option_integer(call, "--seed", 0, UINT64_MAX, &play->seed, err) &&
+           option_duration(call, "--step", 10e-6, to_seconds(PACK_STEP_NS), &play->step_ns, err) &&
            options_hardware(call, &play->hardware, err) &&
            check_companions(call, play->hardware.dongle != NULL, err) &&
            (play->hardware.dongle != NULL || firmware_probe(play->firmware_path, err));

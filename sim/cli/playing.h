@@ -17,6 +17,7 @@
     {"--firmware", "FILE.so", "test this firmware instead of the reference"}, \
     DONGLE_OPTIONS, \
     {"--longest", "TIME", "with a dongle, skip cases that may take longer (default 5min)"}, \
+    {"--step", "TIME", "of the cells' physics, 10us to 10ms (default 10ms)"}, \
     {"--seed", "N", "seeds the cells' spread and the sensors' errors (default 1)"}
 #define JOBS_OPTION {"--jobs", "N", "cases at a time (default: one for each processor)"}
 /* clang-format on */

@@ -18,17 +18,22 @@ static void heed_afe(struct bench *bench)
     bench->due_ns = earlier(bench->due_ns, afe_link_due_ns(&bench->afe));
 }
 
-void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
+static int64_t frame_ns(const struct mcu *mcu, size_t len)
+{
+    return NS_PER_US + (int64_t)len * mcu->spi_byte_ns;
+}
+
+/* Kept out of line, so that a routine frame does not pay for its registers and its buffer. */
+__attribute__((noinline)) static void any_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
 {
     struct mcu *mcu = running_mcu;
     struct bench *bench = mcu->bench;
     const int64_t start_ns = bench->now_ns;
-    REQUIRE(mcu, len, 1, PACKSIM_SPI_MAX_FRAME);
     if (mcu->spi.selected) {
         mcu_fail(mcu, "the firmware called packsim_spi_transfer inside a frame that "
                       "packsim_spi_select began; use packsim_spi_exchange there");
     }
-    mcu_spend(mcu, NS_PER_US + (int64_t)len * mcu->spi_byte_ns);
+    mcu_spend(mcu, frame_ns(mcu, len));
     uint8_t scratch[PACKSIM_SPI_MAX_FRAME];
     const bool apart = rx != NULL && rx != tx;
     afe_link_spi_frame(&bench->afe, tx, apart ? rx : scratch, len, mcu->spi_hz, start_ns,
@@ -36,6 +41,23 @@ void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
     if (rx != NULL && !apart) {
         memmove(rx, scratch, len);
     }
+    heed_afe(bench);
+}
+
+void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
+{
+    struct mcu *mcu = running_mcu;
+    struct bench *bench = mcu->bench;
+    REQUIRE(mcu, len, 1, PACKSIM_SPI_MAX_FRAME);
+    const int64_t start_ns = bench->now_ns;
+    const int64_t end_ns = start_ns + frame_ns(mcu, len);
+    if (end_ns >= bench->due_ns || mcu->spi.selected || rx == NULL || rx == tx ||
+        !afe_link_spi_is_clear(&bench->afe, mcu->spi_hz)) {
+        any_transfer(tx, rx, len);
+        return;
+    }
+    bench->now_ns = end_ns;
+    bench->afe.board->afe->spi_frame(bench->afe.chip, tx, rx, len, start_ns, end_ns);
     heed_afe(bench);
 }
 

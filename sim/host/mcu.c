@@ -83,6 +83,14 @@ void mcu_step_bench(struct mcu *mcu)
     *mcu->in_firmware = true;
 }
 
+__attribute__((noinline)) void mcu_pass_events(struct mcu *mcu, int64_t end_ns)
+{
+    while (mcu->bench->due_ns <= end_ns) {
+        mcu_step_bench(mcu);
+    }
+    mcu->bench->now_ns = end_ns;
+}
+
 /* The load happens on this stack because constructors may already call the board. */
 static void run_firmware(void)
 {

@@ -53,6 +53,8 @@ extern struct mcu *running_mcu;
 
 /* Handles the bench's next event. It does not return if the MCU is reset meanwhile. */
 void mcu_step_bench(struct mcu *mcu);
+/* The same for every event up to end_ns, where it leaves the clock. */
+void mcu_pass_events(struct mcu *mcu, int64_t end_ns);
 __attribute__((noreturn)) void mcu_reset(struct mcu *mcu, enum packsim_reset_cause cause);
 __attribute__((noreturn, format(printf, 2, 3))) void mcu_fail(struct mcu *mcu, const char *format,
                                                               ...);
@@ -75,10 +77,11 @@ static inline void mcu_spend(struct mcu *mcu, int64_t duration_ns)
 {
     struct bench *bench = mcu->bench;
     const int64_t end_ns = bench->now_ns + duration_ns;
-    while (bench->due_ns <= end_ns) {
-        mcu_step_bench(mcu);
+    if (__builtin_expect(bench->due_ns <= end_ns, 0)) {
+        mcu_pass_events(mcu, end_ns);
+    } else {
+        bench->now_ns = end_ns;
     }
-    bench->now_ns = end_ns;
 }
 
 /* Charges a call its least cost and returns the MCU that made it. */

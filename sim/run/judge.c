@@ -111,15 +111,21 @@ static bool has_asked(const struct judge *judge, const struct formula *condition
     return pages == 0 || host_view_has_asked(judge->bench->host, pages, from_ns);
 }
 
+static inline enum truth truth_in(const struct judge *judge, const struct formula *condition,
+                                  const struct expr_context *context)
+{
+    const double value = expr_eval(condition->root, context);
+    return value == 1                                                          ? HOLDS
+           : value == 0 || has_asked(judge, condition, context->asked_from_ns) ? FAILS
+                                                                               : PENDING;
+}
+
 static enum truth truth_of(const struct judge *judge, const struct formula *condition,
                            const struct moment *origin, int64_t from_ns)
 {
     struct expr_context context = context_from(judge, origin);
     context.asked_from_ns = from_ns;
-    const double value = expr_eval(condition->root, &context);
-    return value == 1                                           ? HOLDS
-           : value == 0 || has_asked(judge, condition, from_ns) ? FAILS
-                                                                : PENDING;
+    return truth_in(judge, condition, &context);
 }
 
 static int64_t opens_ns(const struct watch *watch)
@@ -230,8 +236,9 @@ bool judge_observe(struct judge *judge)
     }
     count_changes(judge);
     time_held(judge);
+    const struct expr_context context = judge_context(judge);
     for (size_t i = 0; i < scenario->n_always; i++) {
-        if (truth_of(judge, scenario->always[i], &scenario_start, 0) == FAILS) {
+        if (truth_in(judge, scenario->always[i], &context) == FAILS) {
             judge->outcome->always = scenario->always[i];
             note_seen(judge, scenario->always[i], &scenario_start);
             judge_end(judge, VERDICT_FAILED, "an \"always\" condition was broken");

@@ -157,6 +157,7 @@ struct session *session_open(const struct scenario *scenario, const struct play_
     struct bench_start from = scenario->start;
     struct error err;
     from.seed = options->seed;
+    from.step_ns = options->step_ns;
     session->arena = arena;
     session->scenario = scenario;
     session->outcome = outcome;

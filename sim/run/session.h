@@ -32,6 +32,7 @@ struct play_options {
     struct hardware_options hardware; /* with a dongle, it takes the place of the firmware */
     uint64_t seed;
     bool draws_plots;
+    int64_t step_ns;                 /* as in struct bench_start */
     const struct audience *audience; /* may be NULL */
 };
 

@@ -6,7 +6,7 @@
 /* 3.65 V + 30 mV must equal 3.68 V, whatever the last bit says. */
 #define EQUAL_WITHIN 1e-12
 
-static double compare(enum expr_op op, double a, double b)
+static inline double compare(enum expr_op op, double a, double b)
 {
     if (isnan(a) || isnan(b)) {
         return NAN;
@@ -93,7 +93,8 @@ static inline double value_of(const struct expr *expr, const struct expr_context
                                    : operate(expr, context);
 }
 
-static double operate(const struct expr *expr, const struct expr_context *context)
+__attribute__((noinline)) static double operate(const struct expr *expr,
+                                                const struct expr_context *context)
 {
     if (expr->op == OP_CHANGES) {
         return count_changes(expr, context);
@@ -105,7 +106,18 @@ static double operate(const struct expr *expr, const struct expr_context *contex
     return apply(expr->op, left, expr->right != NULL ? value_of(expr->right, context) : 0);
 }
 
+/* The commonest condition holds a signal of the bench against a constant. */
+static bool is_threshold(const struct expr *expr)
+{
+    return expr->op >= OP_LESS && expr->op <= OP_UNEQUAL && expr->pages == 0 &&
+           expr->left->op == OP_SIGNAL && expr->right->op == OP_CONSTANT;
+}
+
 double expr_eval(const struct expr *expr, const struct expr_context *context)
 {
+    if (is_threshold(expr)) {
+        const double level = signal_read(expr->left->signal, context->bench);
+        return compare(expr->op, level, expr->right->value);
+    }
     return value_of(expr, context);
 }
