@@ -17,7 +17,15 @@ JOBS   ?= $(shell getconf _NPROCESSORS_ONLN)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -Isim/include -ffp-contract=off
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) $(SANITIZE) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK      = $(CC) $(SANITIZE) $(CFLAGS) $(LDFLAGS)
+LINK      = $(LINK_LTO) $(if $(LTO),-fno-lto)
+LINK_LTO  = $(CC) $(SANITIZE) $(CFLAGS) $(LDFLAGS)
+# Link-time optimisation, where the compiler can keep plain code beside it for the tests to link
+# quickly. LTO= turns it off.
+FAT_LTO  := -flto=auto -ffat-lto-objects
+ifeq ($(origin LTO)$(SANITIZE),undefined)
+LTO      := $(shell echo 'int main(void) { return 0; }' | \
+                    $(CC) -Werror $(FAT_LTO) -x c -o /dev/null - 2>/dev/null && echo $(FAT_LTO))
+endif
 LIBS     := -lcjson -lserialport -lcminpack -ldl -lm
 # Firmware sees the functions of packsim.h and none of our other names.
 EXPORTS  := -Wl,--dynamic-list=sim/host/exports.list
@@ -37,16 +45,23 @@ FIRMWARE := $(call objects,$(filter-out firmware/port/%,$(call sources,firmware)
 all: $(BUILD)/packsim $(BUILD)/firmware/reference.so $(BUILD)/share
 
 $(BUILD)/packsim: $(call objects,sim/cli/main.c) $(SIM) $(PHYSICS) $(AFE)
-	$(LINK) $(EXPORTS) -o $@ $^ $(LIBS)
+	$(LINK_LTO) $(LTO) $(EXPORTS) -o $@ $^ $(LIBS)
 
 $(BUILD)/firmware/reference.so: $(FIRMWARE) $(call objects,$(call sources,firmware/port/host))
 	@mkdir -p $(@D)
-	$(LINK) -shared -Wl,-Bsymbolic -o $@ $^
+	$(LINK_LTO) $(LTO) -shared -Wl,-Bsymbolic -o $@ $^
 
 # The build tree's counterpart of PREFIX/share/packsim.
 $(BUILD)/share:
 	@mkdir -p $@
 	ln -sfnr models/boards models/cells scenarios $@
+
+# What runs at every step of a case. Neither of the first two flags changes a result.
+HOT := $(PHYSICS) $(filter $(BUILD)/obj/models/afe/bq76952/%,$(AFE)) $(FIRMWARE) \
+       $(call objects,$(call sources,sim/bench sim/host firmware/port/host) \
+                      sim/run/judge.c sim/run/session.c sim/scenario/expr_eval.c)
+$(HOT): COMPILE += -fno-trapping-math -fno-math-errno -fno-plt $(LTO)
+$(BUILD)/tests/fixtures/%.so: private COMPILE += $(if $(LTO),-fno-lto)
 
 $(BUILD)/obj/firmware/%.o: COMPILE += -fPIC -fvisibility=hidden
 $(BUILD)/obj/%.o: %.c
