@@ -111,10 +111,8 @@ static enum exit_status run(struct invocation *call)
         return EXIT_BROKEN;
     }
     if (tally.n_skipped == tally.n_played) {
-        return complain(
-            &(struct error){"the dongle could play no sequence, so nothing was proven; check the "
-                            "board file's dongle.* pins, --host-port and --longest"},
-            EXIT_BAD_INPUT);
+        return complain(&(struct error){"every sequence was skipped, so nothing was proven"},
+                        EXIT_BAD_INPUT);
     }
     return tally.n_findings > 0 ? EXIT_FAILED : EXIT_PASSED;
 }

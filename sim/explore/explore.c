@@ -109,8 +109,11 @@ static bool account(struct explorer *self, const struct page *page, uint64_t run
         finding->n_runs++;
         finding_list_run(finding, run);
     }
+    if (result->verdict == VERDICT_SKIPPED) {
+        printf("SKIP  sequence %" PRIu64 ": %s\n", run, result->cause);
+        tally->n_skipped++;
+    }
     tally->n_played++;
-    tally->n_skipped += result->verdict == VERDICT_SKIPPED;
     tally->simulated_ms += (uint64_t)(result->time_ns / NS_PER_MS);
     return true;
 }
