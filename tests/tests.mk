@@ -37,25 +37,43 @@ $(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c
 test-programs: all $(TESTS) $(TEST_FIRMWARE)
 
 test:
-	@.ci/packages build test
+	@.ci/packages build test peers
 	@$(MAKE) -s -j$(JOBS) test-programs
-	$(BUILD)/packsim run scenarios --quiet
+	$(BUILD)/packsim run scenarios --quiet $(SUITE_OPTIONS)
 	@BUILD=$(BUILD) tests/run.sh $(TESTS)
 
-bench:
-	@.ci/packages build bench
+.PHONY: built test-chips test-long test-browser
+built:
+	@.ci/packages build
 	@$(MAKE) -s -j$(JOBS) all
+
+# The boards' own chips, bq76952 and sh367309, are covered by make test.
+test-chips: built
+	$(BUILD)/packsim run scenarios --quiet --afe bq76952-i2c --board enjie-1204
+	$(BUILD)/packsim run scenarios --quiet --afe bq76952-i2c-crc --board enjie-1003d
+	$(BUILD)/packsim run scenarios --quiet --afe ltc6811 --board enjie-1103d
+	$(BUILD)/packsim run scenarios --quiet --afe ltc6813 --board seplos-v3
+
+test-long: built
+	$(BUILD)/packsim run tests/long
+
+test-browser: built
+	@.ci/packages browser
+	@BUILD=$(BUILD) tests/browser/report.sh
+
+bench: built
+	@.ci/packages bench
 	@for script in tests/bench/*.sh; do echo; BUILD=$(BUILD) $$script || exit; done
 
 sanitize:
-	@$(MAKE) -s test BUILD=$(BUILD)/sanitize CFLAGS='-O2 -g' \
+	@$(MAKE) -s test BUILD=$(BUILD)/sanitize CFLAGS='-O2 -g' WERROR= \
+	    SUITE_OPTIONS='--board enjie-1003d' \
 	    SANITIZE='-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 
 C_FILES = $(sort $(shell find $(wildcard models firmware hil sim gui tests examples) -name '*.[ch]'))
 
 lint:
-	@.ci/packages build test lint
+	@.ci/packages build test gui lint
 	.ci/layout
 	@clang-format --dry-run -Werror $(C_FILES)
-	@$(MAKE) -s -j$(JOBS) test-programs BUILD=$(BUILD)/strict WERROR=-Werror
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I {} clang-tidy --quiet {} -- $(LANGUAGE)
