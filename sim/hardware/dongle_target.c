@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-/* The dongle follows a fast current by itself, so in lock-step the bench need not stop it often. */
-#define LEAST_STRIDE_NS NS_PER_MS
-
 static void take_clock(struct dongle_target *self, const struct link_clock *clock)
 {
     self->lateness.values_ns = clock->worst_late_us * NS_PER_US;
@@ -68,26 +65,11 @@ static void take_stats(struct dongle_target *self, const struct link_stats *stat
     self->was_noisy = self->bench->afe.corrupt_share > 0;
 }
 
-/* The dongle stops its clock where the bench has something new to tell it. */
-static bool let_clock_run(struct dongle_target *self, struct error *err)
-{
-    const struct bench *bench = self->bench;
-    int64_t until_ns =
-        earlier(later(bench->due_ns, bench->now_ns + LEAST_STRIDE_NS), bench->stop_ns);
-    if (bench->reset.release_ns > bench->now_ns) {
-        until_ns = earlier(until_ns, bench->reset.release_ns);
-    }
-    const struct link_run run = {self->feed.origin_ns + until_ns};
-    return feed_answer(&self->feed, err) &&
-           dongle_link_send(&self->feed.link, LINK_RUN, &run, sizeof run, err);
-}
-
 /* Takes at once what has no place in the order of time. */
 static bool fetch(struct dongle_target *self, struct error *err)
 {
     struct dongle_link *link = &self->feed.link;
-    if (!self->has_answered &&
-        !(self->feed.lock_step ? let_clock_run(self, err) : feed_answer(&self->feed, err))) {
+    if (!self->has_answered && !feed_answer(&self->feed, err)) {
         return false;
     }
     self->has_answered = true;

@@ -20,47 +20,62 @@ struct hardware_case {
     struct dongle_target dongle;
 };
 
-static void wait_for_the_dongle(struct hardware_case *self, struct burst burst)
+static void wait_for_the_dongle(struct hardware_case *self)
+{
+    struct session *session = self->session;
+    const int64_t ready_ns = feed_ready_ns(&self->dongle.feed);
+    struct lateness *lateness = &self->dongle.lateness;
+    if (ready_ns > session->bench.now_ns) {
+        lateness->steps_ns = later(lateness->steps_ns, ready_ns - session->bench.now_ns);
+        session_run_until(session, ready_ns);
+    }
+}
+
+static void send_ahead(struct hardware_case *self, struct burst burst)
 {
     struct session *session = self->session;
     struct feed *feed = &self->dongle.feed;
-    const int64_t start_ns = feed_ready_ns(feed);
-    const int64_t wait_ns = start_ns - session->bench.now_ns;
     struct error err;
-    if (wait_ns == 0 && feed->lock_step) {
-        return;
-    }
-    if (burst.too_dense && !feed->lock_step) {
+    if (burst.too_dense) {
         judge_end(&session->judge, VERDICT_SKIPPED,
                   "its steps follow each other too closely, for too long, to be sent ahead to the "
                   "dongle (at most %d changes in %s)",
                   FEED_AHEAD_SETS, duration_format(FEED_AHEAD_NS).text);
-        return;
-    }
-    if (!feed->lock_step &&
-        !rehearse(feed, &session->bench, &session->judge, &self->walk, burst, start_ns, &err)) {
+    } else if (!rehearse(feed, &session->bench, &session->judge, &self->walk, burst,
+                         feed_ready_ns(feed), &err)) {
         judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
-        return;
+    } else {
+        self->n_rehearsed = burst.n_steps;
+        wait_for_the_dongle(self);
     }
-    self->n_rehearsed = burst.n_steps;
-    self->dongle.lateness.steps_ns = later(self->dongle.lateness.steps_ns, wait_ns);
-    session_run_until(session, start_ns);
+}
+
+/* In lock-step the dongle is ahead only if the physics has decided a step in the middle of a
+ * stride. A step that does no more than watch the bench need not wait for it. */
+static void keep_in_step(struct hardware_case *self, const struct step *step)
+{
+    const bool only_watches =
+        step->kind == STEP_WAIT || (step->kind == STEP_EXPECT && step->condition->root->pages == 0);
+    if (!self->dongle.feed.lock_step) {
+        const struct burst burst =
+            self->n_rehearsed == 0 ? burst_ahead(&self->walk) : (struct burst){0};
+        if (burst.n_steps > 0) {
+            send_ahead(self, burst);
+        }
+        self->n_rehearsed -= self->n_rehearsed > 0;
+        step_walk_next(&self->walk);
+    } else if (!only_watches) {
+        wait_for_the_dongle(self);
+    }
 }
 
 static void prepare(struct hardware_case *self, const struct step *step)
 {
-    struct session *session = self->session;
     struct error err;
-    const struct burst burst =
-        self->n_rehearsed == 0 ? burst_ahead(&self->walk) : (struct burst){0};
-    if (burst.n_steps > 0) {
-        wait_for_the_dongle(self, burst);
-    }
-    self->n_rehearsed -= self->n_rehearsed > 0;
-    step_walk_next(&self->walk);
+    keep_in_step(self, step);
     if (step->kind == STEP_PARAMETER && step->parameter_use != PARAMETER_COMPARE &&
-        !restore_remember(&self->originals, session, step->parameter, &err)) {
-        judge_end(&session->judge, VERDICT_FAILED, "%s", err.text);
+        !restore_remember(&self->originals, self->session, step->parameter, &err)) {
+        judge_end(&self->session->judge, VERDICT_FAILED, "%s", err.text);
     }
 }
 

@@ -56,6 +56,19 @@ static bool drives_current(const struct survey *survey)
                      "the shunt is on the MCU's own ADC, which the dongle cannot drive");
 }
 
+/* Only a BQ76952 measures the terminals. The board's own input stays as it is wired. */
+static bool drives_terminals(const struct survey *survey)
+{
+    return strncmp(survey->board->afe->name, "bq76952", strlen("bq76952")) == 0 ||
+           fail_with(survey->why, "the terminal voltage is on the MCU's own ADC, which the dongle cannot drive");
+}
+
+/* What a board decides from its terminal voltage. */
+static bool follows_terminals(const char *name)
+{
+    return strstr(name, "precharge") != NULL || strstr(name, "bms.terminal") != NULL;
+}
+
 static bool sees_gate(const struct survey *survey, const char *name)
 {
     for (int gate = 0; gate < GATE_COUNT; gate++) {
@@ -82,6 +95,9 @@ static bool sees(const struct survey *survey, struct signal signal)
     const char *name = strcmp(signal.kind->name, "breaker.open") == 0  ? "pin.trip"
                        : strcmp(signal.kind->name, "board.awake") == 0 ? "asleep"
                                                                        : signal.kind->name;
+    if (follows_terminals(signal_is_reported(signal) ? signal_name(signal).text : name) && !drives_terminals(survey)) {
+        return false;
+    }
     if (signal_is_reported(signal)) {
         return sees_reported(survey, signal);
     }
@@ -141,8 +157,9 @@ static bool drives(const struct survey *survey, const struct step *step)
 {
     switch (step->kind) {
     case STEP_CHARGER:
-    case STEP_LOAD:
         return drives_current(survey);
+    case STEP_LOAD:
+        return drives_current(survey) && (step->amounts[1].formula == NULL || drives_terminals(survey));
     case STEP_FORCE:
     case STEP_SET:
         return writes(survey, step->signal);

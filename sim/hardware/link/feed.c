@@ -18,6 +18,9 @@ static bool send_bench(struct feed *feed, int64_t age_ns, struct error *err)
     struct link_set set = {.at_ns = feed->origin_ns + feed->bench->now_ns,
                            .restarts = feed->remote.restarts};
     set_of_bench(&set, feed->bench, age_ns);
+    if (feed->lock_step) {
+        stride_follow(&feed->stride, &set, feed->bench->afe.config.n_cells);
+    }
     return send_set(feed, &set, err);
 }
 
@@ -120,12 +123,19 @@ bool feed_check(struct feed *feed, const struct link_clock *clock, struct error 
                      duration_format(options->max_late_ns).text);
 }
 
+static bool let_clock_run(struct feed *feed, struct error *err)
+{
+    const struct link_run run = {feed->origin_ns + stride_end_ns(&feed->stride, feed->bench)};
+    return dongle_link_send(&feed->link, LINK_RUN, &run, sizeof run, err);
+}
+
 bool feed_answer(struct feed *feed, struct error *err)
 {
     const bool has_news = feed->lock_step || feed->clock_ns > feed->ahead_until_ns;
     const int64_t age_ns = feed->lock_step ? 0 : feed->options->period_ns;
     const bool asks = feed->clock_ns >= feed->query_due_ns || !has_news;
-    return (!has_news || send_bench(feed, age_ns, err)) && (!asks || query(feed, err));
+    return (!has_news || send_bench(feed, age_ns, err)) && (!asks || query(feed, err)) &&
+           (!feed->lock_step || let_clock_run(feed, err));
 }
 
 int64_t feed_ready_ns(const struct feed *feed)

@@ -6,6 +6,7 @@
 #include "sim/hardware/link/port.h"
 #include "sim/hardware/link/remote_afe.h"
 #include "sim/hardware/link/sets.h"
+#include "sim/hardware/link/stride.h"
 #include "sim/hardware/options.h"
 
 /* How much may be sent ahead at once: from the first set to the last, and their number. */
@@ -19,8 +20,9 @@ struct feed {
     const struct bench *bench;
     const struct hardware_options *options;
     bool lock_step;
-    int64_t origin_ns; /* the bench's time 0 on the dongle's clock */
-    int64_t clock_ns;  /* as last reported */
+    struct stride stride; /* used in lock-step alone */
+    int64_t origin_ns;    /* the bench's time 0 on the dongle's clock */
+    int64_t clock_ns;     /* as last reported */
 
     uint32_t n_sets;
     int64_t stamps_ns[FEED_STAMPS]; /* of the latest sets */
@@ -38,7 +40,7 @@ bool feed_start(struct feed *feed, struct bench *bench, const struct pin_map *ma
 
 /* Call for each clock message as it comes. False if the values have not kept up with it. */
 bool feed_check(struct feed *feed, const struct link_clock *clock, struct error *err);
-/* Call when the bench has caught up with a clock message. */
+/* Call when the bench has caught up with a clock message. In lock-step it lets the clock go. */
 bool feed_answer(struct feed *feed, struct error *err);
 
 /* The earliest time for which a set can still be sent ahead. */
