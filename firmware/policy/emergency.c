@@ -12,9 +12,17 @@ static bool is_far_beyond(const struct bms *bms, enum rule_id id, int32_t margin
     const struct rule *rule = &rules[id];
     const int32_t point_mv =
         bms->settings.protection[id].trip + (rule->trips == ABOVE ? margin_mv : -margin_mv);
-    return margin_mv != 0 && state_knows(state, rule->watches) &&
-           rule_beyond(rule, state->value[rule->watches], point_mv) &&
-           (!bms->settings.trip.needs_current || state->mode == (enum mode)rule->stops);
+    const bool flows = state->mode == (enum mode)rule->stops;
+    if (margin_mv == 0) {
+        return false;
+    }
+    /* A cell that is driven out of the range of real readings looks like an open wire. Either opens
+     * the FETs, so current that goes on has nothing else left to stop it. */
+    if (!state_knows(state, rule->watches)) {
+        return flows && (state->blocked_paths & rule->stops) != 0;
+    }
+    return rule_beyond(rule, state->value[rule->watches], point_mv) &&
+           (!bms->settings.trip.needs_current || flows);
 }
 
 static bool overvoltage(const struct bms *bms)
