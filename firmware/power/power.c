@@ -100,7 +100,9 @@ static bool has_stayed_low(struct bms *bms, bool has_charger)
         low && settings->shutdown.deep_mv != 0 && state->value[CELL_MIN_MV] <= deep_mv;
     const bool deep_due =
         timer_held(&self->very_low, very_low, state->now_ms, settings->shutdown.deep_ms);
-    return timer_held(&self->low, low, state->now_ms, settings->shutdown.delay_ms) || deep_due;
+    const bool due = timer_held(&self->low, low, state->now_ms, settings->shutdown.delay_ms);
+    /* Discharge that goes on means a welded FET, and asleep the second level could not end it. */
+    return (due || deep_due) && !(settings->trip.enabled && state->mode == MODE_DISCHARGE);
 }
 
 /* A charger would wake the board again, so only the switch prevails over one. */
