@@ -5,6 +5,8 @@
 
 /* Long enough for a second reading of any quantity. */
 #define RELEASE_MS 300
+/* Long enough for another protection to release, and for a precharge after it. */
+#define BREAK_MS 5000
 
 /* The time until a change is first seen is taken off a delay that is long enough. */
 static int32_t delay_ms(const struct limit *limit, int32_t late_ms)
@@ -80,6 +82,21 @@ static bool has_opposite_current(const struct state *state, const struct rule *r
            state->value[opposite] >= least_ma;
 }
 
+/* A large current can trip a voltage protection that releases as soon as the current stops. The
+ * overcurrent's delay runs on through such breaks, or it would never end. */
+static bool is_in_break(struct guard *guard, const struct state *state, enum rule_id id,
+                        bool beyond)
+{
+    if (beyond || rules[id].family != OVERCURRENT || id >= FIRST_FAST_RULE) {
+        guard->beyond_ms = state->now_ms;
+        guard->cut = false;
+        return false;
+    }
+    guard->cut =
+        guard->timer.running && (guard->cut || (state->blocked_paths & rules[id].stops) != 0);
+    return guard->cut && !time_passed(state->now_ms, guard->beyond_ms, BREAK_MS);
+}
+
 static void judge_trip(struct bms *bms, enum rule_id id)
 {
     const struct rule *rule = &rules[id];
@@ -95,6 +112,9 @@ static void judge_trip(struct bms *bms, enum rule_id id)
     const bool beyond =
         !guard->excused && rule_beyond(rule, state->value[rule->watches], limit->trip);
     state->pending = with_bits(state->pending, BIT(id), beyond);
+    if (is_in_break(guard, state, id, beyond)) {
+        return;
+    }
     const int32_t wait_ms = delay_ms(
         limit, id >= FIRST_FAST_RULE ? bms->acquire.driver->current_age_ms : age_ms(bms, rule));
     const bool expired = timer_held(&guard->timer, beyond, state->now_ms, wait_ms);

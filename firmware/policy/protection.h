@@ -8,6 +8,8 @@
 struct bms;
 
 struct guard {
+    uint32_t beyond_ms;  /* when the quantity was last past its trip point */
+    bool cut;            /* something else has stopped the path since */
     struct timer timer;  /* towards the trip, or towards the release */
     uint32_t changed_ms; /* the last trip or release */
     int32_t n_trips;     /* towards a lock */
