@@ -9,7 +9,7 @@ static void start_project(void)
 
 #define MAKE "make -s -C 'my bms' "
 
-START_TEST(the_project_builds_and_passes_its_own_tests)
+START_TEST(the_project_builds_and_passes_its_own_tests_and_the_suite)
 {
     start_project();
     user_runs(0, "diff -r -x build prefix/share/packsim/examples/starter 'my bms'");
@@ -17,6 +17,39 @@ START_TEST(the_project_builds_and_passes_its_own_tests)
     assert_contains(run.out, "\n6 passed, 0 failed, 0 skipped\n");
     user_runs(0, "cd my*; for f in board.json scenarios/*.json; do "
                  "test -s \"$(dirname $f)/$(jq -r '.\"$schema\"' $f)\" || exit; done");
+    user_runs(0, MAKE "suite ARGS='--json suite.json'");
+    /* Every rule of its board must have been tried, not skipped. */
+    const char *passed =
+        user_runs(0, "jq -r '.cases[] | select(.verdict == \"passed\") | .file' my*/suite.json")
+            .out;
+    static const char *const files[] = {"voltage/overvoltage.json",
+                                        "voltage/undervoltage.json",
+                                        "temperature/charge.json",
+                                        "temperature/discharge.json",
+                                        "current/charge-overcurrent-or-limiter.json",
+                                        "current/discharge-overcurrent.json",
+                                        "current/short-circuit.json",
+                                        "faults/afe-dead.json",
+                                        "faults/ntc-failed.json",
+                                        "standards/ul1973/overcharge.json"};
+    for (int i = 0; i < COUNT_OF(files); i++) {
+        assert_contains(passed, files[i]);
+    }
+}
+
+static const char *const smaller_boards[] = {
+    "del(.protection, .failsafe, .wiring[\"ntc.1\", \"ntc.2\"]) | .ntc.count = 0",
+    ".factory_page = true | .protection |= {cell_overvoltage}",
+    "{based_on: \"enjie-1103d\", alarm: null, protection: null, failsafe: null, button: null}",
+    "{based_on: \"kosun-48300\", alarm: null, protection: null, shutdown: null}",
+};
+
+START_TEST(the_suite_asks_for_no_figure_that_a_board_lacks)
+{
+    const struct test_output run = test_shell("jq '%s' examples/starter/board.json >$TMP/b.json && "
+                                              "$BUILD/packsim check scenarios --board $TMP/b.json",
+                                              smaller_boards[_i]);
+    ck_assert_msg(run.status == 0, "%.3000s", run.err);
 }
 
 START_TEST(a_wrong_limit_fails_the_project_and_shows_its_log)
@@ -80,7 +113,9 @@ START_TEST(the_package_has_the_version_of_the_program_and_uninstalls_whole)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, the_project_builds_and_passes_its_own_tests);
+    tcase_add_test(tests, the_project_builds_and_passes_its_own_tests_and_the_suite);
+    tcase_add_loop_test(tests, the_suite_asks_for_no_figure_that_a_board_lacks, 0,
+                        COUNT_OF(smaller_boards));
     tcase_add_test(tests, a_wrong_limit_fails_the_project_and_shows_its_log);
     tcase_add_test(tests, the_targets_for_sanitizers_coverage_and_gdb_work);
     tcase_add_loop_test(tests, nothing_is_written_if_anything_is_in_the_way, 0,

@@ -67,13 +67,13 @@ static bool words_match(struct ltcd_memory *chain, const struct ltcd_check *chec
 
 /* clang-format off */
 const struct ltcd_check ltcd_checks[LTCD_CHECKS] = {
-    {"pull-up",       LTCD_CLRCELL, LTCD_ADOW_UP,        true,  .judge = keep_pulled_up},
-    {"pull-down",     LTCD_CLRCELL, LTCD_ADOW_DOWN,      true,  .judge = judge_wires},
-    {"cell filter",   LTCD_CLRCELL, LTCD_CVST_1,         false, cells_match, .min = PATTERN_1},
-    {"cell filter",   LTCD_CLRCELL, LTCD_CVST_2,         false, cells_match, .min = PATTERN_2},
-    {"GPIO filter",   LTCD_CLRAUX,  LTCD_AXST_1,         false, words_match, LTCD_RDAUXA,  0, PATTERN_1, PATTERN_1},
-    {"status filter", LTCD_CLRSTAT, LTCD_STATST_1,       false, words_match, LTCD_RDSTATA, 0, PATTERN_1, PATTERN_1},
-    {"multiplexer",   LTCD_CLRSTAT, LTCD_DIAGN,          false, words_match, LTCD_RDSTATB, 2, 0, 0},
-    {"reference",     LTCD_CLRAUX,  LTCD_ADAX_REFERENCE, false, words_match, LTCD_RDAUXB,  2, 29700, 30300},
+    {"pull-up",       LTCD_CLRCELL, LTCD_ADOW_UP,        .judge = keep_pulled_up},
+    {"pull-down",     LTCD_CLRCELL, LTCD_ADOW_DOWN,      .judge = judge_wires},
+    {"cell filter",   LTCD_CLRCELL, LTCD_CVST_1,         cells_match, .min = PATTERN_1},
+    {"cell filter",   LTCD_CLRCELL, LTCD_CVST_2,         cells_match, .min = PATTERN_2},
+    {"GPIO filter",   LTCD_CLRAUX,  LTCD_AXST_1,         words_match, LTCD_RDAUXA,  0, PATTERN_1, PATTERN_1},
+    {"status filter", LTCD_CLRSTAT, LTCD_STATST_1,       words_match, LTCD_RDSTATA, 0, PATTERN_1, PATTERN_1},
+    {"multiplexer",   LTCD_CLRSTAT, LTCD_DIAGN,          words_match, LTCD_RDSTATB, 2, 0, 0},
+    {"reference",     LTCD_CLRAUX,  LTCD_ADAX_REFERENCE, words_match, LTCD_RDAUXB,  2, 29700, 30300},
 };
 /* clang-format on */

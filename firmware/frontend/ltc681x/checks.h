@@ -10,10 +10,9 @@ struct ltcd_check {
     const char *name;
     enum ltcd_command clear; /* after LTCD_CLRCELL, judge finds the cells' results in incoming */
     enum ltcd_command command;
-    bool twice;
     bool (*judge)(struct ltcd_memory *chain, const struct ltcd_check *check);
     enum ltcd_command read; /* the others: a group, its first word that counts, and their range */
-    uint8_t first_word;
+    uint16_t first_word;
     uint16_t min;
     uint16_t max;
 };

@@ -14,6 +14,7 @@
 #define NTC_PULL_UP_OHM 10000U
 #define GPIOS_ON_6811   5U
 #define REFERENCE_PLACE 5U /* among the GPIOs' results */
+#define CELL_GROUPS     6U
 #define CONFIG_TRIES    4
 
 enum { CFGA_GPIOS = 0x00F8, CFGA_REFON = 0x0004, CFGA_ADCOPT = 0x0001, CFGA_DCC = 0x0FFF };
@@ -34,8 +35,8 @@ static void begin(struct ltcd_memory *chain, enum ltcd_command clear, enum ltcd_
 
 static bool read_cell_group(struct ltcd_memory *chain, size_t group)
 {
-    static const enum ltcd_command reads[] = {LTCD_RDCVA, LTCD_RDCVB, LTCD_RDCVC,
-                                              LTCD_RDCVD, LTCD_RDCVE, LTCD_RDCVF};
+    static const enum ltcd_command reads[CELL_GROUPS] = {LTCD_RDCVA, LTCD_RDCVB, LTCD_RDCVC,
+                                                         LTCD_RDCVD, LTCD_RDCVE, LTCD_RDCVF};
     const struct ltcd_plan *plan = &chain->plan;
     struct ltcd_groups groups;
     bool sound = ltcd_read(chain, reads[group], plan->n_chips, &groups);
@@ -54,7 +55,8 @@ static bool read_cell_group(struct ltcd_memory *chain, size_t group)
 static void read_half(struct ltcd_memory *chain, size_t half)
 {
     const size_t most_cells = ltcd_first_cell(&chain->plan, 1);
-    for (size_t group = half; chain->run.sound && group * LTCD_WORDS < most_cells; group += 2) {
+    for (size_t group = half;
+         chain->run.sound && group < CELL_GROUPS && group * LTCD_WORDS < most_cells; group += 2) {
         chain->run.sound = read_cell_group(chain, group);
     }
 }
@@ -116,10 +118,11 @@ static void begin_check(struct ltcd_memory *chain)
     begin(chain, check->clear, check->command);
 }
 
+/* One pull may not move a loose tap far enough. */
 static void repeat_check(struct ltcd_memory *chain)
 {
     const struct ltcd_check *check = &ltcd_checks[chain->run.check];
-    if (check->twice) {
+    if (check->command == LTCD_ADOW_UP || check->command == LTCD_ADOW_DOWN) {
         convert(chain, check->command);
     }
 }
