@@ -49,9 +49,9 @@ static bool read_window(const struct invocation *call, struct window_options *wi
     const long width = strtol(size, &end, 10);
     const long height = *end == 'x' ? strtol(end + 1, &end, 10) : 0;
     const long most = (long)(MAX_PIXELS / fmaxf(window->scale, 1));
-    if (*end != '\0' || width < 1000 || height < 560 || width > most || height > most) {
-        return fail_with(err, "--size takes WIDTHxHEIGHT from 1000x560 to %ldx%ld, not \"%s\"",
-                         most, most, size);
+    if (*end != '\0' || width < LEAST_W || height < LEAST_H || width > most || height > most) {
+        return fail_with(err, "--size takes WIDTHxHEIGHT from %dx%d to %ldx%ld, not \"%s\"",
+                         LEAST_W, LEAST_H, most, most, size);
     }
     window->width = (int)width;
     window->height = (int)height;

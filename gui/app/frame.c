@@ -79,7 +79,7 @@ void app_frame(struct app *app)
     draw_fill(&ui->canvas, r, COLOR_PANEL);
     toolbar(app, cut_top(&r, TOOLBAR_H));
     const struct rect status = cut_bottom(&r, STATUS_H);
-    const float spare = clamp(r.w - 1280, -280, 600);
+    const float spare = clamp(r.w - 1280, -80, 600);
     bench_view(app, cut_left(&r, CONTROLS_W + roundf(fmaxf(spare, 0) / 16)));
     draw_side(app, cut_right(&r, SIDE_W + roundf(spare / 6)));
     draw_vline(&ui->canvas, r.x, r.y, r.h, COLOR_EDGE);

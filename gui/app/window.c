@@ -7,8 +7,6 @@
 
 #define USUAL_W  1280
 #define USUAL_H  720
-#define LEAST_W  1000
-#define LEAST_H  560
 #define FRAME_NS (NS_PER_S / 60)
 
 struct desktop {
@@ -122,7 +120,10 @@ static bool draw(struct desktop *window, bool presents, struct error *err)
     int width = 1;
     SDL_GetWindowSize(window->handle, &width, NULL);
     window->pixels_per_unit = (float)screen->w / (float)width;
-    const float scale = window->pixels_per_unit * window->desktop_scale * app->zoom;
+    const float unzoomed = window->pixels_per_unit * window->desktop_scale;
+    const float most = fminf((float)screen->w / LEAST_W, (float)screen->h / LEAST_H) / unzoomed;
+    app->zoom = fminf(app->zoom, fmaxf(1, floorf(8 * most) / 8));
+    const float scale = unzoomed * app->zoom;
     if (!use_pixels(
             &app->ui,
             (struct canvas){screen->pixels, screen->w, screen->h, screen->pitch / 4, scale, {0}},

@@ -4,6 +4,9 @@
 
 #include "gui/app/app.h"
 
+#define LEAST_W 1200
+#define LEAST_H 640
+
 struct window_options {
     int width, height;      /* in points; 0 to suit the display */
     float scale;            /* 0 to ask the display */

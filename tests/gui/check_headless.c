@@ -60,7 +60,7 @@ static const struct {
     {GUI "$TMP/missing.json", 2, "missing.json"},
     {GUI "--board enjie", 2, "enjie-1003d"},
     {GUI "--firmware $TMP/s.json", 2, "cannot load this firmware"},
-    {GUI "--size 100x100", 2, "1000x560"},
+    {GUI "--size 100x100", 2, "1200x640"},
     {GUI "--scale nan", 2, "0.75 to 4"},
     {"PACKSIM_FONTS=$TMP " GUI "$TMP/s.json --screenshot $TMP/a.png", 3, "fonts-dejavu-core"},
     {"cp -rP $BUILD/packsim $TMP; ln -s $(realpath $BUILD/share) $TMP; $TMP/packsim gui", 3,
