@@ -175,7 +175,7 @@ const struct signal_kind signal_kinds[] = {
     OUTPUT("fet.discharge", DISCHARGE, "the discharge FET's gate"),
     OUTPUT("fet.precharge", PRECHARGE, "the precharge path's gate"),
     OUTPUT("fet.limiter", LIMITER, "the charge limiter's gate"),
-    {"balance.N", "the cell's bleed resistor; balance.max is on if any is", ON_OFF, PLACE_CELL, .read = read_balance},
+    {"balance.N", "the cell is being bled; balance.max is on if any is", ON_OFF, PLACE_CELL, .read = read_balance},
     OUTPUT("pin.balancer", ACTIVE_BALANCER, "the active balancer's control line"),
     OUTPUT("pin.heater", HEATER, "the heater's switch"),
     OUTPUT("pin.trip", TRIP, "the second-level trip"),

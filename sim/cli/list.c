@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "sim/bench/afe_signals.h"
 #include "sim/bench/faults.h"
 #include "sim/cli/command.h"
 #include "sim/cli/list_ports.h"
@@ -47,17 +48,23 @@ static const char *unit_of(enum measure measure)
     return measure == MEASURE_SWITCH ? "on/off" : measure_symbol(measure);
 }
 
-static bool list_signals(struct invocation *call, struct error *err)
+static void print_signals(const struct signal_kind *kinds)
 {
-    (void)call;
-    (void)err;
-    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
+    for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
         printf("%-24s %-7s %-6s %s\n", kind->name, unit_of(kind->range.measure),
                kind->force != NULL ? "force"
                : kind->set != NULL ? "set"
                                    : "",
                kind->summary);
     }
+}
+
+static bool list_signals(struct invocation *call, struct error *err)
+{
+    (void)call;
+    (void)err;
+    print_signals(signal_kinds);
+    print_signals(afe_signal_kinds);
     puts("\nA cell's N is a number from 1, last, min or max; in force, set and release, * is all.");
     puts("\nWhat the board reports on its host port (see: packsim list ports --board ID):\n");
     for (const struct field_family *family = field_families; family->name != NULL; family++) {

@@ -54,6 +54,12 @@ void details_write_conditions(FILE *out, const struct result *result, const char
     if (result->note != NULL) {
         fprintf(out, "%s%s\n", indent, result->note);
     }
+    for (int i = 0; i < AFE_WARNINGS; i++) {
+        if (result->afe_warnings[i] > 0) {
+            fprintf(out, "%s%11s  %" PRIu32 " x %s: %s\n", indent, "AFE warning",
+                    result->afe_warnings[i], afe_warning_texts[i].name, afe_warning_texts[i].text);
+        }
+    }
     if (result->trace != NULL) {
         fprintf(out, "%s%11s  %s\n", indent, "trace", result->trace);
     }

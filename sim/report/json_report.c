@@ -90,6 +90,12 @@ static void add_case(cJSON *object, const struct result *result)
     for (size_t i = 0; i < result->n_expectations; i++) {
         add_expectation(append_object(expectations), &result->expectations[i]);
     }
+    cJSON *warnings = cJSON_AddObjectToObject(object, "afe_warnings");
+    for (int i = 0; i < AFE_WARNINGS; i++) {
+        if (result->afe_warnings[i] > 0) {
+            cJSON_AddNumberToObject(warnings, afe_warning_texts[i].name, result->afe_warnings[i]);
+        }
+    }
     cJSON *assumed = cJSON_AddObjectToObject(object, "assumed");
     for (size_t i = 0; i < result->n_assumed; i++) {
         add_text(assumed, result->assumed[i].name, result->assumed[i].value.text);

@@ -38,6 +38,7 @@ struct outcome {
     struct lateness lateness;
     bool stops_run;         /* the bench is in no state for another case */
     char left_changed[512]; /* what a real board's parameters were, until they are put back */
+    uint32_t afe_warnings[AFE_WARNINGS];
     struct timeline timeline;
     bool has_plots;
     char plots[1 << 20];     /* as HTML; pages that are not touched take no memory */

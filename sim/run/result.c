@@ -1,5 +1,7 @@
 #include "sim/run/result.h"
 
+#include <string.h>
+
 #include "sim/input/text.h"
 
 void result_unplayed(struct result *result, struct arena *arena, const struct plan_case *which,
@@ -108,6 +110,7 @@ void result_played(struct result *result, struct arena *arena, const struct plan
     result->time_ns = outcome->time_ns;
     add_expectations(result, arena, scenario, outcome);
     add_assumed(result, arena, &scenario->scope);
+    memcpy(result->afe_warnings, outcome->afe_warnings, sizeof result->afe_warnings);
     result->lateness = outcome->lateness;
     if (outcome->left_changed[0] != '\0') {
         result->cause =

@@ -59,6 +59,7 @@ struct result {
     size_t n_expectations;
     struct assumed_figure *assumed;
     size_t n_assumed;
+    uint32_t afe_warnings[AFE_WARNINGS];
 
     /* Only for a case that drew plots. */
     struct step_result *steps;

@@ -1,5 +1,7 @@
 #include "sim/run/session.h"
 
+#include <string.h>
+
 #include "sim/hardware/case/hardware_case.h"
 #include "sim/host/host_target.h"
 #include "sim/report/bus_log.h"
@@ -194,6 +196,8 @@ void session_close(struct session *session)
     } else if (passed) {
         judge_end(&session->judge, VERDICT_PASSED, "%s", "");
     }
+    memcpy(session->outcome->afe_warnings, session->bench.afe.warnings,
+           sizeof session->outcome->afe_warnings);
     if (session->plots != NULL) {
         plots_close(session->plots);
     }

@@ -10,9 +10,25 @@ struct board_list {
     size_t count;
 };
 
+/* One of several boards is skipped for this. A board that was asked for by itself is an error. */
+static const char *misfit(struct plan *plan, const struct board *board)
+{
+    struct error unused;
+    if (plan->afe_override == NULL ||
+        (plan->board_override != NULL && strcmp(plan->board_override, "all") != 0)) {
+        return NULL;
+    }
+    const struct afe_chip *chip = board_find_afe(plan->afe_override, board->at, &unused);
+    const int n_cells = board->pack.n_cells;
+    return chip != NULL && (n_cells < chip->min_cells || n_cells > chip->max_cells)
+               ? arena_format(&plan->arena, "a %s takes %d to %d cells, not %d", chip->name,
+                              chip->min_cells, chip->max_cells, n_cells)
+               : NULL;
+}
+
 static const struct board *with_afe(struct plan *plan, const struct board *board, struct error *err)
 {
-    if (board == NULL || plan->afe_override == NULL) {
+    if (board == NULL || plan->afe_override == NULL || misfit(plan, board) != NULL) {
         return board;
     }
     const struct json afe = {
@@ -137,7 +153,7 @@ static bool add_case(struct plan *plan, struct plan_case added, bool is_one_of_m
         added.name = arena_format(&plan->arena, "%s %s", scenario->name, label);
         added.skip_reason = scenario->skip_reason != NULL
                                 ? arena_format(&plan->arena, "%s", scenario->skip_reason)
-                                : NULL;
+                                : misfit(plan, added.board);
         add_notes(plan, &scenario->scope);
         added.longest_s = scenario->longest_s;
         *ARENA_APPEND(&plan->arena, plan->cases, plan->n_cases) = added;
