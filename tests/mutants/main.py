@@ -79,8 +79,9 @@ def draw(builder: Builder, candidates: list[Mutant], count: int, pool: Executor)
 def survey(builder: Builder, bench: Bench, files: Iterable[str], pool: Executor) -> Judge:
     """Plays every trial on the original, to see that it passes and which statements it runs."""
     probes = Probes({file: builder.texts[file] for file in files})
-    probed = builder.build(probes.edits(), str(lists.HERE / "probes.c"))
-    assert probed is not None
+    built = builder.build(probes.edits(), str(lists.HERE / "probes.c"))
+    assert built is not None
+    probed = built
     trials = all_trials()
     print(f"Surveying {len(trials)} trials on the original firmware.")
     results = pool.map(lambda trial: bench.survey(probed, len(probes.numbers), trial), trials)

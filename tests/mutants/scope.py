@@ -21,13 +21,12 @@ MUTATED = {
 
 BOARDS = ["enjie-1003d", "enjie-1103d", "enjie-1204", "kosun-48300", "seplos-v3"]
 
-# The board files' own AFE is on all of them. Each other chip gets one, to keep a run short.
+# Every board is played with its own AFE. Each chip that none of them has gets one, to keep a run short.
 OTHER_AFES = {
     "bq76952-i2c": "enjie-1204",
     "bq76952-i2c-crc": "enjie-1003d",
     "ltc6811": "enjie-1103d",
     "ltc6813": "seplos-v3",
-    "sh367309": "kosun-48300",
 }
 
 # Each is a run of `packsim verify --only`; together they name every rule.

@@ -17,7 +17,7 @@ PASSED, FAILED = 0, 1
 # Past this the kernel kills the case, which packsim reports as an error: never as a failure.
 CPU_LIMIT_S = 20
 # Booting packsim costs about as much as this many of the firmware's statements.
-STARTUP_STATEMENTS = 200_000
+STARTUP_STATEMENTS = 3_000_000
 
 
 @dataclass(frozen=True)
