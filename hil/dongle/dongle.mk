@@ -44,3 +44,5 @@ $(BUILD)/obj/rp2040/%.o: %.c
 $(BUILD)/obj/rp2040/%.o: %.S
 	@mkdir -p $(@D)
 	$(RP2040_COMPILE) -c -o $@ $<
+
+-include firmware/port/rp2040/board.mk

@@ -12,8 +12,20 @@ $(BUILD)/emulator/on_pty: $(call objects,$(EMULATOR)/on_pty.c hil/serial/pty.c)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^
 
+$(BUILD)/emulator/virtual_dongle: $(call objects,$(call sources,tests/hil/virtual sim/host)) \
+                                  $(BUILD)/obj/sim.a $(PHYSICS) $(AFE)
+	@mkdir -p $(@D)
+	$(LINK) $(EXPORTS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(LIBS)
+test-programs: $(BUILD)/emulator/virtual_dongle
+
+PICO_TEST_BOARDS := $(patsubst %,$(PICO_BUILD)/%.uf2,quick unprotected i2c)
+$(PICO_BUILD)/%.page: tests/hil/boards/%.json tests/hil/boards/quick.json $(PICO_PORT)/pico-board.json \
+                      $(PICO_PAGE_TOOLS)
+	$(call pico_page,$<)
+
 .PHONY: emulator test-hil
-emulator: $(DONGLE).uf2 $(BUILD)/emulator/node_modules/.package-lock.json $(BUILD)/emulator/on_pty
+emulator: $(DONGLE).uf2 $(BUILD)/emulator/node_modules/.package-lock.json $(BUILD)/emulator/on_pty \
+          all $(BUILD)/emulator/virtual_dongle $(PICO_TEST_BOARDS)
 
 # The guards' checks build faulty images with these.
 test-hil: export RP2040_COMPILE := $(RP2040_COMPILE)

@@ -7,7 +7,7 @@ const MAX_BACKLOG = 64; // packets
 const nap = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
 // A pty that nobody has open, or that is full or empty, refuses with one of these.
-function attempt(call) {
+export function attempt(call) {
   try {
     return call();
   } catch (error) {
