@@ -9,7 +9,15 @@ struct rng {
 };
 
 /* Each use of a seed takes a stream of its own, so that a new use does not move the others. */
-enum rng_stream { RNG_CELLS = 1, RNG_AFE, RNG_THERMISTORS, RNG_ADC, RNG_BUS_NOISE, RNG_TESTS };
+enum rng_stream {
+    RNG_CELLS = 1,
+    RNG_AFE,
+    RNG_THERMISTORS,
+    RNG_ADC,
+    RNG_BUS_NOISE,
+    RNG_TESTS,
+    RNG_INVERTER_BUS
+};
 
 struct rng rng_seeded(uint64_t seed, enum rng_stream stream);
 uint64_t rng_next(struct rng *rng);

@@ -202,6 +202,7 @@ void bench_init(struct bench *bench, const struct board *board, struct bench_sta
     if (start.step_ns > 0) {
         pack_set_step(&bench->pack, start.step_ns);
     }
+    inverter_bus_create(bench);
     thermistors_init(&bench->ntcs, board, &bench->pack, start.seed);
     afe_link_init(&bench->afe, &bench->arena, board, timeline, start.seed);
     amplifier_init(&bench->amplifier, &bench->afe.config, start.seed);

@@ -6,7 +6,7 @@
 
 #include "sim/bench/afe_link.h"
 #include "sim/bench/bleed_turns.h"
-#include "sim/bench/can_line.h"
+#include "sim/bench/inverter_bus.h"
 #include "sim/bench/serial_line.h"
 #include "sim/bench/shunt_amplifier.h"
 #include "sim/bench/stimuli.h"
@@ -94,6 +94,7 @@ struct bench {
     struct serial_line uart_from_mcu[BENCH_UARTS];
     struct can_line can_to_mcu;
     struct can_line can_from_mcu;
+    struct inverter_bus *bus; /* the packs of a bank share one */
 };
 
 /* The board and the timeline are borrowed. */

@@ -23,19 +23,30 @@ void can_line_open(struct can_line *line, uint32_t bit_rate)
     line->count = 0;
 }
 
-bool can_line_send(struct can_line *line, const struct packsim_can_frame *frame, int64_t now_ns)
+int64_t can_frame_ns(const struct packsim_can_frame *frame, uint32_t bit_rate)
 {
-    if (line->bit_rate == 0 || arrival_from_newest(line, CAN_MAILBOXES - 1) > now_ns) {
-        return false;
-    }
     const int64_t bits = (frame->extended ? EXTENDED_BITS : STANDARD_BITS) + 8 * frame->len;
-    const int64_t arrival_ns =
-        later(now_ns, arrival_from_newest(line, 0)) + bits * NS_PER_S / line->bit_rate;
+    return bits * NS_PER_S / bit_rate;
+}
+
+void can_line_deliver(struct can_line *line, const struct packsim_can_frame *frame,
+                      int64_t arrival_ns)
+{
     if (line->count == CAN_QUEUE) {
         drop_oldest(line);
     }
     line->queue[(line->first + line->count++) % CAN_QUEUE] =
         (struct can_delivery){*frame, arrival_ns};
+}
+
+bool can_line_send(struct can_line *line, const struct packsim_can_frame *frame, int64_t now_ns)
+{
+    if (line->bit_rate == 0 || arrival_from_newest(line, CAN_MAILBOXES - 1) > now_ns) {
+        return false;
+    }
+    can_line_deliver(line, frame,
+                     later(now_ns, arrival_from_newest(line, 0)) +
+                         can_frame_ns(frame, line->bit_rate));
     return true;
 }
 

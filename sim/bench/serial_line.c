@@ -21,9 +21,24 @@ static uint8_t pop(struct byte_queue *queue)
     return byte;
 }
 
+int64_t serial_bytes_ns(uint32_t baud, size_t len)
+{
+    return BITS_PER_BYTE * NS_PER_S / baud * (int64_t)len;
+}
+
+bool serial_bauds_match(uint32_t sender_baud, uint32_t receiver_baud)
+{
+    return fabs((double)sender_baud / receiver_baud - 1) < BAUD_TOLERANCE;
+}
+
 static int64_t byte_ns(const struct serial_line *line)
 {
-    return BITS_PER_BYTE * NS_PER_S / line->sender_baud;
+    return serial_bytes_ns(line->sender_baud, 1);
+}
+
+int64_t serial_end_ns(const struct serial_line *line)
+{
+    return line->arrival_ns + serial_bytes_ns(line->sender_baud, line->in_flight.count - 1);
 }
 
 /* At the wrong rate every byte is a framing error, which most UARTs hand over as 0. */
@@ -33,8 +48,8 @@ static void deliver(struct serial_line *line, int64_t now_ns)
          line->arrival_ns += byte_ns(line)) {
         const uint8_t byte = pop(&line->in_flight);
         if (line->receiver_baud != 0) {
-            const double mismatch = fabs((double)line->sender_baud / line->receiver_baud - 1);
-            push(&line->received, mismatch < BAUD_TOLERANCE ? byte : 0);
+            push(&line->received,
+                 serial_bauds_match(line->sender_baud, line->receiver_baud) ? byte : 0);
         }
     }
 }

@@ -31,5 +31,10 @@ size_t serial_receive(struct serial_line *line, uint8_t *bytes, size_t capacity,
 
 /* When a byte can next be received: now_ns if one is waiting, NEVER if none is under way. */
 int64_t serial_ready_ns(struct serial_line *line, int64_t now_ns);
+/* When the last byte in flight arrives. There must be one. */
+int64_t serial_end_ns(const struct serial_line *line);
+
+int64_t serial_bytes_ns(uint32_t baud, size_t len);
+bool serial_bauds_match(uint32_t sender_baud, uint32_t receiver_baud);
 
 #endif

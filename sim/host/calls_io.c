@@ -59,7 +59,13 @@ size_t packsim_uart_write(enum packsim_uart uart, const uint8_t *bytes, size_t l
 {
     struct mcu *mcu = mcu_call();
     REQUIRE(mcu, uart, 0, BENCH_UARTS - 1);
-    return serial_send(&mcu->bench->uart_from_mcu[uart], bytes, len, mcu->bench->now_ns);
+    struct serial_line *line = &mcu->bench->uart_from_mcu[uart];
+    const size_t n_sent = serial_send(line, bytes, len, mcu->bench->now_ns);
+    if (uart == PACKSIM_UART_INVERTER && n_sent > 0) {
+        inverter_bus_board_bytes(mcu->bench, (struct byte_run){bytes, n_sent, line->sender_baud},
+                                 serial_end_ns(line));
+    }
+    return n_sent;
 }
 
 size_t packsim_uart_read(enum packsim_uart uart, uint8_t *bytes, size_t capacity)
@@ -82,7 +88,11 @@ bool packsim_can_send(const struct packsim_can_frame *frame)
     struct mcu *mcu = mcu_call();
     REQUIRE(mcu, frame->len, 0, sizeof frame->data);
     REQUIRE(mcu, frame->id, 0, frame->extended ? 0x1FFFFFFF : 0x7FF);
-    return can_line_send(&mcu->bench->can_from_mcu, frame, mcu->bench->now_ns);
+    const bool sent = can_line_send(&mcu->bench->can_from_mcu, frame, mcu->bench->now_ns);
+    if (sent) {
+        inverter_bus_board_frame(mcu->bench, frame);
+    }
+    return sent;
 }
 
 bool packsim_can_receive(struct packsim_can_frame *frame)
