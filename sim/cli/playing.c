@@ -17,8 +17,9 @@ static bool check_companions(const struct invocation *call, bool has_dongle, str
     static const struct {
         const char *name;
         bool needs_dongle;
-    } options[] = {{"--host-port", true}, {"--period", true},    {"--max-late", true},
-                   {"--longest", true},   {"--firmware", false}, {"--jobs", false}};
+    } options[] = {{"--host-port", true}, {"--period", true},  {"--max-late", true},
+                   {"--patience", true},  {"--longest", true}, {"--firmware", false},
+                   {"--jobs", false}};
     for (size_t i = 0; i < LENGTH_OF(options); i++) {
         if (option_text(call, options[i].name) != NULL && options[i].needs_dongle != has_dongle) {
             return fail_with(err,
@@ -38,10 +39,12 @@ bool options_hardware(const struct invocation *call, struct hardware_options *ha
         .host_port = option_text(call, "--host-port"),
         .period_ns = HARDWARE_PERIOD_NS,
         .max_late_ns = HARDWARE_MAX_LATE_NS,
+        .patience_ns = HARDWARE_PATIENCE_NS,
         .longest_ns = HARDWARE_LONGEST_NS,
     };
     return option_duration(call, "--period", 0.5e-3, 20e-3, &hardware->period_ns, err) &&
            option_duration(call, "--max-late", 1e-3, 0.2, &hardware->max_late_ns, err) &&
+           option_duration(call, "--patience", 0.1, 3600, &hardware->patience_ns, err) &&
            option_duration(call, "--longest", 1e-3, SCENARIO_MAX_SECONDS, &hardware->longest_ns,
                            err);
 }

@@ -12,7 +12,8 @@
     {"--dongle", "PORT|auto", "test the real board behind this dongle"}, \
     {"--host-port", "PORT", "the serial port of that board's own host port"}, \
     {"--period", "TIME", "between sets of values for the dongle (default 1ms)"}, \
-    {"--max-late", "TIME", "how late the PC may be with them (default 20ms)"}
+    {"--max-late", "TIME", "how late the PC may be with them (default 20ms)"}, \
+    {"--patience", "TIME", "how long to wait for a silent dongle (default 5s)"}
 #define PLAY_OPTIONS \
     {"--firmware", "FILE.so", "test this firmware instead of the reference"}, \
     DONGLE_OPTIONS, \

@@ -165,7 +165,7 @@ bool dongle_target_open(struct dongle_target *self, struct bench *bench, const s
     self->target = (struct target){run, close_target};
     self->bench = bench;
     bench->pins_are_real = true;
-    if (!dongle_link_open(&self->feed.link, options->dongle, err) ||
+    if (!dongle_link_open(&self->feed.link, options, err) ||
         !host_wire_open(&self->host, options->host_port, bench, err) ||
         !feed_start(&self->feed, bench, map, options, link_options, err)) {
         return false;

@@ -8,6 +8,7 @@
 
 #define HARDWARE_PERIOD_NS   NS_PER_MS
 #define HARDWARE_MAX_LATE_NS (20 * NS_PER_MS)
+#define HARDWARE_PATIENCE_NS (5 * NS_PER_S)
 #define HARDWARE_LONGEST_NS  (300 * NS_PER_S)
 
 struct hardware_options {
@@ -15,7 +16,8 @@ struct hardware_options {
     const char *host_port; /* may be NULL */
     int64_t period_ns;     /* between sets of values */
     int64_t max_late_ns;
-    int64_t longest_ns; /* of a case that is played */
+    int64_t patience_ns; /* for a word from the dongle, by the PC's clock */
+    int64_t longest_ns;  /* of a case that is played */
 };
 
 /* The worst of a case. All zero for the host target. */

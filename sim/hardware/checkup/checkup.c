@@ -75,7 +75,7 @@ static bool visit_board(struct checkup *checkup, struct visit *visit, struct err
 
 static bool visit_dongle(struct checkup *checkup, struct dongle_link *link, struct error *err)
 {
-    if (!dongle_link_open(link, checkup->options.dongle, err)) {
+    if (!dongle_link_open(link, &checkup->options, err)) {
         return false;
     }
     checkup_dongle(checkup, link);

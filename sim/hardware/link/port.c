@@ -8,9 +8,8 @@
 #include "sim/bench/wall_clock.h"
 #include "sim/input/units.h"
 
-#define PATIENCE_S 5
-#define ANY_BAUD   115200 /* USB ignores it */
-#define FLASH_IT   "build this packsim's own with \"make dongle\", and flash it"
+#define ANY_BAUD 115200 /* USB ignores it */
+#define FLASH_IT "build this packsim's own with \"make dongle\", and flash it"
 
 bool dongle_has_usb_identity(int vendor, int product, const char *product_name)
 {
@@ -74,9 +73,9 @@ bool dongle_link_send(struct dongle_link *link, enum link_type type, const void 
     return true;
 }
 
-static int64_t deadline_ns(void)
+static int64_t deadline_ns(const struct dongle_link *link)
 {
-    return wall_clock_ns() + PATIENCE_S * NS_PER_S;
+    return wall_clock_ns() + link->patience_ns;
 }
 
 static bool read_more(struct dongle_link *link, int64_t give_up_ns, struct error *err)
@@ -127,7 +126,7 @@ static bool read_message(struct dongle_link *link, int64_t give_up_ns, struct er
 /* What an earlier program left unread comes first, and may end in half a frame. */
 static bool greet(struct dongle_link *link, struct error *err)
 {
-    const int64_t give_up_ns = deadline_ns();
+    const int64_t give_up_ns = deadline_ns(link);
     const struct link_hello hello = {(uint32_t)give_up_ns | 1};
     link->n_unsent = LINK_MAX_FRAME;
     if (!dongle_link_send(link, LINK_HELLO, &hello, sizeof hello, err)) {
@@ -146,9 +145,12 @@ static bool greet(struct dongle_link *link, struct error *err)
     return true;
 }
 
-bool dongle_link_open(struct dongle_link *link, const char *port, struct error *err)
+bool dongle_link_open(struct dongle_link *link, const struct hardware_options *options,
+                      struct error *err)
 {
-    *link = (struct dongle_link){.serial.fd = -1, .is_lost = true};
+    const char *port = options->dongle;
+    *link =
+        (struct dongle_link){.serial.fd = -1, .patience_ns = options->patience_ns, .is_lost = true};
     snprintf(link->path, sizeof link->path, "%s", port);
     if (strcmp(port, "auto") == 0 && !find(link->path, err)) {
         return false;
@@ -170,7 +172,7 @@ void dongle_link_close(struct dongle_link *link)
 
 bool dongle_link_receive(struct dongle_link *link, struct error *err)
 {
-    if (!read_message(link, deadline_ns(), err)) {
+    if (!read_message(link, deadline_ns(link), err)) {
         return false;
     }
     if (link->reader.header.type != LINK_HALTED) {
@@ -187,7 +189,7 @@ bool dongle_link_receive(struct dongle_link *link, struct error *err)
 
 bool dongle_link_await(struct dongle_link *link, enum link_type type, struct error *err)
 {
-    const int64_t give_up_ns = deadline_ns();
+    const int64_t give_up_ns = deadline_ns(link);
     while (read_message(link, give_up_ns, err)) {
         if (link->reader.header.type == type) {
             return true;

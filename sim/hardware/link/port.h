@@ -6,12 +6,14 @@
 
 #include "hil/link/messages.h"
 #include "hil/serial/serial.h"
+#include "sim/hardware/options.h"
 #include "sim/input/error.h"
 
 struct dongle_link {
     struct serial_port serial;
     char path[PATH_MAX];
     struct link_identity identity;
+    int64_t patience_ns;
     bool is_lost; /* the port failed, or what came over it made no sense */
     struct link_writer writer;
     struct link_reader reader; /* holds the message last received */
@@ -24,8 +26,9 @@ struct dongle_link {
 
 bool dongle_has_usb_identity(int vendor, int product, const char *product_name);
 
-/* port is a path or "auto". Nothing is left open after a failure. */
-bool dongle_link_open(struct dongle_link *link, const char *port, struct error *err);
+/* Nothing is left open after a failure. */
+bool dongle_link_open(struct dongle_link *link, const struct hardware_options *options,
+                      struct error *err);
 void dongle_link_close(struct dongle_link *link);
 
 /* Messages are gathered, and leave with the next flush or before the next wait. */
