@@ -26,7 +26,7 @@ ifeq ($(origin LTO)$(SANITIZE),undefined)
 LTO      := $(shell echo 'int main(void) { return 0; }' | \
                     $(CC) -Werror $(FAT_LTO) -x c -o /dev/null - 2>/dev/null && echo $(FAT_LTO))
 endif
-LIBS     := -lcjson -lserialport -lcminpack -ldl -lm
+LIBS     := -lcjson -lserialport -lsocketcan -lcminpack -ldl -lm
 # Firmware sees the functions of packsim.h and none of our other names.
 EXPORTS  := -Wl,--dynamic-list=sim/host/exports.list
 
