@@ -39,7 +39,8 @@ static void (*const every_pass[])(struct bms *) = {
     limiter_pass,      /* takes the place of the charge FET */
     precharge_pass,    /* holds the discharge FET until the load is filled */
     heater_pass,       /* needs a charger */
-    switches_tick,     /* last, so that the gates follow this pass */
+    switches_tick,     /* after all that judges, so that the gates follow this pass */
+    inverter_pass,     /* reports the outcome */
 };
 
 static void (*const every_beat[])(struct bms *) = {
@@ -50,6 +51,7 @@ static void (*const every_second[])(struct bms *) = {
     diagnosis_second,
     gauge_second,
     balance_second,
+    inverter_second,
 };
 
 static bool configure(struct bms *bms)
@@ -131,6 +133,7 @@ static void sleep_and_restart(struct bms *bms)
     power_start(bms, waker == WAKER_BUTTON);
     precharge_start(bms, false);
     panel_start(bms);
+    inverter_wake(bms);
 }
 
 static void run(struct bms *bms, void (*const modules[])(struct bms *), size_t n_modules)

@@ -4,6 +4,7 @@
 
 #include "firmware/core/state.h"
 #include "firmware/gauge/gauge.h"
+#include "firmware/inverter/inverter.h"
 #include "firmware/panel/panel.h"
 #include "firmware/policy/balance.h"
 #include "firmware/policy/emergency.h"
@@ -47,6 +48,7 @@ struct bms {
     struct emergency emergency;
     struct power power;
     struct panel panel;
+    struct inverter inverter;
     struct services services;
 };
 

@@ -101,12 +101,26 @@ uint32_t hal_sleep(uint32_t sources, uint32_t timeout_ms);
 uint32_t hal_rtc_read(void);
 void hal_rtc_write(uint32_t seconds);
 
-/* The host port, 8N1, with a queue in each direction. Neither call blocks, and both return the
- * number of bytes taken. */
+/* Serial ports, 8N1, with a queue in each direction. No call blocks, and each returns the number of
+ * bytes taken. One that a board does not wire takes every byte and hears none. */
+enum hal_uart { HAL_UART_HOST, HAL_UART_INVERTER, HAL_UART_PACK_BUS, HAL_N_UARTS };
 #define HAL_UART_QUEUE 512U
-void hal_uart_open(uint32_t baud);
-size_t hal_uart_write(const uint8_t *bytes, size_t len);
-size_t hal_uart_read(uint8_t *bytes, size_t capacity);
+void hal_uart_open(enum hal_uart uart, uint32_t baud);
+size_t hal_uart_write(enum hal_uart uart, const uint8_t *bytes, size_t len);
+size_t hal_uart_read(enum hal_uart uart, uint8_t *bytes, size_t capacity);
+
+/* Classic CAN with 11-bit identifiers; frames with longer ones are dropped. No call blocks. */
+#define HAL_CAN_BYTES 8U
+struct hal_can_frame {
+    uint16_t id;
+    uint8_t len;
+    uint8_t data[HAL_CAN_BYTES];
+};
+void hal_can_open(uint32_t bit_rate);
+/* False if there is no room for the frame, or no CAN port. */
+bool hal_can_send(const struct hal_can_frame *frame);
+/* False if no frame is waiting. */
+bool hal_can_receive(struct hal_can_frame *frame);
 
 /* NOR flash: erasing sets a sector to 0xFF and writing only clears bits. Both block, for up to
  * 20 ms a sector and 10 us a byte, and a reset meanwhile leaves them part done. */

@@ -21,7 +21,7 @@ void host_port_start(struct bms *bms)
     for (size_t i = 0; i < LENGTH(protocols); i++) {
         if (text_equal(name, protocols[i]->name) && bms->settings.host.baud != 0) {
             self->protocol = protocols[i];
-            hal_uart_open((uint32_t)bms->settings.host.baud);
+            hal_uart_open(HAL_UART_HOST, (uint32_t)bms->settings.host.baud);
             return;
         }
     }
@@ -84,7 +84,8 @@ static void send(struct bms *bms)
         admit_failure(bms);
     }
     self->awaits_saving = false;
-    self->n_sent += hal_uart_write(self->frame + self->n_sent, self->frame_len - self->n_sent);
+    self->n_sent +=
+        hal_uart_write(HAL_UART_HOST, self->frame + self->n_sent, self->frame_len - self->n_sent);
     self->replied_ms = bms->state.now_ms;
 }
 
@@ -110,10 +111,11 @@ static void listen(struct bms *bms)
     struct line *line = &self->line;
     if (self->deaf || !bms->services.ready) {
         line->len = 0;
-        self->deaf = hal_uart_read(line->bytes, LINE_SIZE) == LINE_SIZE;
+        self->deaf = hal_uart_read(HAL_UART_HOST, line->bytes, LINE_SIZE) == LINE_SIZE;
         return;
     }
-    const size_t n_new = hal_uart_read(line->bytes + line->len, LINE_SIZE - line->len);
+    const size_t n_new =
+        hal_uart_read(HAL_UART_HOST, line->bytes + line->len, LINE_SIZE - line->len);
     if (n_new > 0) {
         line->len += n_new;
         line->searched = false;

@@ -1,6 +1,7 @@
 /* The tables of settings. */
 #include "firmware/settings/fields.h"
 
+#include "firmware/inverter/choice.h"
 #include "firmware/settings/settings.h"
 
 #define AT(member)       offsetof(struct settings, member)
@@ -116,6 +117,15 @@ const struct number_field number_fields[] = {
     {"leds.enabled",              AT(leds.enabled),                0,      0,     0, 1},
     {"leds.quiet_overvoltage",    AT(leds.quiet_overvoltage),      0,      0,     0, 1},
     {"strip.enabled",             AT(strip.enabled),               0,      0,     0, 1},
+
+    {"inverter.can.bit_rate",      AT(inverter.can_bit_rate),      0,      0,     0, 1000000},
+    {"inverter.can.protocol",      AT(inverter.can_protocol),      0,      1,     1, N_CAN_CHOICES - 1},
+    {"inverter.rs485.baud",        AT(inverter.rs485_baud),        0,      0,     0, 115200},
+    {"inverter.rs485.protocol",    AT(inverter.rs485_protocol),    0,      0,     0, N_RS485_CHOICES - 1},
+    {"inverter.charge_voltage",    AT(inverter.charge_mv),         3,      0,     0, 1000000},
+    {"inverter.discharge_voltage", AT(inverter.discharge_mv),      3,      0,     0, 1000000},
+    {"inverter.charge_current",    AT(inverter.charge_ma),         3,  RATED,     0, MAX_MA},
+    {"inverter.discharge_current", AT(inverter.discharge_ma),      3,  RATED,     0, MAX_MA},
     {0},
 };
 

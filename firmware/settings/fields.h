@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #define REQUIRED      INT32_MIN /* in place of a default */
+#define RATED         (-1)      /* in place of a default: the rated current */
 #define RULE_DECIMALS UINT8_MAX /* in place of decimals: those of the rule's quantity */
 
 /* An int32_t that holds the page's value times 10^decimals. */

@@ -111,7 +111,9 @@ static bool load_fields(struct settings *settings, const char *page)
 {
     bool ok = true;
     for (const struct number_field *field = number_fields; ok && field->name != NULL; field++) {
-        ok = load_number(settings, page, &top_level, field);
+        struct number_field row = *field;
+        row.fallback = row.fallback == RATED ? settings->rated_ma : row.fallback;
+        ok = load_number(settings, page, &top_level, &row);
     }
     for (const struct word_field *field = word_fields; ok && field->name != NULL; field++) {
         ok = load_word(settings, page, field);

@@ -106,6 +106,16 @@ struct settings {
         int32_t address;
     } host;
     struct {
+        int32_t can_bit_rate; /* 0: no such port, as for the next but one */
+        int32_t can_protocol; /* enum can_choice */
+        int32_t rs485_baud;
+        int32_t rs485_protocol; /* enum rs485_choice */
+        int32_t charge_mv;      /* 0: the pack's alarm */
+        int32_t discharge_mv;
+        int32_t charge_ma;
+        int32_t discharge_ma;
+    } inverter;
+    struct {
         int32_t records; /* 0: none are kept */
     } history;
     struct {

@@ -354,20 +354,23 @@ void hal_strip_write(uint16_t green, uint16_t red)
     spend_ns(1000);
 }
 
-/* Nothing is plugged into the host port. */
-void hal_uart_open(uint32_t baud)
+/* Nothing is plugged into the serial ports. */
+void hal_uart_open(enum hal_uart uart, uint32_t baud)
 {
+    (void)uart;
     (void)baud;
 }
 
-size_t hal_uart_write(const uint8_t *bytes, size_t len)
+size_t hal_uart_write(enum hal_uart uart, const uint8_t *bytes, size_t len)
 {
+    (void)uart;
     (void)bytes;
     return len;
 }
 
-size_t hal_uart_read(uint8_t *bytes, size_t capacity)
+size_t hal_uart_read(enum hal_uart uart, uint8_t *bytes, size_t capacity)
 {
+    (void)uart;
     spend_ns(1000);
     memset(bytes, 0, capacity);
     return 0;

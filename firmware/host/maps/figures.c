@@ -1,4 +1,4 @@
-/* Extremes, inverter demands, dates and the walk through the history. */
+/* Extremes, dates and the walk through the history. */
 #include "firmware/host/maps/figures.h"
 
 #include "firmware/bms.h"
@@ -6,11 +6,6 @@
 #include "firmware/storage/calendar.h"
 
 #define N_REPORTED_NTCS 4
-/* Seplos V3 holds its demands in these words, and its sheet asks for this current. */
-#define KEPT_CHARGE_10MV (KEPT_V3 + 0x65)
-#define KEPT_CHARGE_A    (KEPT_V3 + 0x66)
-#define KEPT_DISCHARGE_A (KEPT_V3 + 0x67)
-#define V3_DEMAND_A      130
 
 struct spread spread_of(const int32_t *values, int32_t count)
 {
@@ -27,40 +22,6 @@ struct spread spread_of(const int32_t *values, int32_t count)
     }
     spread.mean = spread.min + above_min / greater(count, 1);
     return spread;
-}
-
-struct demands demands_configured(const struct bms *bms)
-{
-    const struct settings *settings = &bms->settings;
-    const struct kept *kept = &bms->services.parameters.kept;
-    int32_t current_a = settings->rated_ma / 1000;
-    int32_t charge_mv = settings->alarm[RULE_PACK_OVERVOLTAGE].trip;
-    if (bms->services.host.protocol == &seplos_v3_protocol) {
-        current_a = lesser(current_a, V3_DEMAND_A);
-        charge_mv = settings->protection[RULE_PACK_OVERVOLTAGE].trip;
-    }
-    return (struct demands){
-        .charge_mv = 10 * kept_get(kept, KEPT_CHARGE_10MV, (uint16_t)(charge_mv / 10)),
-        .discharge_mv = settings->alarm[RULE_PACK_UNDERVOLTAGE].trip,
-        .charge_ma = 1000 * kept_get(kept, KEPT_CHARGE_A, (uint16_t)current_a),
-        .discharge_ma =
-            1000 * distance((int16_t)kept_get(kept, KEPT_DISCHARGE_A, (uint16_t)current_a), 0),
-    };
-}
-
-struct demands demands_of(const struct bms *bms)
-{
-    const struct state *state = &bms->state;
-    struct demands demands = demands_configured(bms);
-    if ((state->blocked_paths & PATH_CHARGE) != 0 ||
-        state_has(state, GROUP_HOLD, HOLD_HOST_CHARGE)) {
-        demands.charge_ma = 0;
-    }
-    if ((state->blocked_paths & PATH_DISCHARGE) != 0 ||
-        state_has(state, GROUP_HOLD, HOLD_HOST_DISCHARGE)) {
-        demands.discharge_ma = 0;
-    }
-    return demands;
 }
 
 uint8_t *put_cells(uint8_t *at, const struct snapshot *snapshot, int32_t count)

@@ -12,15 +12,6 @@ struct spread {
 };
 struct spread spread_of(const int32_t *values, int32_t count);
 
-/* What the battery asks of an inverter. A current is 0 while its direction is stopped. */
-struct demands {
-    int32_t charge_mv, discharge_mv;
-    int32_t charge_ma, discharge_ma;
-};
-struct demands demands_of(const struct bms *bms);
-/* The same while nothing is stopped. */
-struct demands demands_configured(const struct bms *bms);
-
 /* count words of mV; 0 past the last cell. */
 uint8_t *put_cells(uint8_t *at, const struct snapshot *snapshot, int32_t count);
 /* Four words of 0.1 C plus offset. The last sensor stands in for those that are not fitted. */

@@ -4,6 +4,7 @@
 #include "firmware/host/maps/flags.h"
 #include "firmware/host/maps/registers.h"
 #include "firmware/host/maps/slots.h"
+#include "firmware/inverter/limits.h"
 
 enum { FIRST_SLOT = 60, VERSION = 150, BOARD_SERIAL = 160, PACK_SERIAL = 170, N_REGISTERS = 180 };
 #define TEXT_SIZE 20U

@@ -102,8 +102,11 @@ int32_t hal_terminal_mv(void)
     return (int32_t)(hal_adc_read(TERMINAL_CHANNEL) * TERMINAL_RANGE_MV / HAL_ADC_FULL_SCALE);
 }
 
-void hal_uart_open(uint32_t baud)
+void hal_uart_open(enum hal_uart uart, uint32_t baud)
 {
+    if (uart != HAL_UART_HOST) {
+        return;
+    }
     usart1.cr1 = 0;
     usart1.presc = USART_PRESC_QUARTER;
     usart1.brr = (CORE_HZ / 4 + baud / 2) / baud;
@@ -150,14 +153,20 @@ void on_usart1(void)
     }
 }
 
-size_t hal_uart_write(const uint8_t *bytes, size_t len)
+size_t hal_uart_write(enum hal_uart uart, const uint8_t *bytes, size_t len)
 {
+    if (uart != HAL_UART_HOST) {
+        return len;
+    }
     const size_t n = put(&to_send, bytes, len);
     usart1.cr1 = USART_CR1_ON | USART_RXNE | USART_TXE;
     return n;
 }
 
-size_t hal_uart_read(uint8_t *bytes, size_t capacity)
+size_t hal_uart_read(enum hal_uart uart, uint8_t *bytes, size_t capacity)
 {
+    if (uart != HAL_UART_HOST) {
+        return 0;
+    }
     return take(&received, bytes, capacity);
 }

@@ -18,7 +18,7 @@ m0_link   = arm-none-eabi-gcc $(M0_FLAGS) -nostartfiles --specs=nano.specs -Wl,-
 m0_objects = $(patsubst %.c,$(BUILD)/obj/cortex-m/%.o,$(1))
 
 M0_PROGRAM := $(filter-out firmware/port/% firmware/frontend/ltc681x/%,$(call sources,firmware)) \
-              $(filter-out %/loader.c,$(wildcard $(M0_PORT)/*.c))
+              $(filter-out %/loader.c,$(wildcard $(M0_PORT)/*.c)) firmware/port/without_can.c
 M0_LOADER  := $(addprefix $(M0_PORT)/,loader.c system.c flash.c) \
               $(addprefix firmware/storage/,bytes.c flash.c upgrade/boot.c upgrade/image.c)
 

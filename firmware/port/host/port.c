@@ -1,5 +1,6 @@
 /* The HAL on packsim's simulated board, and the entry point of the shared object. */
 #include <packsim.h>
+#include <string.h>
 
 #include "firmware/bms.h"
 #include "firmware/hal.h"
@@ -43,6 +44,12 @@ static const enum packsim_pin input_pins[] = {
     [HAL_AFE_ALERT] = PACKSIM_PIN_AFE_ALERT, [HAL_BUTTON] = PACKSIM_PIN_BUTTON,
     [HAL_SWITCH] = PACKSIM_PIN_SWITCH,       [HAL_CHARGER] = PACKSIM_PIN_CHARGER,
     [HAL_AEROSOL] = PACKSIM_PIN_AEROSOL,
+};
+
+static const enum packsim_uart uarts[] = {
+    [HAL_UART_HOST] = PACKSIM_UART_HOST,
+    [HAL_UART_INVERTER] = PACKSIM_UART_INVERTER,
+    [HAL_UART_PACK_BUS] = PACKSIM_UART_PACK_BUS,
 };
 
 uint32_t hal_millis(void)
@@ -161,19 +168,43 @@ void hal_rtc_write(uint32_t seconds)
     packsim_rtc_write(seconds);
 }
 
-void hal_uart_open(uint32_t baud)
+void hal_uart_open(enum hal_uart uart, uint32_t baud)
 {
-    packsim_uart_open(PACKSIM_UART_HOST, baud);
+    packsim_uart_open(uarts[uart], baud);
 }
 
-size_t hal_uart_write(const uint8_t *bytes, size_t len)
+size_t hal_uart_write(enum hal_uart uart, const uint8_t *bytes, size_t len)
 {
-    return packsim_uart_write(PACKSIM_UART_HOST, bytes, len);
+    return packsim_uart_write(uarts[uart], bytes, len);
 }
 
-size_t hal_uart_read(uint8_t *bytes, size_t capacity)
+size_t hal_uart_read(enum hal_uart uart, uint8_t *bytes, size_t capacity)
 {
-    return packsim_uart_read(PACKSIM_UART_HOST, bytes, capacity);
+    return packsim_uart_read(uarts[uart], bytes, capacity);
+}
+
+void hal_can_open(uint32_t bit_rate)
+{
+    packsim_can_open(bit_rate);
+}
+
+bool hal_can_send(const struct hal_can_frame *frame)
+{
+    struct packsim_can_frame sent = {.id = frame->id, .len = frame->len};
+    memcpy(sent.data, frame->data, sizeof sent.data);
+    return packsim_can_send(&sent);
+}
+
+bool hal_can_receive(struct hal_can_frame *frame)
+{
+    for (struct packsim_can_frame heard; packsim_can_receive(&heard);) {
+        if (!heard.extended) {
+            *frame = (struct hal_can_frame){.id = (uint16_t)heard.id, .len = heard.len};
+            memcpy(frame->data, heard.data, sizeof frame->data);
+            return true;
+        }
+    }
+    return false;
 }
 
 void hal_flash_read(uint32_t offset, void *bytes, size_t len)

@@ -4,6 +4,7 @@ PICO_PORT    := firmware/port/rp2040
 PICO_BOARD   ?= $(PICO_PORT)/pico-board.json
 PICO_BUILD   := $(BUILD)/pico-board
 PICO_OBJECTS := $(RP2040_START) $(call rp2040_objects,$(wildcard $(PICO_PORT)/*.c) \
+                firmware/port/without_can.c \
                 $(filter-out firmware/port/%,$(call sources,firmware)))
 
 # The firmware finds its settings by offsetof(), whose alignment the compiler cannot follow.

@@ -43,8 +43,11 @@ static bool take(struct queue *queue, uint8_t *byte)
     return has_one;
 }
 
-void hal_uart_open(uint32_t baud)
+void hal_uart_open(enum hal_uart uart, uint32_t baud)
 {
+    if (uart != HAL_UART_HOST) {
+        return;
+    }
     const uint32_t sixty_fourths = (8 * CORE_HZ / baud + 1) / 2;
     CLK_PERI_CTRL = CLK_FROM_SYS;
     blocks_restart(BLOCK_UART0);
@@ -70,8 +73,11 @@ void uart_serve(void)
     }
 }
 
-size_t hal_uart_write(const uint8_t *bytes, size_t len)
+size_t hal_uart_write(enum hal_uart uart, const uint8_t *bytes, size_t len)
 {
+    if (uart != HAL_UART_HOST) {
+        return len;
+    }
     size_t n = 0;
     while (n < len && put(&to_send, bytes[n])) {
         n++;
@@ -79,8 +85,11 @@ size_t hal_uart_write(const uint8_t *bytes, size_t len)
     return n;
 }
 
-size_t hal_uart_read(uint8_t *bytes, size_t capacity)
+size_t hal_uart_read(enum hal_uart uart, uint8_t *bytes, size_t capacity)
 {
+    if (uart != HAL_UART_HOST) {
+        return 0;
+    }
     size_t n = 0;
     while (n < capacity && take(&received, &bytes[n])) {
         n++;

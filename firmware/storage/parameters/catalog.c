@@ -6,8 +6,16 @@
 #include "firmware/core/text.h"
 
 static const char *const fixed_prefixes[] = {
-    "accuracy.",       "circuit.",        "ntc.", "host.", "rated_current", "history.records",
-    "balance.current", "limiter.current",
+    "accuracy.",
+    "circuit.",
+    "ntc.",
+    "host.",
+    "rated_current",
+    "history.records",
+    "balance.current",
+    "limiter.current",
+    "inverter.can.bit_rate",
+    "inverter.rs485.baud",
 };
 
 int32_t setting_get(const struct settings *settings, size_t place)
@@ -24,6 +32,12 @@ bool setting_exists(const struct settings *settings, size_t place)
 {
     if (place - PLACE(limiter) < sizeof settings->limiter) {
         return settings->limiter.current_ma != 0;
+    }
+    if (place == PLACE(inverter.can_protocol)) {
+        return settings->inverter.can_bit_rate != 0;
+    }
+    if (place == PLACE(inverter.rs485_protocol)) {
+        return settings->inverter.rs485_baud != 0;
     }
     /* A rule that has lines on the page has a count of at least 1 here. */
     if (place - PLACE(alarm) < sizeof settings->alarm) {

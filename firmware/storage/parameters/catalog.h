@@ -27,7 +27,7 @@ size_t parameter_name(const struct parameter *parameter, char name[PARAMETER_NAM
 bool parameter_find(const struct settings *settings, const char *name, size_t len,
                     struct parameter *parameter);
 
-/* False if the place belongs to a rule or a limiter that this board lacks. */
+/* False if the place belongs to a rule, a limiter or a port that this board lacks. */
 bool setting_exists(const struct settings *settings, size_t place);
 int32_t setting_get(const struct settings *settings, size_t place);
 void setting_put(struct settings *settings, size_t place, int32_t value);

@@ -57,8 +57,11 @@ void hal_flash_erase(uint32_t sector_offset)
     rig.now_us += 20000;
 }
 
-void hal_uart_open(uint32_t baud)
+void hal_uart_open(enum hal_uart uart, uint32_t baud)
 {
+    if (uart != HAL_UART_HOST) {
+        return;
+    }
     rig.baud = baud;
 }
 
@@ -73,8 +76,11 @@ void rig_send(const void *bytes, size_t len)
     rig.n_to_board += len;
 }
 
-size_t hal_uart_read(uint8_t *bytes, size_t capacity)
+size_t hal_uart_read(enum hal_uart uart, uint8_t *bytes, size_t capacity)
 {
+    if (uart != HAL_UART_HOST) {
+        return 0;
+    }
     rig.n_calls++;
     const size_t n_arrived = (size_t)((rig.now_us - rig.line_us) * rig.baud / 10000000);
     size_t len = 0;
@@ -84,8 +90,11 @@ size_t hal_uart_read(uint8_t *bytes, size_t capacity)
     return len;
 }
 
-size_t hal_uart_write(const uint8_t *bytes, size_t len)
+size_t hal_uart_write(enum hal_uart uart, const uint8_t *bytes, size_t len)
 {
+    if (uart != HAL_UART_HOST) {
+        return len;
+    }
     rig.n_calls++;
     ck_assert_uint_le(rig.n_from_board + len, sizeof rig.from_board);
     memcpy(rig.from_board + rig.n_from_board, bytes, len);

@@ -13,7 +13,8 @@ struct rig rig;
     LEVEL("alarm." rule, 1, alarm, alarm_release) LEVEL("protection." rule, 1, trip, release)
 
 const char v2_board[] = "host.protocol=seplos-v2\n";
-const char v3_board[] = "host.protocol=seplos-v3\n";
+const char v3_board[] = "host.protocol=seplos-v3\ninverter.charge_voltage=57.6\n"
+                        "inverter.charge_current=130\ninverter.discharge_current=130\n";
 const char pace_board[] = "host.protocol=pace\nhost.baud=9600\nhost.address=1\n";
 
 /* clang-format off */

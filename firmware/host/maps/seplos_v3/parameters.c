@@ -3,6 +3,8 @@
 #include "firmware/host/maps/figures.h"
 #include "firmware/host/maps/seplos_v3/seplos_v3.h"
 #include "firmware/host/maps/slots.h"
+#include "firmware/inverter/limits.h"
+#include "firmware/inverter/selection.h"
 
 enum { FULL_CAPACITY = 0x59, REMAINING_CAPACITY = 0x5A, DEMANDS = 0x65, INVERTER = 0x68 };
 #define LAST_INVERTER 12U
@@ -89,16 +91,21 @@ static const struct switch_map switches = {
     .active_limiter_bit = 8 * 6 + 6,
 };
 
+static uint8_t *put_demands(uint8_t *at, const struct settings *settings)
+{
+    const struct demands demands = demands_configured(settings);
+    at = put_unsigned(put_unsigned(at, demands.charge_mv, 10), demands.charge_ma, 1000);
+    return put_signed(at, -demands.discharge_ma, 1000);
+}
+
 void v3_read_spa(struct bms *bms, const struct snapshot *now, uint8_t *bytes)
 {
-    const struct demands demands = demands_configured(bms);
     for (size_t i = 0; i < LENGTH(slots); i++) {
         put16(bytes + 2 * i, slot_get(&list, i, &bms->settings, &bms->services.parameters.kept));
     }
     put_unsigned(put_unsigned(bytes + 2 * FULL_CAPACITY, now->full_mah, 10), now->remaining_mah,
                  10);
-    uint8_t *at = put_unsigned(bytes + 2 * DEMANDS, demands.charge_mv, 10);
-    put_signed(put_unsigned(at, demands.charge_ma, 1000), -demands.discharge_ma, 1000);
+    put_demands(bytes + 2 * DEMANDS, &bms->settings);
 }
 
 /* The figure after a write: exact if its word is as it was read. */
@@ -109,11 +116,20 @@ static int32_t written_mah(const uint8_t *bytes, size_t index, int32_t now_mah)
     return get16(bytes + 2 * index) == get16(before) ? now_mah : 10 * get16(bytes + 2 * index);
 }
 
+static bool set_demand(struct bms *bms, size_t which, uint16_t word)
+{
+    uint8_t before[2 * (INVERTER - DEMANDS)];
+    put_demands(before, &bms->settings);
+    if (word != get16(before + 2 * which)) {
+        selection_set_v3_demand(&bms->services.draft.settings, which, word);
+    }
+    return which != 0 || word != 0;
+}
+
 static bool set_word(struct bms *bms, size_t index, uint16_t word)
 {
     if (index >= DEMANDS && index < INVERTER) {
-        kept_put(&bms->services.draft.kept, KEPT_V3 + index, word);
-        return true;
+        return set_demand(bms, index - DEMANDS, word);
     }
     return index == FULL_CAPACITY || index == REMAINING_CAPACITY ||
            ((index != INVERTER || word <= LAST_INVERTER) && slot_set(&list, index, bms, word));

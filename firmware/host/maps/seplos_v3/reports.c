@@ -3,6 +3,7 @@
 #include "firmware/host/maps/figures.h"
 #include "firmware/host/maps/seplos_v3/seplos_v3.h"
 #include "firmware/host/maps/slots.h"
+#include "firmware/inverter/limits.h"
 
 #define CENTIAH_PER_10AH 1000U
 
