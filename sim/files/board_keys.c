@@ -208,6 +208,13 @@ static const struct board_key plain_keys[] = {
     {"host.baud",                        KEY_WITH_GROUP, NULL,         COUNT(300, 115200)},
     {"host.address",                     KEY_WITH_GROUP, "0",          COUNT(0, 247)},
     {"host.extension",                   KEY_OPTIONAL,   NULL,         FLAG},
+    {"bank.packs",                       KEY_WITH_GROUP, NULL,         COUNT(2, 20)},
+    {"bank.dip",                         KEY_OPTIONAL,   NULL,         COUNT(0, 8)},
+    {"bank.chain",                       KEY_OPTIONAL,   NULL,         FLAG},
+    {"bank.automatic",                   KEY_OPTIONAL,   NULL,         FLAG},
+    {"bank.protocol",                    KEY_OPTIONAL,   NULL,         WORD},
+    {"bank.baud",                        KEY_OPTIONAL,   NULL,         COUNT(9600, 115200)},
+    {"bank.button",                      KEY_OPTIONAL,   NULL,         WORD},
     {"history.records",                  KEY_OPTIONAL,   NULL,         COUNT(0, 1000)},
 };
 
