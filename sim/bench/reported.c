@@ -31,7 +31,7 @@ bool signal_is_reported(struct signal signal)
 
 struct signal reported_signal(int field)
 {
-    return (struct signal){&kinds[field_family_of(field)->measure], field};
+    return signal_of(&kinds[field_family_of(field)->measure], field);
 }
 
 /* These are named as the true signals are, whose lookup knows the board's cells and NTCs. */

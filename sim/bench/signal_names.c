@@ -135,7 +135,7 @@ bool signal_find(const char *name, enum signal_use use, const struct board *boar
     }
     for (const struct signal_kind *kind = afe_signal_kinds; kind->name != NULL; kind++) {
         if (strcmp(kind->name, name) == 0) {
-            *signal = (struct signal){kind, 0};
+            *signal = signal_of(kind, 0);
             return use == USE_READ || wrong_use(name, kind, use, at, err);
         }
     }
@@ -145,7 +145,7 @@ bool signal_find(const char *name, enum signal_use use, const struct board *boar
         if (strcmp(with_place(kind->name, place, len).text, name) != 0) {
             continue;
         }
-        *signal = (struct signal){kind, kind->pin};
+        *signal = signal_of(kind, kind->pin);
         if (!allows(kind, use)) {
             return wrong_use(name, kind, use, at, err);
         }

@@ -25,7 +25,18 @@ struct signal_kind {
 struct signal {
     const struct signal_kind *kind;
     int index;
+    int pack; /* of a bank, from 1; 0 without a prefix */
 };
+
+static inline struct signal signal_of(const struct signal_kind *kind, int index)
+{
+    return (struct signal){.kind = kind, .index = index};
+}
+
+static inline bool signal_equals(struct signal a, struct signal b)
+{
+    return a.kind == b.kind && a.index == b.index && a.pack == b.pack;
+}
 
 /* A NULL name ends the list. */
 extern const struct signal_kind signal_kinds[];

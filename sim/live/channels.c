@@ -78,17 +78,16 @@ struct channels channels_of(const struct board *board, struct arena *arena)
     struct channels channels = {0};
     for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
         if (kind->place == PLACE_CELL) {
-            add(&channels, arena, (struct signal){kind, INDEX_MAX});
-            add(&channels, arena, (struct signal){kind, INDEX_MIN});
+            add(&channels, arena, signal_of(kind, INDEX_MAX));
+            add(&channels, arena, signal_of(kind, INDEX_MIN));
         }
         for (int place = -1;
              kind->range.measure != MEASURE_TIME && place_next(kind->place, board, &place);) {
-            add(&channels, arena,
-                (struct signal){kind, kind->place == PLACE_NONE ? kind->pin : place});
+            add(&channels, arena, signal_of(kind, kind->place == PLACE_NONE ? kind->pin : place));
         }
     }
     for (const struct signal_kind *kind = afe_signal_kinds; kind->name != NULL; kind++) {
-        add(&channels, arena, (struct signal){kind, 0});
+        add(&channels, arena, signal_of(kind, 0));
     }
     const struct host_port port = host_port_of(board);
     for (int field = 0; field < HOST_FIELDS && port.protocol != NULL; field++) {

@@ -49,7 +49,7 @@ static void add_columns(struct trace *trace, struct arena *arena, const struct b
         const enum measure measure = kind->range.measure;
         for (int place = -1; measure != MEASURE_TIME && place_next(kind->place, board, &place);) {
             add_column(trace, arena,
-                       (struct signal){kind, kind->place == PLACE_NONE ? kind->pin : place});
+                       signal_of(kind, kind->place == PLACE_NONE ? kind->pin : place));
         }
     }
 }

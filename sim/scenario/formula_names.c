@@ -139,8 +139,7 @@ const struct expr *formula_changes(struct formula_parser *parser, const char *na
         return NULL;
     }
     while (node->counter < scope->n_counted &&
-           (scope->counted[node->counter].kind != node->signal.kind ||
-            scope->counted[node->counter].index != node->signal.index)) {
+           !signal_equals(scope->counted[node->counter], node->signal)) {
         node->counter++;
     }
     if (node->counter == EXPR_MAX_COUNTED) {

@@ -171,8 +171,7 @@ static cJSON *signals(struct schema *schema, enum signal_use use)
         pattern =
             arena_format(&schema->arena, "%s|^%.*s%s%s$", pattern, before, name,
                          name[before] == 'N' ? "[^.]+" : "", name + before + (name[before] == 'N'));
-        schema_append(node, "examples",
-                      cJSON_CreateString(signal_name((struct signal){kind, 0}).text));
+        schema_append(node, "examples", cJSON_CreateString(signal_name(signal_of(kind, 0)).text));
     }
     cJSON_AddStringToObject(node, "pattern", pattern);
     return node;

@@ -32,8 +32,7 @@ struct plots {
 static const struct series *find_series(const struct plots *plots, struct signal signal)
 {
     for (size_t i = 0; i < plots->n_series; i++) {
-        if (plots->series[i]->signal.kind == signal.kind &&
-            plots->series[i]->signal.index == signal.index) {
+        if (signal_equals(plots->series[i]->signal, signal)) {
             return plots->series[i];
         }
     }
@@ -68,8 +67,8 @@ static void follow_block(struct plots *plots, const struct block *block)
 {
     for (const struct step *step = block->steps; step < block->steps + block->count; step++) {
         if (step->kind == STEP_FORCE || step->kind == STEP_SET) {
-            const struct signal one = {step->signal.kind,
-                                       step->signal.index == INDEX_ALL ? 0 : step->signal.index};
+            struct signal one = step->signal;
+            one.index = one.index == INDEX_ALL ? 0 : one.index;
             follow(plots, one, signal_name(one).text);
         } else if (step->kind == STEP_EXPECT) {
             follow_formula(plots, step->condition);

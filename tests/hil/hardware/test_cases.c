@@ -111,7 +111,8 @@ static const char *const chips[] = {"bq76952", "bq76952-i2c", "sh367309", "ltc68
 
 START_TEST(the_bus_log_names_registers_and_is_the_same_on_both_targets)
 {
-    static const char *const names[] = {"read Battery Status", "read Battery Status", "CELL1", "RDCVA"};
+    static const char *const names[] = {"read Battery Status", "read Battery Status", "CELL1",
+                                        "RDCVA"};
     desk_board("board", test_format("'afe':'%s'", chips[_i]));
     desk_plug_in("board", "");
     assert_exit(
