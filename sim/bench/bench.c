@@ -288,6 +288,12 @@ bool bench_read_pin(const struct bench *bench, enum packsim_pin pin)
         return bench->aerosol_contact;
     case PACKSIM_PIN_SHORT:
         return bench->amplifier.tripped;
+    case PACKSIM_PIN_CHAIN_IN:
+        return bench->chain_in;
+    case PACKSIM_PIN_UPSTREAM:
+        return bench->upstream;
+    case PACKSIM_PIN_DOWNSTREAM:
+        return bench->downstream;
     case PACKSIM_PIN_CHARGER:
         return bench->pack.terminal_v >= bench->pack.voltage_v + CHARGER_DETECT_V;
     default:

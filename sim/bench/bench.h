@@ -69,6 +69,10 @@ struct bench {
     bool external_switch;
     bool aerosol_contact;
     bool fuse_blown;
+    uint8_t address; /* its switches */
+    bool chain_in;   /* these three come over a bank's link cables */
+    bool upstream;
+    bool downstream;
     struct strip strip;
     struct mcu_reset reset;
     int64_t power_returns_ns; /* NEVER while the board has power */

@@ -1,9 +1,9 @@
 /* packsim.h: pins, ADC, serial ports and CAN. */
 #include "sim/host/mcu.h"
 
-#define LAST_OUTPUT PACKSIM_PIN_AFE_CONTROL
+#define LAST_OUTPUT PACKSIM_PIN_CHAIN_OUT
 #define FIRST_INPUT PACKSIM_PIN_AFE_ALERT
-#define LAST_INPUT  PACKSIM_PIN_SHORT
+#define LAST_INPUT  PACKSIM_PIN_DOWNSTREAM
 
 void packsim_pin_write(enum packsim_pin pin, bool on)
 {
@@ -20,6 +20,11 @@ bool packsim_pin_read(enum packsim_pin pin)
         REQUIRE(mcu, pin, FIRST_INPUT, LAST_INPUT);
     }
     return bench_read_pin(mcu->bench, pin);
+}
+
+uint8_t packsim_address_read(void)
+{
+    return mcu_call()->bench->address;
 }
 
 void packsim_strip_write(uint16_t green, uint16_t red)

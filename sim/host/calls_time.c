@@ -73,19 +73,36 @@ void packsim_reset(void)
     mcu_reset(mcu_call(), PACKSIM_RESET_SOFTWARE);
 }
 
-static int64_t uart_ready_ns(struct bench *bench)
+/* When the first of the serial ports among these sources has a byte. */
+static int64_t uart_ready_ns(struct bench *bench, uint32_t sources)
 {
     int64_t ready_ns = NEVER;
     for (int uart = 0; uart < BENCH_UARTS; uart++) {
-        ready_ns = earlier(ready_ns, serial_ready_ns(&bench->uart_to_mcu[uart], bench->now_ns));
+        const uint32_t own = uart == PACKSIM_UART_PACK_BUS ? PACKSIM_WAKE_PACK_BUS : 0U;
+        if ((sources & (PACKSIM_WAKE_UART | own)) != 0) {
+            ready_ns = earlier(ready_ns, serial_ready_ns(&bench->uart_to_mcu[uart], bench->now_ns));
+        }
     }
     return ready_ns;
 }
 
-static uint32_t pin_sources(const struct bench *bench, bool switch_was)
+static uint32_t uart_sources(struct bench *bench)
+{
+    const bool on_pack_bus = uart_ready_ns(bench, PACKSIM_WAKE_PACK_BUS) <= bench->now_ns;
+    return PACKSIM_WAKE_UART | (on_pack_bus ? PACKSIM_WAKE_PACK_BUS : 0U);
+}
+
+/* The sources that wake on a change, as levels. */
+static uint32_t edge_levels(const struct bench *bench)
+{
+    return (bench_read_pin(bench, PACKSIM_PIN_SWITCH) ? PACKSIM_WAKE_SWITCH : 0U) |
+           (bench_read_pin(bench, PACKSIM_PIN_CHAIN_IN) ? PACKSIM_WAKE_CHAIN : 0U);
+}
+
+static uint32_t pin_sources(const struct bench *bench, uint32_t levels_were)
 {
     return (bench_read_pin(bench, PACKSIM_PIN_BUTTON) ? PACKSIM_WAKE_BUTTON : 0U) |
-           (bench_read_pin(bench, PACKSIM_PIN_SWITCH) != switch_was ? PACKSIM_WAKE_SWITCH : 0U) |
+           (edge_levels(bench) ^ levels_were) |
            (bench_read_pin(bench, PACKSIM_PIN_CHARGER) ? PACKSIM_WAKE_CHARGER : 0U) |
            (bench_read_pin(bench, PACKSIM_PIN_AFE_ALERT) ? PACKSIM_WAKE_AFE_ALERT : 0U);
 }
@@ -93,14 +110,14 @@ static uint32_t pin_sources(const struct bench *bench, bool switch_was)
 static uint32_t await_sources(struct mcu *mcu, uint32_t sources, int64_t timeout_ns)
 {
     struct bench *bench = mcu->bench;
-    const bool switch_was = bench_read_pin(bench, PACKSIM_PIN_SWITCH);
+    const uint32_t levels_were = edge_levels(bench);
     for (;;) {
-        const int64_t uart_ns = (sources & PACKSIM_WAKE_UART) != 0 ? uart_ready_ns(bench) : NEVER;
+        const int64_t uart_ns = uart_ready_ns(bench, sources);
         const int64_t can_ns =
             (sources & PACKSIM_WAKE_CAN) != 0 ? can_line_ready_ns(&bench->can_to_mcu) : NEVER;
-        const uint32_t woken = (pin_sources(bench, switch_was) & sources) |
-                               (uart_ns <= bench->now_ns ? PACKSIM_WAKE_UART : 0U) |
-                               (can_ns <= bench->now_ns ? PACKSIM_WAKE_CAN : 0U);
+        const uint32_t woken = sources & (pin_sources(bench, levels_were) |
+                                          (uart_ns <= bench->now_ns ? uart_sources(bench) : 0U) |
+                                          (can_ns <= bench->now_ns ? PACKSIM_WAKE_CAN : 0U));
         if (woken != 0 || bench->now_ns >= timeout_ns) {
             return woken;
         }

@@ -95,6 +95,7 @@ enum packsim_pin {
     PACKSIM_PIN_ACTIVE_BALANCER = 16, /* runs a module that moves charge between cells */
     PACKSIM_PIN_AFE_PROGRAM = 17,     /* puts 8 V on an SH367309's VPRO */
     PACKSIM_PIN_AFE_CONTROL = 18,     /* takes an SH367309's CTL low, or an LTC681x's DTEN high */
+    PACKSIM_PIN_CHAIN_OUT = 19,       /* drives PACKSIM_PIN_CHAIN_IN of the next pack of a bank */
     /* Inputs. */
     PACKSIM_PIN_AFE_ALERT = 64,
     PACKSIM_PIN_BUTTON = 65,
@@ -102,11 +103,18 @@ enum packsim_pin {
     PACKSIM_PIN_CHARGER = 67, /* the terminal stands 0.5 V or more above the pack */
     PACKSIM_PIN_AEROSOL = 68, /* the contact of an aerosol extinguisher */
     PACKSIM_PIN_SHORT = 69,   /* the comparator has tripped */
+    /* The link cables of a bank run from each pack to the next. A pack alone reads these as off. */
+    PACKSIM_PIN_CHAIN_IN = 70,   /* PACKSIM_PIN_CHAIN_OUT of the pack before */
+    PACKSIM_PIN_UPSTREAM = 71,   /* a cable comes from a pack before this one, powered or not */
+    PACKSIM_PIN_DOWNSTREAM = 72, /* a cable goes on to a pack after it */
 };
 
 void packsim_pin_write(enum packsim_pin pin, bool on);
 /* An output reads back what was last written. */
 bool packsim_pin_read(enum packsim_pin pin);
+
+/* The address (DIP) switches: bit 0 is switch 1. A pack alone reads 0. */
+uint8_t packsim_address_read(void);
 
 /* A strip of 16 lights, each green and red. Bit 0 is the lowest. A reset darkens it. */
 void packsim_strip_write(uint16_t green, uint16_t red);
@@ -121,7 +129,8 @@ uint16_t packsim_adc_read(uint32_t channel);
 /* Serial ports, 8N1, at 300 to 1,000,000 baud. Each direction has a queue of PACKSIM_UART_QUEUE
  * bytes that moves at the baud rate while the firmware does other things. Neither call blocks, and
  * both return the number of bytes taken. Bytes that reach a closed port or a full queue are lost.
- */
+ * In a bank the pack bus is one half-duplex line: every other pack hears a byte, a pack hears
+ * nothing while it sends, and bytes that overlap arrive garbled. */
 enum packsim_uart { PACKSIM_UART_HOST = 0, PACKSIM_UART_INVERTER = 1, PACKSIM_UART_PACK_BUS = 2 };
 #define PACKSIM_UART_QUEUE 512U
 void packsim_uart_open(enum packsim_uart uart, uint32_t baud);
@@ -175,6 +184,8 @@ enum packsim_wake {
     PACKSIM_WAKE_AFE_ALERT = 1 << 3, /* while asserted */
     PACKSIM_WAKE_UART = 1 << 4,      /* while an open port holds a received byte */
     PACKSIM_WAKE_CAN = 1 << 5,       /* while a frame is waiting */
+    PACKSIM_WAKE_PACK_BUS = 1 << 6,  /* as PACKSIM_WAKE_UART, for the pack bus alone */
+    PACKSIM_WAKE_CHAIN = 1 << 7,     /* on a change of PACKSIM_PIN_CHAIN_IN */
 };
 /* Stops the MCU until one of the packsim_wake bits in sources applies, or for timeout_ms (0 is no
  * limit). Returns the sources that applied, or 0 for the timeout. Pins keep their states; the board
