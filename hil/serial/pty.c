@@ -79,11 +79,16 @@ size_t pty_read(struct pty *pty, uint8_t *bytes, size_t capacity)
     return n > 0 ? (size_t)n : 0;
 }
 
-void pty_write(struct pty *pty, const uint8_t *bytes, size_t len)
+size_t pty_write(struct pty *pty, const uint8_t *bytes, size_t len)
 {
     struct pollfd client = {pty->fd, POLLOUT, 0};
-    if (len > 0 && poll(&client, 1, 0) == 1 && client.revents == POLLOUT &&
-        write(pty->fd, bytes, len) > 0) {
-        pty->has_spoken = true;
+    if (len == 0 || poll(&client, 1, 0) != 1) {
+        return 0;
     }
+    if (client.revents != POLLOUT) {
+        return len;
+    }
+    const ssize_t n = write(pty->fd, bytes, len);
+    pty->has_spoken = pty->has_spoken || n > 0;
+    return n > 0 ? (size_t)n : 0;
 }

@@ -21,6 +21,7 @@ void pty_close(struct pty *pty);
 
 /* Neither blocks. As on a wire, what is sent while nobody listens is lost. */
 size_t pty_read(struct pty *pty, uint8_t *bytes, size_t capacity);
-void pty_write(struct pty *pty, const uint8_t *bytes, size_t len);
+/* Returns how many bytes are done with: fewer than len if the client is not reading. */
+size_t pty_write(struct pty *pty, const uint8_t *bytes, size_t len);
 
 #endif

@@ -39,3 +39,15 @@ const struct board *option_board(struct invocation *call, struct error *err)
                             (struct location){0}, err)
                : NULL;
 }
+
+bool options_can(const struct invocation *call, const struct board *board,
+                 struct can_settings *settings, struct error *err)
+{
+    uint64_t bit_rate =
+        board != NULL ? (uint64_t)figures_value(&board->figures, "can.bit_rate") : 0;
+    const bool ok = option_integer(call, "--can-bit-rate", 10000, 1000000, &bit_rate, err);
+    settings->name = option_text(call, "--can");
+    settings->bit_rate = (uint32_t)bit_rate;
+    return ok && (settings->name != NULL || option_text(call, "--can-bit-rate") == NULL ||
+                  fail_with(err, "--can-bit-rate needs --can IFACE"));
+}

@@ -35,6 +35,18 @@ static bool read_speed(const struct invocation *call, double *speed, struct erro
            fail_with(err, "--speed takes a factor from 0.001 to 10000, not \"%s\"", text);
 }
 
+static bool has_a_port(const struct invocation *call, struct error *err)
+{
+    static const char *const ports[] = {"--host-pty", "--inverter-pty", "--slcan-pty", "--can"};
+    for (size_t i = 0; i < LENGTH_OF(ports); i++) {
+        if (option_text(call, ports[i]) != NULL) {
+            return true;
+        }
+    }
+    return fail_with(err, "serve needs a port: --host-pty LINK, --inverter-pty LINK, --slcan-pty "
+                          "LINK or --can IFACE");
+}
+
 static bool read_options(const struct invocation *call, struct play_options *play,
                          struct error *err)
 {
@@ -43,7 +55,7 @@ static bool read_options(const struct invocation *call, struct play_options *pla
         return fail_with(err, "serve takes only options; for a scenario, write --scenario %s",
                          call->arguments.paths[0]);
     }
-    return option_is_given(call, "--host-pty", err) && read_speed(call, &server.speed, err) &&
+    return has_a_port(call, err) && read_speed(call, &server.speed, err) &&
            option_duration(call, "--duration", 1e-3, 1e9, &server.duration_ns, err) &&
            options_play(call, play, err);
 }
@@ -112,38 +124,74 @@ static void catch_signals(void)
     atexit(remove_links);
 }
 
+static bool open_links(const struct invocation *call, const struct board *board, struct error *err)
+{
+    const char *host_link = option_text(call, "--host-pty");
+    struct host_port port;
+    return (host_link == NULL || host_port_require(board, &port, (struct location){0}, err)) &&
+           server_open_links(&server, host_link, option_text(call, "--inverter-pty"),
+                             option_text(call, "--slcan-pty"), err);
+}
+
+static void announce_ports(const struct board *board)
+{
+    const struct can_port *can = &server.can.keeper.port;
+    printf("Serving %s. Ctrl-C stops it.\n", board->id);
+    if (server.host.link != NULL) {
+        const struct host_port port = host_port_of(board);
+        printf("  host port on %s: %s, address %u, %u baud\n", server.host.link,
+               port.protocol->name, port.address, port.baud);
+    }
+    if (server.rs485.pty.link != NULL) {
+        printf("  inverter RS485 on %s\n", server.rs485.pty.link);
+    }
+    if (server.can.slcan.pty.link != NULL) {
+        printf("  CAN on %s: SLCAN\n", server.can.slcan.pty.link);
+    }
+    if (can->driver != NULL) {
+        printf(can->bit_rate != 0 ? "  CAN on %s: %u bit/s\n" : "  CAN on %s\n", can->settings.name,
+               can->bit_rate);
+    }
+    fflush(stdout);
+}
+
 static enum exit_status serve(struct invocation *call)
 {
     const bool has_scenario = option_text(call, "--scenario") != NULL;
     const struct audience audience = {.attend = server_attend,
                                       .on_last_step = has_scenario ? announce_end : NULL,
                                       .context = &server};
-    const char *link = option_text(call, "--host-pty");
     struct play_options play = {.audience = &audience};
     struct error err;
     struct plan_case which = {.name = "serve", .board = option_board(call, &err)};
     const struct scenario *scenario = which.board != NULL && read_options(call, &play, &err)
                                           ? read_scenario(call, &which, &err)
                                           : NULL;
-    struct host_port port;
+    struct can_settings can = {.sends = true};
     catch_signals();
-    if (scenario == NULL ||
-        !host_port_require(scenario->scope.board, &port, (struct location){0}, &err) ||
-        !server_open_pty(&server, PACKSIM_UART_HOST, link, &err)) {
+    if (scenario == NULL || !options_can(call, scenario->scope.board, &can, &err) ||
+        !open_links(call, scenario->scope.board, &err)) {
         return complain(&err, EXIT_BAD_INPUT);
     }
-    printf("Serving %s on %s: %s, address %u, %u baud. Ctrl-C stops it.\n", which.board->id, link,
-           port.protocol->name, port.address, port.baud);
-    fflush(stdout);
+    /* A real board is on that bus by itself. */
+    if (can.name != NULL && play.hardware.dongle == NULL &&
+        !can_keeper_open(&server.can.keeper, can, &err)) {
+        return complain(&err, EXIT_BROKEN);
+    }
+    announce_ports(scenario->scope.board);
     struct outcome *outcome = arena_alloc(&call->arena, outcome_size(scenario));
     play_case(scenario, &play, outcome);
     server_close(&server);
-    return report(call, &which, scenario, outcome);
+    return server.can.keeper.is_gone ? complain(&server.can.keeper.err, EXIT_BROKEN)
+                                     : report(call, &which, scenario, outcome);
 }
 
 static const struct option_help options[] = {
     {"--board", "ID|FILE", "the board to serve"},
     {"--host-pty", "LINK", "make this link to a terminal that is the board's host port"},
+    {"--inverter-pty", "LINK", "the same for its RS485 port to the inverter"},
+    {"--slcan-pty", "LINK", "the same for an SLCAN adapter on its CAN bus"},
+    CAN_OPTIONS,
     {"--scenario", "FILE", "play this once; then its last state holds"},
     {"--duration", "T", "stop after this much simulated time"},
     {"--speed", "N", "simulated seconds in a real one (default 1)"},
@@ -153,8 +201,10 @@ static const struct option_help options[] = {
 
 const struct command serve_command = {
     .name = "serve",
-    .arguments = "--board ID|FILE --host-pty LINK [OPTION...]",
-    .summary = "Puts a live battery on a pseudo-terminal, for other software to talk to.",
+    .arguments =
+        "--board ID|FILE --host-pty|--inverter-pty|--slcan-pty LINK|--can IFACE [OPTION...]",
+    .summary =
+        "Puts a live battery on pseudo-terminals or a CAN bus, for other software to talk to.",
     .example = "packsim serve --board seplos-v3 --host-pty /tmp/bms",
     .options = options,
     .run = serve,

@@ -1,26 +1,37 @@
 #include "sim/serve/server.h"
 
+#include <stdio.h>
+
 #include "sim/bench/wall_clock.h"
 
 /* Real time between looks at the ports: two bytes at 9600 baud. */
 #define SLICE_NS (2 * NS_PER_MS)
 /* Time lost to a slow or stopped process is given up, or the bench would race to make it good. */
 #define MAX_LAG_NS (250 * NS_PER_MS)
+/* By this time firmware has opened the ports that it has. */
+#define BOOT_NS (5 * NS_PER_S)
 
-bool server_open_pty(struct server *server, enum packsim_uart uart, const char *link,
-                     struct error *err)
+static bool open_link(struct pty *pty, const char *link, struct error *err)
 {
-    struct pty *pty = &server->ptys[uart];
-    return pty_open(pty, link) || fail_in(err, link, "%s", pty->failure);
+    return link == NULL || pty_open(pty, link) || fail_in(err, link, "%s", pty->failure);
+}
+
+bool server_open_links(struct server *server, const char *host, const char *inverter,
+                       const char *slcan, struct error *err)
+{
+    return open_link(&server->host, host, err) && open_link(&server->rs485.pty, inverter, err) &&
+           open_link(&server->can.slcan.pty, slcan, err);
 }
 
 void server_close(struct server *server)
 {
-    for (int uart = 0; uart < BENCH_UARTS; uart++) {
-        if (server->ptys[uart].link != NULL) {
-            pty_close(&server->ptys[uart]);
+    struct pty *const ptys[] = {&server->host, &server->rs485.pty, &server->can.slcan.pty};
+    for (size_t i = 0; i < LENGTH_OF(ptys); i++) {
+        if (ptys[i]->link != NULL) {
+            pty_close(ptys[i]);
         }
     }
+    can_port_close(&server->can.keeper.port);
 }
 
 static void keep_pace(struct server *server, int64_t bench_ns)
@@ -37,16 +48,30 @@ static void keep_pace(struct server *server, int64_t bench_ns)
 }
 
 /* What a client sends while the scenario has the line is lost, as if the two had collided. */
-static void relay(struct pty *pty, struct bench *bench, int uart, bool is_free)
+static void relay_host_port(struct pty *pty, struct bench *bench, bool is_free)
 {
-    struct serial_line *in = &bench->uart_to_mcu[uart];
+    struct serial_line *in = &bench->uart_to_mcu[PACKSIM_UART_HOST];
+    struct serial_line *out = &bench->uart_from_mcu[PACKSIM_UART_HOST];
     uint8_t bytes[PACKSIM_UART_QUEUE];
     serial_ready_ns(in, bench->now_ns);
     const size_t len = pty_read(pty, bytes, sizeof bytes - in->in_flight.count);
     if (is_free) {
         serial_send(in, bytes, len, bench->now_ns);
-        pty_write(pty, bytes,
-                  serial_receive(&bench->uart_from_mcu[uart], bytes, sizeof bytes, bench->now_ns));
+        pty_write(pty, bytes, serial_receive(out, bytes, sizeof bytes, bench->now_ns));
+    }
+}
+
+/* Otherwise a board that lacks the port would look like a fault of the client. */
+static void warn_of_closed_ports(const struct server *server, const struct bench *bench)
+{
+    if (can_relay_is_used(&server->can) && bench->can_from_mcu.bit_rate == 0) {
+        fputs("the firmware has not opened a CAN port; this board may have none\n", stderr);
+    }
+    if (server->rs485.pty.link != NULL &&
+        bench->uart_to_mcu[PACKSIM_UART_INVERTER].receiver_baud == 0) {
+        fputs("the firmware has not opened an inverter RS485 port; this board may have "
+              "none\n",
+              stderr);
     }
 }
 
@@ -54,11 +79,20 @@ bool server_attend(void *context, struct bench *bench, bool host_port_is_free, i
 {
     struct server *server = context;
     keep_pace(server, bench->now_ns);
-    for (int uart = 0; uart < BENCH_UARTS; uart++) {
-        if (server->ptys[uart].link != NULL) {
-            relay(&server->ptys[uart], bench, uart, uart != PACKSIM_UART_HOST || host_port_is_free);
-        }
-    }
     *next_ns = earlier(bench->now_ns + llround(SLICE_NS * server->speed), server->duration_ns);
-    return bench->now_ns < server->duration_ns && !*server->interrupted;
+    if (server->host.link != NULL) {
+        relay_host_port(&server->host, bench, host_port_is_free);
+    }
+    if (server->rs485.pty.link != NULL) {
+        rs485_relay_run(&server->rs485, bench);
+    }
+    if (can_relay_is_used(&server->can)) {
+        can_relay_run(&server->can, bench, *next_ns);
+    }
+    if (!server->has_checked_ports && bench->now_ns >= BOOT_NS && !bench->pins_are_real) {
+        server->has_checked_ports = true;
+        warn_of_closed_ports(server, bench);
+    }
+    return bench->now_ns < server->duration_ns && !*server->interrupted &&
+           !server->can.keeper.is_gone;
 }

@@ -1,11 +1,11 @@
-/* Holds a bench to the wall clock, and joins its serial ports to pseudo-terminals. */
+/* Holds a bench to the wall clock, and joins its ports to the world outside. */
 #ifndef SIM_SERVE_SERVER_H
 #define SIM_SERVE_SERVER_H
 
 #include <signal.h>
 
-#include "hil/serial/pty.h"
-#include "sim/bench/bench.h"
+#include "sim/serve/can_relay.h"
+#include "sim/serve/rs485_relay.h"
 
 /* Set the first three members and leave the rest zero. */
 struct server {
@@ -13,13 +13,17 @@ struct server {
     int64_t duration_ns; /* of simulated time */
     const volatile sig_atomic_t *interrupted;
 
-    struct pty ptys[BENCH_UARTS]; /* those with a link are open */
+    struct pty host; /* a terminal with a link is open */
+    struct rs485_relay rs485;
+    struct can_relay can;
+    bool has_checked_ports;
     int64_t wall_origin_ns;
     int64_t bench_origin_ns;
 };
 
-bool server_open_pty(struct server *server, enum packsim_uart uart, const char *link,
-                     struct error *err);
+/* Any link may be NULL. Close the server whatever this returns. */
+bool server_open_links(struct server *server, const char *host, const char *inverter,
+                       const char *slcan, struct error *err);
 void server_close(struct server *server);
 
 /* The attend() of a struct audience. */

@@ -106,7 +106,7 @@ START_TEST(a_failed_step_or_a_crash_ends_it_with_the_cause)
 }
 
 static const char *const mistakes[][2] = {
-    {"$BUILD/packsim serve --board seplos-v3", "--host-pty is missing"},
+    {"$BUILD/packsim serve --board seplos-v3", "serve needs a port"},
     {"$BUILD/packsim serve --host-pty $TMP/bms" PLAIN_BOARD, "has no host port"},
     {SERVE "--speed 0", "--speed takes"},
     {SERVE "--duration 5V", "must be a time"},

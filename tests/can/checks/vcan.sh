@@ -1,0 +1,70 @@
+# On virtual interfaces, in a network namespace that is the checks' own.
+. tests/can/support.sh
+ip link add dev vcan0 up type vcan || exit
+
+candump_hears_the_board_and_cansend_reaches_it() {
+    dump vcan0
+    serve $TALKER --can vcan0
+    await dump "vcan0 $LIMITS\$"
+    await dump 'vcan0 18FF0001#00..$'
+    for frame in '200#R' '0A0#' '00000123#0102030405060708' '305#FF'; do
+        cansend vcan0 $frame
+    done
+    await dump ' 306#FF$'
+    heard=$(grep -v -e ' 351#' -e ' 18FF0001#' "$TMP/dump" | cut -d ' ' -f 3 | LC_ALL=C sort | xargs)
+    [ "$heard" = '00000123#0102030405060708 00000124#0102030405060708 0A0# 0A1# 200#R 305#FF 306#FF' ]
+    kill $server
+    exits 0 wait $server
+    [ "$(wc -l <"$TMP/serve")" -eq 3 ] || fail 'serve warned of something'
+}
+
+a_missing_interface_gives_the_command_that_makes_it() {
+    exits 3 serve_briefly --can vcan1
+    has said 'vcan1: there is no such interface'
+    mend said
+    exits 0 serve_briefly --can vcan1
+    exits 3 serve_briefly --can lo
+    has said 'lo: this is not a CAN interface'
+}
+
+an_interface_that_is_down_is_brought_up_or_the_command_given() {
+    ip link add dev vcan2 type vcan
+    AS=$AS_USER
+    exits 3 serve_briefly --can vcan2
+    has said 'Operation not permitted'
+    [ "$(wc -l <"$TMP/said")" -eq 1 ] || fail 'libsocketcan was heard'
+    mend said
+    exits 0 serve_briefly --can vcan2
+    ip link set vcan2 down
+    AS=
+    exits 0 serve_briefly --can vcan2
+    cansend vcan2 123#
+}
+
+serve_outlasts_an_interface_going_down_but_not_its_removal() {
+    ip link add dev vcan3 up type vcan
+    serve $TALKER --can vcan3 --slcan-pty "$TMP/slcan"
+    ip link set vcan3 down
+    await serve 'vcan3: it is down'
+    mend serve
+    dump vcan3
+    await dump "$LIMITS"
+    ip link delete vcan3
+    await serve 'vcan3: the interface has gone'
+    exits 3 wait $server
+    [ ! -L "$TMP/slcan" ]
+}
+
+frames_that_the_kernel_drops_are_told_of() {
+    serve $TALKER --can vcan0
+    kill -STOP $server
+    cangen vcan0 -g 0 -I 100 -n 3000
+    kill -CONT $server
+    await serve 'the kernel dropped [0-9]* frames'
+}
+
+check candump_hears_the_board_and_cansend_reaches_it
+check a_missing_interface_gives_the_command_that_makes_it
+check an_interface_that_is_down_is_brought_up_or_the_command_given
+check serve_outlasts_an_interface_going_down_but_not_its_removal
+check frames_that_the_kernel_drops_are_told_of
