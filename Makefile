@@ -92,5 +92,6 @@ clean:
 -include examples/examples.mk
 include tests/tests.mk
 -include tests/hil/hil.mk
+-include tests/can/can.mk
 -include tests/mutants/mutants.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
