@@ -52,9 +52,10 @@ $(BUILD)/firmware/reference.so: $(FIRMWARE) $(call objects,$(call sources,firmwa
 	$(LINK_LTO) $(LTO) -shared -Wl,-Bsymbolic -o $@ $^
 
 # The build tree's counterpart of PREFIX/share/packsim.
-$(BUILD)/share:
+$(BUILD)/packsim: | $(BUILD)/share
+$(BUILD)/share: Makefile
 	@mkdir -p $@
-	ln -sfnr models/boards models/cells scenarios $@
+	ln -sfnr models/boards models/cells models/dbc scenarios $@
 
 # What runs at every step of a case. Neither of the first two flags changes a result.
 HOT := $(PHYSICS) $(filter $(BUILD)/obj/models/afe/bq76952/%,$(AFE)) $(FIRMWARE) \
@@ -78,7 +79,7 @@ install: all
 	install -D -m 644 $(BUILD)/firmware/reference.so "$(DESTDIR)$(PREFIX)/lib/packsim/reference.so"
 	install -D -m 644 sim/include/packsim.h "$(DESTDIR)$(PREFIX)/include/packsim.h"
 	install -d "$(DESTDIR)$(PREFIX)/share/packsim"
-	cp -R models/boards models/cells scenarios docs LICENSE "$(DESTDIR)$(PREFIX)/share/packsim"
+	cp -R models/boards models/cells models/dbc scenarios docs LICENSE "$(DESTDIR)$(PREFIX)/share/packsim"
 
 uninstall:
 	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/packsim lib/packsim include/packsim.h share/packsim

@@ -149,6 +149,19 @@ static void power_cycle(struct bench *bench, int place, const double *amounts)
     bench->power_returns_ns = later(bench->now_ns + length_ns, earlier_cut_ends_ns);
 }
 
+#define BUS_FAULT(name, field, value)                                                              \
+    static void name(struct bench *bench, int place, const double *amounts)                        \
+    {                                                                                              \
+        (void)place;                                                                               \
+        bench->bus->faults.field = value;                                                          \
+    }
+
+BUS_FAULT(can_silence, can_silent, amounts != NULL)
+BUS_FAULT(can_loss, can_loss_share, amount(amounts))
+BUS_FAULT(can_corruption, can_corrupt_share, amount(amounts))
+BUS_FAULT(rs485_silence, rs485_silent, amounts != NULL)
+BUS_FAULT(rs485_corruption, rs485_corrupt_share, amount(amounts))
+
 static const char *const fets[] = {"charge", "discharge", NULL};
 static const char *const dead_outputs[] = {"hold", "off", NULL};
 
@@ -157,6 +170,7 @@ static const char *const dead_outputs[] = {"hold", "off", NULL};
 #define ON_NTC         .place = {"ntc", PLACE_NTC, NULL, false}
 #define ON_FET         .place = {"fet", PLACE_NONE, fets, false}
 #define RESISTANCE     .amounts = {{"resistance", {MEASURE_RESISTANCE, 0, 1e6}, NAN}}
+#define RATE           .amounts = {{"rate", {MEASURE_PERCENT, 0, 1}, 0.05}}
 #define LASTS(seconds) .amounts = {{"for", {MEASURE_TIME, 1e-6, 400 * SECONDS_PER_DAY}, seconds}}, .momentary = true
 
 const struct fault_kind fault_kinds[] = {
@@ -175,8 +189,12 @@ const struct fault_kind fault_kinds[] = {
     {"charger_runaway", "the charger ignores its settings: 4.5 V a cell unless told otherwise",
      .amounts = {{"voltage", {MEASURE_VOLTAGE, 0.1, 1e4}, 0}, {"current", {MEASURE_CURRENT, 1e-3, 1e5}, 0}},
      .apply = charger_runaway},
-    {"bus_noise", "one bit flips in this share of the AFE's bus frames",
-     .amounts = {{"rate", {MEASURE_PERCENT, 0, 1}, 0.05}}, .apply = bus_noise},
+    {"bus_noise", "one bit flips in this share of the AFE's bus frames", RATE, .apply = bus_noise},
+    {"can_silence", "no CAN frame gets through, either way", .apply = can_silence},
+    {"can_loss", "this share of the CAN frames is lost", RATE, .apply = can_loss},
+    {"can_corruption", "one data bit flips, unnoticed, in this share of the CAN frames", RATE, .apply = can_corruption},
+    {"rs485_silence", "no byte gets through on the inverter's RS485, either way", .apply = rs485_silence},
+    {"rs485_corruption", "one bit flips in this share of the bytes on the inverter's RS485", RATE, .apply = rs485_corruption},
     {"afe_dead", "the AFE stops answering and protecting; its outputs hold or go off",
      .place = {"outputs", PLACE_NONE, dead_outputs, true}, .apply = afe_dead},
     {"chain_break", "the bus breaks just before the AFE chip that measures this cell", ON_CELL, .apply = chain_break},

@@ -7,7 +7,10 @@
 void inverter_bus_create(struct bench *bench)
 {
     struct inverter_bus *bus = arena_alloc(&bench->arena, sizeof *bus);
-    bus->bit_rate = (uint32_t)figures_value(&bench->board->figures, "can.bit_rate");
+    const struct figures *figures = &bench->board->figures;
+    bus->bit_rate = (uint32_t)figures_value(figures, figures_find(figures, "can.bit_rate") != NULL
+                                                         ? "can.bit_rate"
+                                                         : "inverter.can.bit_rate");
     bus->noise = rng_seeded(bench->start.seed, RNG_INVERTER_BUS);
     inverter_bus_join(bus, bench);
 }
@@ -82,7 +85,7 @@ void inverter_bus_board_frame(struct bench *sender, const struct packsim_can_fra
     } else if (!bus->told_of_bit_rate) {
         bus->told_of_bit_rate = true;
         timeline_add(sender->timeline, sender->now_ns,
-                     "CAN: the board sends at %u bit/s, and can.bit_rate is %u", own_rate,
+                     "CAN: the board sends at %u bit/s, and the bus runs at %u", own_rate,
                      bus->bit_rate);
     }
 }

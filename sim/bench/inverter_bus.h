@@ -9,6 +9,7 @@
 #define CAN_USUAL_BIT_RATE 500000
 
 struct bench;
+struct bus_peers;
 
 /* Bytes that follow each other without a gap on the RS485 pair. */
 struct byte_run {
@@ -46,6 +47,7 @@ struct inverter_bus {
     struct bus_faults faults;
     struct rng noise;
     struct bus_tap *taps;
+    struct bus_peers *peers; /* NULL until a scenario needs them */
     struct bench **members;
     size_t n_members;
 };

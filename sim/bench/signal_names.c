@@ -27,6 +27,9 @@ struct signal_name signal_name(struct signal signal)
         const struct field_name field = field_name(signal.index);
         return with_place(REPORTED_PREFIX "N", field.text, strlen(field.text));
     }
+    if (signal.kind->place == PLACE_NONE) {
+        return with_place("N", signal.kind->name, strlen(signal.kind->name));
+    }
     char number[16];
     snprintf(number, sizeof number, "%d", signal.index + 1);
     const char *place = signal.kind->place == PLACE_NTC ? ntc_names[signal.index] : number;

@@ -5,6 +5,7 @@
 #include "sim/bench/afe_signals.h"
 #include "sim/bench/faults.h"
 #include "sim/cli/command.h"
+#include "sim/cli/list_bus.h"
 #include "sim/cli/list_ports.h"
 #include "sim/files/cell_file.h"
 #include "sim/hostport/fields.h"
@@ -43,15 +44,10 @@ static bool list_cells(struct invocation *call, struct error *err)
     return true;
 }
 
-static const char *unit_of(enum measure measure)
-{
-    return measure == MEASURE_SWITCH ? "on/off" : measure_symbol(measure);
-}
-
 static void print_signals(const struct signal_kind *kinds)
 {
     for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
-        printf("%-24s %-7s %-6s %s\n", kind->name, unit_of(kind->range.measure),
+        printf("%-24s %-7s %-6s %s\n", kind->name, listed_unit(kind->range.measure),
                kind->force != NULL ? "force"
                : kind->set != NULL ? "set"
                                    : "",
@@ -61,16 +57,14 @@ static void print_signals(const struct signal_kind *kinds)
 
 static bool list_signals(struct invocation *call, struct error *err)
 {
-    (void)call;
-    (void)err;
     print_signals(signal_kinds);
     print_signals(afe_signal_kinds);
     puts("\nA cell's N is a number from 1, last, min or max; in force, set and release, * is all.");
     puts("\nWhat the board reports on its host port (see: packsim list ports --board ID):\n");
     for (const struct field_family *family = field_families; family->name != NULL; family++) {
-        printf("bms.%-27s %-7s %s\n", family->name, unit_of(family->measure), family->summary);
+        printf("bms.%-27s %-7s %s\n", family->name, listed_unit(family->measure), family->summary);
     }
-    return true;
+    return list_bus_signals(call, err);
 }
 
 static void print_fault_keys(const struct fault_kind *kind)
@@ -144,6 +138,7 @@ static const struct {
 } subjects[] = {
     {"boards", list_boards},
     {"cells", list_cells},
+    {"dbc", list_dbc},
     {"signals", list_signals},
     {"faults", list_faults},
     {"figures", list_figures},
@@ -170,11 +165,13 @@ static enum exit_status list(struct invocation *call)
 }
 
 static const struct option_help options[] = {
-    {"--board", "ID|FILE", "the board whose figures or port to list"}, {0}};
+    {"--board", "ID|FILE", "the board whose figures, port or CAN signals to list"},
+    {"--dbc", "ID|FILE", "the DBC file whose signals to list"},
+    {0}};
 
 const struct command list_command = {
     .name = "list",
-    .arguments = "boards|cells|signals|faults|figures|ports|board-schema|scenario-schema",
+    .arguments = "boards|cells|dbc|signals|faults|figures|ports|board-schema|scenario-schema",
     .summary = "Lists what scenarios and board files can name.",
     .example = "packsim list figures --board kosun-48300",
     .options = options,

@@ -64,7 +64,7 @@ static bool announce_hardware(struct plan *plan, const struct hardware_options *
 static bool read_options(const struct invocation *call, struct plan *plan,
                          struct pool_options *options, struct error *err)
 {
-    static const char *const outputs[] = {"--trace", "--bus-log", "--junit",
+    static const char *const outputs[] = {"--trace", "--bus-log", "--can-log", "--junit",
                                           "--json",  "--html",    NULL};
     const char *trace_path = options->play.trace_path = option_text(call, "--trace");
     size_t index = 0;
@@ -80,6 +80,7 @@ static bool read_options(const struct invocation *call, struct plan *plan,
     plan_keep_shard(plan, index, count);
     options->play.draws_plots = option_text(call, "--html") != NULL;
     options->play.bus_log_path = option_text(call, "--bus-log");
+    options->play.can_log_path = option_text(call, "--can-log");
     return options_pool(call, options, err) && read_debugging(call, plan, options, err) &&
            (options->play.hardware.dongle == NULL ||
             announce_hardware(plan, &options->play.hardware, err));
@@ -161,6 +162,7 @@ static const struct option_help options[] = {
     {"--html", "FILE", "write a page with each case's steps, times and plots"},
     {"--trace", "F.csv|F.vcd", "write every signal; with several cases, to F-NUMBER.csv"},
     {"--bus-log", "FILE", "write the AFE's bus traffic by register name; numbered likewise"},
+    {"--can-log", "FILE", "write every CAN frame as candump -l does; numbered likewise"},
     {"--quiet", NULL, "print only the cases that did not pass, and the totals"},
     {"--timeline", NULL, "print every event and log line as it happens, one case at a time"},
     {"--no-fork", NULL, "play a single case in this process, for a debugger"},

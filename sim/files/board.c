@@ -137,6 +137,21 @@ static enum trip_device choose_trip_device(const struct figures *figures)
     return figures_have(figures, "trip.fuse") ? TRIP_FUSE : TRIP_BREAKER;
 }
 
+const struct dbc *board_find_dbc(const struct library *library, struct arena *arena,
+                                 const char *name, struct location at, struct error *err)
+{
+    const char *path = library_find(library, arena, "dbc", name, at, err);
+    return path != NULL ? dbc_load(arena, path, err) : NULL;
+}
+
+static bool load_dbc(struct board *board, const struct library *library, struct arena *arena,
+                     struct error *err)
+{
+    const struct figure *name = figures_find(&board->figures, "can.dbc");
+    board->dbc = name != NULL ? board_find_dbc(library, arena, name->word, name->at, err) : NULL;
+    return name == NULL || board->dbc != NULL;
+}
+
 static bool resolve(struct board *board, const struct library *library, struct arena *arena,
                     struct error *err)
 {
@@ -148,7 +163,8 @@ static bool resolve(struct board *board, const struct library *library, struct a
     board->trip_opens = choose_trip_device(&board->figures);
     const struct figure *cell = figures_find(&board->figures, "cell");
     const char *path = library_find(library, arena, "cell", cell->word, cell->at, err);
-    return path != NULL && cell_file_load(path, &board->cell, err);
+    return path != NULL && cell_file_load(path, &board->cell, err) &&
+           load_dbc(board, library, arena, err);
 }
 
 const struct board *board_load(const struct library *library, struct arena *arena, const char *name,

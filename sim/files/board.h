@@ -3,6 +3,7 @@
 #define SIM_FILES_BOARD_H
 
 #include "models/pack.h"
+#include "sim/can/dbc/dbc.h"
 #include "sim/files/library.h"
 #include "sim/files/wiring.h"
 
@@ -20,6 +21,7 @@ struct board {
     const struct afe_chip *afe;
     struct wiring wiring;
     enum trip_device trip_opens;
+    const struct dbc *dbc; /* NULL if it names none */
 };
 
 /* name is an id or a path, written at `at`. The board lives in the arena. NULL on failure. */
@@ -30,6 +32,10 @@ const struct board *board_load(const struct library *library, struct arena *aren
 const struct board *board_vary(const struct board *base, const struct json *changes,
                                const struct library *library, struct arena *arena,
                                struct error *err);
+
+/* name is an id or a path, written at `at`. NULL on failure. */
+const struct dbc *board_find_dbc(const struct library *library, struct arena *arena,
+                                 const char *name, struct location at, struct error *err);
 
 const struct afe_chip *board_find_afe(const char *name, struct location at, struct error *err);
 

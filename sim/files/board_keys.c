@@ -215,6 +215,9 @@ static const struct board_key plain_keys[] = {
     {"bank.protocol",                    KEY_OPTIONAL,   NULL,         WORD},
     {"bank.baud",                        KEY_OPTIONAL,   NULL,         COUNT(9600, 115200)},
     {"bank.button",                      KEY_OPTIONAL,   NULL,         WORD},
+    {"can.dbc",                          KEY_OPTIONAL,   NULL,         WORD},
+    {"can.bit_rate",                     KEY_OPTIONAL,   NULL,         COUNT(10000, 1000000)},
+    {"can.timeout",                      KEY_OPTIONAL,   NULL,         TIME},
     {"history.records",                  KEY_OPTIONAL,   NULL,         COUNT(0, 1000)},
 };
 

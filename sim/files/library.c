@@ -30,13 +30,34 @@ bool library_locate(struct library *library, struct arena *arena, struct error *
                      program);
 }
 
+static bool add_paths(struct path_list *list, struct arena *arena, const char *path,
+                      const char *suffix, struct error *err);
+
+static const char *suffix_of(const char *kind)
+{
+    return strcmp(kind, "dbc") == 0 ? ".dbc" : ".json";
+}
+
+static const char *folder_of(const struct library *library, struct arena *arena, const char *kind)
+{
+    return arena_format(arena, strcmp(kind, "dbc") == 0 ? "%s/%s" : "%s/%ss", library->share, kind);
+}
+
+static const char *stem_of(struct arena *arena, const char *path, const char *suffix)
+{
+    const char *slash = strrchr(path, '/');
+    const char *name = slash != NULL ? slash + 1 : path;
+    return arena_strndup(arena, name,
+                         strlen(name) - (text_has_suffix(name, suffix) ? strlen(suffix) : 0));
+}
+
 struct path_list library_ids(const struct library *library, struct arena *arena, const char *kind)
 {
     struct path_list list = {0};
     struct error ignored;
-    path_list_add(&list, arena, arena_format(arena, "%s/%ss", library->share, kind), &ignored);
+    add_paths(&list, arena, folder_of(library, arena, kind), suffix_of(kind), &ignored);
     for (size_t i = 0; i < list.count; i++) {
-        list.paths[i] = path_stem(arena, list.paths[i]);
+        list.paths[i] = stem_of(arena, list.paths[i], suffix_of(kind));
     }
     return list;
 }
@@ -44,9 +65,10 @@ struct path_list library_ids(const struct library *library, struct arena *arena,
 const char *library_find(const struct library *library, struct arena *arena, const char *kind,
                          const char *name, struct location at, struct error *err)
 {
-    const bool is_path = strchr(name, '/') != NULL || text_has_suffix(name, ".json");
+    const bool is_path = strchr(name, '/') != NULL || text_has_suffix(name, suffix_of(kind));
     const char *path = is_path ? path_beside(arena, at.file, name)
-                               : arena_format(arena, "%s/%ss/%s.json", library->share, kind, name);
+                               : arena_format(arena, "%s/%s%s", folder_of(library, arena, kind),
+                                              name, suffix_of(kind));
     if (access(path, R_OK) == 0) {
         return path;
     }
@@ -68,9 +90,7 @@ const char *path_beside(struct arena *arena, const char *from, const char *path)
 
 const char *path_stem(struct arena *arena, const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    const char *name = slash != NULL ? slash + 1 : path;
-    return arena_strndup(arena, name, strlen(name) - (text_has_suffix(name, ".json") ? 5 : 0));
+    return stem_of(arena, path, ".json");
 }
 
 /* Not the locale's order, which would deal cases to shards differently on different machines. */
@@ -79,7 +99,8 @@ static int by_name(const FTSENT **a, const FTSENT **b)
     return strcmp((*a)->fts_name, (*b)->fts_name);
 }
 
-bool path_list_add(struct path_list *list, struct arena *arena, const char *path, struct error *err)
+static bool add_paths(struct path_list *list, struct arena *arena, const char *path,
+                      const char *suffix, struct error *err)
 {
     char *const roots[] = {arena_format(arena, "%s", path), NULL};
     FTS *walk = fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, by_name);
@@ -95,11 +116,16 @@ bool path_list_add(struct path_list *list, struct arena *arena, const char *path
             fts_set(walk, entry, FTS_SKIP);
         } else if (info == FTS_NS || info == FTS_DNR || info == FTS_ERR) {
             ok = fail_in(err, entry->fts_path, "cannot be opened: %s", strerror(entry->fts_errno));
-        } else if (!folder && (named || text_has_suffix(entry->fts_name, ".json"))) {
+        } else if (!folder && (named || text_has_suffix(entry->fts_name, suffix))) {
             *ARENA_APPEND(arena, list->paths, list->count) =
                 arena_format(arena, "%s", entry->fts_path);
         }
     }
     fts_close(walk);
     return ok;
+}
+
+bool path_list_add(struct path_list *list, struct arena *arena, const char *path, struct error *err)
+{
+    return add_paths(list, arena, path, ".json", err);
 }

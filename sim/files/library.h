@@ -6,7 +6,7 @@
 #include "sim/input/error.h"
 
 struct library {
-    const char *share; /* holds boards/, cells/ and scenarios/ */
+    const char *share; /* holds boards/, cells/, dbc/ and scenarios/ */
     const char *firmware;
 };
 
@@ -18,7 +18,7 @@ struct path_list {
 /* Looks beside the running program: in its build tree, or under its install prefix. */
 bool library_locate(struct library *library, struct arena *arena, struct error *err);
 
-/* kind is "board" or "cell". The ids come in alphabetical order. */
+/* kind is "board", "cell" or "dbc". The ids come in alphabetical order. */
 struct path_list library_ids(const struct library *library, struct arena *arena, const char *kind);
 
 /* The file for a name that was written at `at`: an id, or a path from that file's folder. */

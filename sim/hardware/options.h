@@ -14,6 +14,7 @@
 struct hardware_options {
     const char *dongle;    /* a port or "auto"; NULL for the host target */
     const char *host_port; /* may be NULL */
+    const char *can;       /* the interface on the board's CAN bus; may be NULL */
     int64_t period_ns;     /* between sets of values */
     int64_t max_late_ns;
     int64_t patience_ns; /* for a word from the dongle, by the PC's clock */

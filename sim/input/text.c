@@ -98,7 +98,7 @@ static size_t decode(const char *raw, size_t len, struct encoding encoding, uint
 }
 
 static const char *to_utf8(struct arena *arena, const char *path, const char *raw, size_t len,
-                           struct error *err)
+                           bool takes_latin_1, struct error *err)
 {
     const struct encoding encoding = detect(raw, len);
     char *text = arena_alloc(arena, 2 * len + 1);
@@ -106,7 +106,11 @@ static const char *to_utf8(struct arena *arena, const char *path, const char *ra
     uint32_t previous = 0;
     for (size_t i = 0; i < len;) {
         uint32_t code = 0;
-        const size_t n = decode(raw + i, len - i, encoding, &code);
+        size_t n = decode(raw + i, len - i, encoding, &code);
+        if (n == 0 && takes_latin_1 && encoding.unit_bytes == 1) {
+            n = 1;
+            code = (uint8_t)raw[i];
+        }
         if (n == 0 || code == 0) {
             struct text_cursor cursor = {text, {path, 1, 1}};
             text_advance(&cursor, used);
@@ -141,7 +145,8 @@ static char *read_all(struct arena *arena, FILE *file, size_t max_bytes, size_t 
     }
 }
 
-const char *text_load(struct arena *arena, const char *path, size_t max_bytes, struct error *err)
+static const char *load(struct arena *arena, const char *path, size_t max_bytes, bool takes_latin_1,
+                        struct error *err)
 {
     FILE *file = fopen(path, "rb");
     if (file == NULL) {
@@ -158,11 +163,22 @@ const char *text_load(struct arena *arena, const char *path, size_t max_bytes, s
         error_set(err, (struct location){path, 0, 0},
                   "is larger than the limit of %zu MB; split it", max_bytes >> 20);
     } else {
-        text = to_utf8(arena, path, raw, len, err);
+        text = to_utf8(arena, path, raw, len, takes_latin_1, err);
     }
     fclose(file);
     arena_free(&scratch);
     return text;
+}
+
+const char *text_load(struct arena *arena, const char *path, size_t max_bytes, struct error *err)
+{
+    return load(arena, path, max_bytes, false, err);
+}
+
+const char *text_load_any_code_page(struct arena *arena, const char *path, size_t max_bytes,
+                                    struct error *err)
+{
+    return load(arena, path, max_bytes, true, err);
 }
 
 const char *text_printable(struct arena *arena, const char *text)

@@ -10,6 +10,9 @@
 /* Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark and with any line ends.
  * Returns UTF-8 with "\n" line ends, or NULL. */
 const char *text_load(struct arena *arena, const char *path, size_t max_bytes, struct error *err);
+/* The same for a format whose meaning is in ASCII: bytes that are not UTF-8 are read as Latin-1. */
+const char *text_load_any_code_page(struct arena *arena, const char *path, size_t max_bytes,
+                                    struct error *err);
 
 /* A copy that is safe to show: valid UTF-8 on one line, without control characters. */
 const char *text_printable(struct arena *arena, const char *text);

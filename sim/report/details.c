@@ -66,6 +66,9 @@ void details_write_conditions(FILE *out, const struct result *result, const char
     if (result->bus_log != NULL) {
         fprintf(out, "%s%11s  %s\n", indent, "bus log", result->bus_log);
     }
+    if (result->can_log != NULL) {
+        fprintf(out, "%s%11s  %s\n", indent, "CAN log", result->can_log);
+    }
     if (result->bus_log != NULL && result->lateness.n_unlogged > 0) {
         fprintf(out, "%s%11s  it lacks %" PRIu32 " transactions, for which USB had no room\n",
                 indent, "", result->lateness.n_unlogged);

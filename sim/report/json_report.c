@@ -80,6 +80,7 @@ static void add_case(cJSON *object, const struct result *result)
     add_seconds(object, "simulated_s", result->time_ns);
     add_text(object, "trace", result->trace);
     add_text(object, "bus_log", result->bus_log);
+    add_text(object, "can_log", result->can_log);
     if (result->lateness.measured) {
         add_lateness(cJSON_AddObjectToObject(object, "lateness"), &result->lateness);
     }

@@ -1,14 +1,18 @@
 #include "sim/run/actions.h"
 
+#include "sim/inverter/peers.h"
+
 static void connect_charger(const struct step *step, struct bench *bench, const double *values)
 {
     (void)step;
+    peers_yield_charger(bench);
     bench->charger.voltage_v = values[0];
     bench->charger.current_a = values[1];
 }
 
 static void connect_load(const struct step *step, struct bench *bench, const double *values)
 {
+    peers_yield_load(bench);
     bench->pack.in.load_kind = step->load_kind;
     bench->pack.in.load_value = values[0];
     bench->pack.in.load_f = values[1];
@@ -39,11 +43,25 @@ static void inject_fault(const struct step *step, struct bench *bench, const dou
     fault_apply(step->fault, bench, step->place, step->kind == STEP_FAULT ? values : NULL);
 }
 
+static void send_frame(const struct step *step, struct bench *bench, const double *values)
+{
+    (void)values;
+    peers_send(bench, step->frame, step->period_ns);
+}
+
+static void connect_inverter(const struct step *step, struct bench *bench, const double *values)
+{
+    (void)values;
+    peers_set_inverter(bench, step->inverter);
+}
+
 static void (*const actions[STEP_KINDS])(const struct step *step, struct bench *bench,
                                          const double *values) = {
-    [STEP_CHARGER] = connect_charger, [STEP_LOAD] = connect_load, [STEP_FORCE] = write_signal,
-    [STEP_RELEASE] = write_signal,    [STEP_SET] = write_signal,  [STEP_FAULT] = inject_fault,
-    [STEP_CLEAR] = inject_fault,
+    [STEP_CHARGER] = connect_charger,   [STEP_LOAD] = connect_load,
+    [STEP_FORCE] = write_signal,        [STEP_RELEASE] = write_signal,
+    [STEP_SET] = write_signal,          [STEP_FAULT] = inject_fault,
+    [STEP_CLEAR] = inject_fault,        [STEP_SEND] = send_frame,
+    [STEP_INVERTER] = connect_inverter,
 };
 
 unsigned action_pages(const struct step *step)

@@ -82,6 +82,7 @@ static bool start(struct pool *pool, struct job *job, const struct plan_case *wh
     job->play = pool->options->play;
     job->play.trace_path = path_for(pool, job->play.trace_path, which);
     job->play.bus_log_path = path_for(pool, job->play.bus_log_path, which);
+    job->play.can_log_path = path_for(pool, job->play.can_log_path, which);
     job->outcome = mmap(NULL, outcome_size(job->scenario), PROT_READ | PROT_WRITE,
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (job->outcome == MAP_FAILED) {
@@ -169,6 +170,7 @@ static void collect(struct pool *pool, struct job *job, int status)
                   job->outcome);
     result->trace = kept_file(pool, job, job->play.trace_path);
     result->bus_log = kept_file(pool, job, job->play.bus_log_path);
+    result->can_log = kept_file(pool, job, job->play.can_log_path);
     pool->stopped = pool->stopped || job->outcome->stops_run;
     munmap(job->outcome, outcome_size(job->scenario));
     arena_free(&job->arena);

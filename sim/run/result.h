@@ -42,6 +42,7 @@ struct result {
     const char *cause;   /* why it did not pass */
     const char *trace;   /* may be NULL */
     const char *bus_log; /* likewise */
+    const char *can_log;
     struct lateness lateness;
     const char *note; /* a line that goes with the measurements; may be NULL */
     bool abandoned;   /* the run was stopped before its turn */

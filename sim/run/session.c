@@ -4,7 +4,9 @@
 
 #include "sim/hardware/case/hardware_case.h"
 #include "sim/host/host_target.h"
+#include "sim/inverter/peers.h"
 #include "sim/report/bus_log.h"
+#include "sim/report/can_log.h"
 #include "sim/report/html/plots.h"
 #include "sim/report/trace.h"
 
@@ -62,6 +64,10 @@ void session_advance(struct session *session, int64_t until_ns, unsigned pages)
     if (uses_port) {
         until_ns = earlier(until_ns, host_link_due_ns(host, &session->bench));
     }
+    const bool has_peers = session->bench.bus->peers != NULL;
+    if (has_peers) {
+        until_ns = earlier(until_ns, peers_due_ns(&session->bench));
+    }
     struct error err;
     const enum target_status status =
         session->target->run(session->target, earlier(until_ns, session->audience_due_ns), &err);
@@ -73,6 +79,9 @@ void session_advance(struct session *session, int64_t until_ns, unsigned pages)
     if (uses_port) {
         host_link_run(host, &session->bench, session->audience->host_port);
         observe(session, &session->bench);
+    }
+    if (has_peers) {
+        peers_run(&session->bench);
     }
     attend(session);
 }
@@ -116,13 +125,24 @@ struct host_channel session_channel(struct session *session)
     return (struct host_channel){&session->host.client, carry, session};
 }
 
+/* Beside the bench's own signals, a trace has those that the scenario reads from the ports. */
+static struct trace *open_trace(struct session *session, const char *path, struct error *err)
+{
+    const struct scope *scope = &session->scenario->scope;
+    const size_t count = scope->n_reported + scope->n_on_bus;
+    struct signal *signals = arena_alloc(&session->arena, count * sizeof *signals);
+    for (size_t i = 0; i < count; i++) {
+        signals[i] =
+            i < scope->n_reported ? scope->reported[i] : scope->on_bus[i - scope->n_reported];
+    }
+    return trace_open(&session->arena, path, &session->bench, signals, count, err);
+}
+
 static bool start(struct session *session, const struct play_options *options, struct error *err)
 {
     struct bench *bench = &session->bench;
-    const struct scope *scope = &session->scenario->scope;
     if (options->trace_path != NULL) {
-        session->trace = trace_open(&session->arena, options->trace_path, bench, scope->reported,
-                                    scope->n_reported, err);
+        session->trace = open_trace(session, options->trace_path, err);
         if (session->trace == NULL) {
             return false;
         }
@@ -138,6 +158,12 @@ static bool start(struct session *session, const struct play_options *options, s
     if (options->bus_log_path != NULL) {
         session->bus_log = bus_log_open(&session->arena, options->bus_log_path, bench, err);
         if (session->bus_log == NULL) {
+            return false;
+        }
+    }
+    if (options->can_log_path != NULL) {
+        session->can_log = can_log_open(&session->arena, options->can_log_path, bench->bus, err);
+        if (session->can_log == NULL) {
             return false;
         }
     }
@@ -168,6 +194,9 @@ struct session *session_open(const struct scenario *scenario, const struct play_
     outcome->timeline.listener = session->audience->events;
     bench_init(&session->bench, scenario->scope.board, from, &outcome->timeline);
     host_link_open(&session->host, &session->bench);
+    for (size_t i = 0; i < scenario->scope.n_probes; i++) {
+        peers_watch(&session->bench, &scenario->scope.probes[i]);
+    }
     judge_init(&session->judge, &session->arena, scenario, &session->bench, outcome);
     if (!start(session, options, &err)) {
         judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
@@ -187,6 +216,9 @@ void session_close(struct session *session)
         hardware_case_close(session->hardware);
     }
     if (session->bus_log != NULL && !bus_log_close(session->bus_log, &err)) {
+        judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
+    }
+    if (session->can_log != NULL && !can_log_close(session->can_log, &err)) {
         judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
     }
     const bool passed = session_is_playing(session);

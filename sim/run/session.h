@@ -27,8 +27,9 @@ struct audience {
 
 struct play_options {
     const char *firmware_path;
-    const char *trace_path; /* these two may be NULL */
+    const char *trace_path; /* these three may be NULL */
     const char *bus_log_path;
+    const char *can_log_path;
     struct hardware_options hardware; /* with a dongle, it takes the place of the firmware */
     uint64_t seed;
     bool draws_plots;
@@ -45,8 +46,9 @@ struct session {
     bool steps_are_over; /* the judge has stopped looking */
     struct judge judge;
     struct plots *plots; /* NULL without them */
-    struct trace *trace; /* these three are NULL without one */
+    struct trace *trace; /* these four are NULL without one */
     struct bus_log *bus_log;
+    struct can_log *can_log;
     struct hardware_case *hardware;
     struct target *target; /* NULL if it could not be opened */
     struct host_view host;

@@ -71,8 +71,8 @@ static double read_signal(const struct expr *expr, const struct expr_context *co
 static double count_changes(const struct expr *expr, const struct expr_context *context)
 {
     const size_t i = expr->counter;
-    const bool is_known = context->now->gaps[i] == context->base->gaps[i] &&
-                          (expr->pages == 0 || !isnan(read_signal(expr, context)));
+    const bool is_known =
+        context->now->gaps[i] == context->base->gaps[i] && !isnan(read_signal(expr, context));
     return is_known ? (double)(context->now->of[i] - context->base->of[i]) : NAN;
 }
 

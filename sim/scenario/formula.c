@@ -8,7 +8,7 @@ const struct formula *formula_condition(struct scope *scope, const struct json *
                                         struct error *err)
 {
     const struct formula *formula = formula_parse(scope, source, err);
-    if (formula != NULL && formula->root->dimension.kind != KIND_SWITCH) {
+    if (formula != NULL && !formula->is_unchecked && formula->root->dimension.kind != KIND_SWITCH) {
         error_set(err, source->at, "this is %s, not a condition; compare it with something",
                   dimension_describe(formula->root->dimension));
         return NULL;
@@ -20,8 +20,8 @@ const struct formula *formula_amount(struct scope *scope, const struct json *sou
                                      struct range range, const char *name, struct error *err)
 {
     const struct formula *formula = formula_parse(scope, source, err);
-    if (formula == NULL) {
-        return NULL;
+    if (formula == NULL || formula->is_unchecked) {
+        return formula;
     }
     const struct expr *root = formula->root;
     if (!expr_is_bare_zero(root) &&

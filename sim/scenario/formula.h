@@ -2,6 +2,7 @@
 #ifndef SIM_SCENARIO_FORMULA_H
 #define SIM_SCENARIO_FORMULA_H
 
+#include "sim/can/probe.h"
 #include "sim/scenario/expr.h"
 
 #define FORMULA_MAX_LENGTH 2000
@@ -13,6 +14,7 @@ struct formula {
     struct location at;
     const struct expr **mentions; /* its signals, counts and figures, each once */
     size_t n_mentions;
+    bool is_unchecked; /* in a lenient scope: it names CAN signals whose units no DBC tells */
 };
 
 /* What the formulas of one scenario are compiled against, and what they turn out to use. */
@@ -33,7 +35,17 @@ struct scope {
     size_t n_reported;
     const char **extended; /* the signals and parameters that the maker's protocol lacks */
     size_t n_extended;
+    const struct dbc *dbc; /* the scenario's own; may be NULL */
+    struct signal *on_bus; /* the can.* and inverter.* signals, each once */
+    size_t n_on_bus;
+    struct can_probe *probes; /* by the index of each can.* signal */
+    size_t n_probes;
 };
+
+static inline const struct dbc *scope_dbc(const struct scope *scope)
+{
+    return scope->dbc != NULL ? scope->dbc : scope->board->dbc;
+}
 
 static inline void scope_note_extension(struct scope *scope, const char *name)
 {

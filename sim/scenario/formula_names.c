@@ -80,7 +80,11 @@ static const struct expr *find_figure(struct formula_parser *parser, const char 
 static struct expr *find_signal(struct formula_parser *parser, const char *name, struct location at)
 {
     struct signal signal;
-    if (!signal_find(name, USE_READ, scope_board(parser->scope), &signal, at, parser->err)) {
+    if (formula_is_on_bus(name)) {
+        if (!formula_find_on_bus(parser, name, &signal, at)) {
+            return NULL;
+        }
+    } else if (!signal_find(name, USE_READ, scope_board(parser->scope), &signal, at, parser->err)) {
         struct board_key key;
         const bool is_key = board_key_find(name, &key);
         if (is_key && !key.is_word) {
@@ -197,6 +201,9 @@ const struct expr *formula_has(struct formula_parser *parser, const char *name, 
                    : NULL;
     }
     name += strncmp(name, SPEC, SPEC_LEN) == 0 ? SPEC_LEN : 0;
+    if (name_is_can(name) && !board_key_or_group_exists(name)) {
+        return new_switch(parser, formula_has_on_can(parser->scope, name), at);
+    }
     if (!board_key_or_group_exists(name)) {
         board_key_report_unknown("", name, "board feature", at, parser->err);
         return NULL;

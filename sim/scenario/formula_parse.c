@@ -287,5 +287,9 @@ const struct formula *formula_parse(struct scope *scope, const struct json *sour
     struct formula_parser parser = {
         .scope = scope, .formula = formula, .source = source, .next = formula->text, .err = err};
     formula->root = parse(&parser, LEVEL_OR);
+    if (formula->is_unchecked) {
+        formula->root = formula_name(&parser, "time", source->at);
+        return formula;
+    }
     return formula->root != NULL && check_whole(&parser, formula->root) ? formula : NULL;
 }

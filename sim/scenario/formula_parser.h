@@ -34,4 +34,11 @@ bool formula_is_port_feature(const char *name);
 bool formula_has_port_feature(const struct scope *scope, const char *name, bool *has,
                               struct location at, struct error *err);
 
+/* The names that the inverter's bus gives: can.* and inverter.*, less the board's keys. */
+bool formula_is_on_bus(const char *name);
+bool formula_find_on_bus(struct formula_parser *parser, const char *name, struct signal *signal,
+                         struct location at);
+/* Whether the DBC has this message, signal or named value. */
+bool formula_has_on_can(const struct scope *scope, const char *name);
+
 #endif

@@ -8,9 +8,9 @@
 #define DEFAULT_SOC     0.5
 #define DEFAULT_CELSIUS 25.0
 
-const char *const scenario_keys[] = {"name",     "description", "board",   "variant",
-                                     "requires", "matrix",      "initial", "always",
-                                     "steps",    "format",      "$schema", NULL};
+const char *const scenario_keys[] = {"name",    "description", "board",  "variant", "requires",
+                                     "matrix",  "initial",     "always", "steps",   "format",
+                                     "$schema", "dbc",         NULL};
 
 bool scenario_check_keys(const struct json *document, struct error *err)
 {
@@ -51,8 +51,10 @@ static const struct json *next_item(const struct json *list, const struct json *
 
 static bool read_requirement(struct scenario *scenario, const struct json *item, struct error *err)
 {
-    struct scope scope = {
-        .arena = scenario->scope.arena, .board = scenario->scope.board, .lenient = true};
+    struct scope scope = {.arena = scenario->scope.arena,
+                          .board = scenario->scope.board,
+                          .dbc = scenario->scope.dbc,
+                          .lenient = true};
     if (!json_check_type(item, JSON_STRING, err)) {
         return false;
     }
@@ -109,6 +111,15 @@ static bool read_variant(struct scenario *scenario, const struct json *variant,
     }
     scope->board = board_vary(scope->board, variant, library, scope->arena, err);
     return scope->board != NULL;
+}
+
+static bool read_dbc(struct scope *scope, const struct json *name, const struct library *library,
+                     struct error *err)
+{
+    if (name != NULL && json_check_type(name, JSON_STRING, err)) {
+        scope->dbc = board_find_dbc(library, scope->arena, name->string, name->at, err);
+    }
+    return name == NULL || scope->dbc != NULL;
 }
 
 const char *const initial_keys[] = {"soc", "temperature", "uptime", NULL};
@@ -178,7 +189,8 @@ const struct scenario *scenario_read(struct arena *arena, const struct library *
     scenario->name = name != NULL ? name->string : path_stem(arena, document->at.file);
     scenario->at = document->at;
     scenario->scope = (struct scope){.arena = arena, .board = board};
-    if (!read_requirements(scenario, json_get(document, "requires"), err) ||
+    if (!read_dbc(&scenario->scope, json_get(document, "dbc"), library, err) ||
+        !read_requirements(scenario, json_get(document, "requires"), err) ||
         !read_variant(scenario, json_get(document, "variant"), library, err)) {
         return NULL;
     }

@@ -20,6 +20,8 @@ enum step_kind {
     STEP_CLEAR,
     STEP_PRESS,
     STEP_PARAMETER,
+    STEP_SEND,
+    STEP_INVERTER,
     STEP_EXPECT,
     STEP_MARK,
     STEP_REPEAT,
@@ -64,6 +66,10 @@ struct step {
 
     const char *parameter;
     enum parameter_use parameter_use;
+
+    const struct packsim_can_frame *frame; /* either is NULL for "off" */
+    const struct inverter_settings *inverter;
+    int64_t period_ns;
 
     const struct formula *condition;
     enum window window;

@@ -23,6 +23,8 @@ static const struct syntax {
     [STEP_CLEAR] = {{"clear"}, step_read_fault},
     [STEP_PRESS] = {{"press", "for"}, step_read_press},
     [STEP_PARAMETER] = {{"parameter", "to", "refused", "is"}, step_read_parameter},
+    [STEP_SEND] = {{"send", "with", "every"}, step_read_send},
+    [STEP_INVERTER] = {{"inverter"}, step_read_inverter},
     [STEP_EXPECT] = {{"expect", "for", "after", "within", "since"}, step_read_expect},
     [STEP_MARK] = {{"mark"}, step_read_mark},
     [STEP_REPEAT] = {{"repeat", "steps"}, read_repeat},

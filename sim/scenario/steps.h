@@ -11,6 +11,8 @@ bool steps_read(struct scenario *scenario, const struct json *list, struct error
 const char *const *step_keys(enum step_kind kind);
 extern const char *const charger_keys[];
 extern const char *const load_keys[];
+extern const char *const inverter_keys[];
+const char *const *inverter_protocol_names(struct arena *arena);
 
 struct step_reader {
     struct scenario *scenario;
@@ -38,6 +40,8 @@ bool step_read_write(const struct step_reader *reader);
 bool step_read_fault(const struct step_reader *reader);
 bool step_read_press(const struct step_reader *reader);
 bool step_read_parameter(const struct step_reader *reader);
+bool step_read_send(const struct step_reader *reader);
+bool step_read_inverter(const struct step_reader *reader);
 bool step_read_expect(const struct step_reader *reader);
 bool step_read_mark(const struct step_reader *reader);
 

@@ -10,8 +10,11 @@
 static cJSON *word_node(struct schema *schema, const char *name)
 {
     cJSON *node = schema_node(schema, "{'type': ['string', 'null']}");
-    if (strcmp(name, "cell") == 0) {
-        cJSON *id = schema_id(schema, "cell");
+    const char *kind = strcmp(name, "cell") == 0      ? "cell"
+                       : strcmp(name, "can.dbc") == 0 ? "dbc"
+                                                      : NULL;
+    if (kind != NULL) {
+        cJSON *id = schema_id(schema, kind);
         cJSON_AddItemToObject(node, "examples", cJSON_DetachItemFromObject(id, "examples"));
         cJSON_Delete(id);
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/bench/signal_names.h"
+#include "sim/inverter/readings.h"
 #include "sim/scenario/steps.h"
 #include "sim/schema/parts.h"
 #include "sim/schema/schema.h"
@@ -38,6 +39,12 @@ static const struct {
     {"press", TEXT ", 'examples': ['button']"},
     {"parameter", REF("parameter")},
     {"refused", "'type': 'boolean'"},
+    {"dbc", REF("dbc")},
+    {"send", TEXT ", 'examples': ['305#0000000000000000', 'can.keep_alive', 'off']"},
+    {"with", "'type': 'object', 'additionalProperties': {" SCALAR "}"},
+    {"inverter", REF("inverter")},
+    {"protocol", REF("inverter_protocol")},
+    {"reads", REF("readings")},
     {"mark", TEXT},
     {"since", TEXT},
 };
@@ -191,6 +198,15 @@ static cJSON *parameters(struct schema *schema)
     return schema_choice(schema, names.paths);
 }
 
+static cJSON *readings(struct schema *schema)
+{
+    cJSON *node = schema_close(schema, cJSON_CreateObject());
+    for (int i = 0; i < NAMED_READINGS; i++) {
+        schema_add_property(node, reading_kinds[i].name, schema_node(schema, "{" TEXT "}"));
+    }
+    return node;
+}
+
 bool schema_write_scenario(FILE *out, const struct library *library)
 {
     struct schema whole = schema_begin(library, "packsim scenario", true);
@@ -207,6 +223,10 @@ bool schema_write_scenario(FILE *out, const struct library *library)
         {"charger", off_or(schema, charger)},
         {"load",
          off_or(schema, add_keys(schema, schema_node(schema, "{'minProperties': 1}"), load_keys))},
+        {"inverter", off_or(schema, add_keys(schema, cJSON_CreateObject(), inverter_keys))},
+        {"inverter_protocol", schema_choice(schema, inverter_protocol_names(&schema->arena))},
+        {"readings", readings(schema)},
+        {"dbc", schema_id(schema, "dbc")},
         {"initial", add_keys(schema, cJSON_CreateObject(), initial_keys)},
         {"matrix",
          schema_node(schema,

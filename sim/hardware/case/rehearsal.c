@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "sim/inverter/peers.h"
 #include "sim/run/actions.h"
 
 /* Steps that are further apart are sent one by one, and each comes a little later than written. */
@@ -98,6 +99,8 @@ bool rehearse(struct feed *feed, struct bench *bench, const struct judge *judge,
         {bench, sizeof *bench, NULL},
         {bench->stimuli.ramps, bench->stimuli.n_ramps * sizeof(struct ramp), NULL},
         {bench->turns, bench->turns != NULL ? sizeof *bench->turns : 0, NULL},
+        {&bench->bus->faults, sizeof bench->bus->faults, NULL},
+        {bench->bus->peers, bench->bus->peers != NULL ? sizeof *bench->bus->peers : 0, NULL},
         {&feed->remote.restarts, sizeof feed->remote.restarts, NULL},
     };
     struct arena scratch = {0};

@@ -7,6 +7,8 @@
 #include "sim/bench/reported.h"
 #include "sim/bench/signal_names.h"
 #include "sim/hardware/case/step_walk.h"
+#include "sim/inverter/inverter.h"
+#include "sim/inverter/signals.h"
 
 #define ROOM_C 25.0
 #define ON_ADC "ntc.%s is on the MCU's own ADC, which the dongle cannot drive"
@@ -36,6 +38,11 @@ static bool has_host_port(const struct survey *survey, const char *what)
 {
     return survey->options->host_port != NULL ||
            fail_with(survey->why, "%s needs the board's host port; add --host-port", what);
+}
+
+static bool has_can(const struct survey *survey, const char *what)
+{
+    return survey->options->can != NULL || fail_with(survey->why, "%s needs the board's CAN bus; add --can", what);
 }
 
 static bool drives_ntcs(const struct survey *survey, int index)
@@ -95,6 +102,9 @@ static bool sees(const struct survey *survey, struct signal signal)
     const char *name = strcmp(signal.kind->name, "breaker.open") == 0  ? "pin.trip"
                        : strcmp(signal.kind->name, "board.awake") == 0 ? "asleep"
                                                                        : signal.kind->name;
+    if (signal_is_on_can(signal) || signal_is_of_inverter(signal)) {
+        return has_can(survey, name);
+    }
     if (follows_terminals(signal_is_reported(signal) ? signal_name(signal).text : name) && !drives_terminals(survey)) {
         return false;
     }
@@ -141,6 +151,9 @@ static bool injects(const struct survey *survey, const struct step *step)
     if (step->fault->place.kind == PLACE_NTC) {
         return drives_ntcs(survey, step->place);
     }
+    if (strncmp(name, "can_", strlen("can_")) == 0) {
+        return has_can(survey, name);
+    }
     if (is_listed(name, of_current)) {
         return (strcmp(name, "short") == 0 && pin_map_find(survey->map, "comparator") != NULL) ||
                drives_current(survey);
@@ -151,6 +164,15 @@ static bool injects(const struct survey *survey, const struct step *step)
     return is_listed(name, plain) ||
            (strcmp(name, "chain_break") == 0 && survey->board->afe->cells_per_chip > 0) ||
            fail_with(survey->why, "the dongle cannot make the fault %s on this board", name);
+}
+
+static bool plays_inverter(const struct survey *survey, const struct inverter_settings *inverter)
+{
+    if (inverter->rs485 != NULL) {
+        return fail_with(survey->why, "a real board's inverter RS485 port is not wired to the bench");
+    }
+    const bool moves_power = inverter->wishes.charge.is_given || inverter->wishes.discharge.is_given;
+    return has_can(survey, "the inverter") && (!moves_power || drives_current(survey));
 }
 
 static bool drives(const struct survey *survey, const struct step *step)
@@ -169,6 +191,10 @@ static bool drives(const struct survey *survey, const struct step *step)
         return has_pin(survey, "pin.button");
     case STEP_PARAMETER:
         return has_host_port(survey, "a parameter");
+    case STEP_SEND:
+        return has_can(survey, "\"send\"");
+    case STEP_INVERTER:
+        return step->inverter == NULL || plays_inverter(survey, step->inverter);
     case STEP_WAIT:
     case STEP_RELEASE:
     case STEP_CLEAR:

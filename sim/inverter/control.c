@@ -1,0 +1,118 @@
+#include "sim/inverter/control.h"
+
+#include <string.h>
+
+#include "sim/bench/bench.h"
+
+/* What it charges to when neither the scenario nor the protocol says. */
+#define USUAL_V_PER_CELL 3.5
+/* A power is not turned into a current at less, or an open FET would ask for an infinite one. */
+#define LEAST_V_PER_CELL 2.0
+/* After the discharge voltage limit has cut it off, it waits for this much more. */
+#define RESTART_SHARE 1.03
+
+void control_wish(struct control *control, struct wishes wishes, int64_t now_ns)
+{
+    control->wishes = wishes;
+    control->tick_ns = now_ns;
+}
+
+static bool set_charger(struct bench *bench, double voltage_v, double current_a)
+{
+    struct charger *charger = &bench->charger;
+    const bool changed = charger->voltage_v != voltage_v || charger->current_a != current_a;
+    charger->voltage_v = voltage_v;
+    charger->current_a = current_a;
+    return changed;
+}
+
+static bool set_load(struct bench *bench, double current_a)
+{
+    struct circuit_inputs *in = &bench->pack.in;
+    const bool changed = in->load_kind != LOAD_CURRENT || in->load_value != current_a;
+    in->load_kind = LOAD_CURRENT;
+    in->load_value = current_a;
+    stimuli_play(bench, NULL, false);
+    return changed;
+}
+
+void control_let_go(struct control *control, struct bench *bench)
+{
+    if (control->wishes.charge.is_given) {
+        set_charger(bench, 0, 0);
+    }
+    if (control->wishes.discharge.is_given) {
+        set_load(bench, 0);
+    }
+    control->wishes = (struct wishes){0};
+}
+
+static bool are_equal(const struct limits *a, const struct limits *b)
+{
+    return a->charge_a == b->charge_a && a->discharge_a == b->discharge_a &&
+           a->charge_v == b->charge_v && a->discharge_v == b->discharge_v;
+}
+
+/* With the backlog full the last change is replaced, so that none comes early. */
+void control_tell(struct control *control, struct limits limits, int64_t due_ns)
+{
+    const size_t n = control->n_pending;
+    if (!are_equal(&limits, n > 0 ? &control->pending[n - 1].limits : &control->limits)) {
+        control->n_pending += n < CONTROL_BACKLOG;
+        control->pending[control->n_pending - 1] = (struct pending_limits){limits, due_ns};
+    }
+}
+
+void control_stop(struct control *control, int64_t now_ns)
+{
+    control->limits = (struct limits){0};
+    control->n_pending = 0;
+    control->tick_ns = now_ns;
+}
+
+static double wanted_a(struct demand demand, const struct bench *bench)
+{
+    return demand.is_power ? demand.value / fmax(bench->pack.terminal_v,
+                                                 LEAST_V_PER_CELL * bench->board->pack.n_cells)
+                           : demand.value;
+}
+
+static bool charge(const struct control *control, struct bench *bench)
+{
+    const double limit_v = fmin(control->wishes.charge_v, control->limits.charge_v);
+    return set_charger(bench,
+                       isfinite(limit_v) ? limit_v : USUAL_V_PER_CELL * bench->board->pack.n_cells,
+                       fmin(wanted_a(control->wishes.charge, bench), control->limits.charge_a));
+}
+
+static bool discharge(struct control *control, struct bench *bench)
+{
+    control->is_cut_off = bench->pack.terminal_v <
+                          control->limits.discharge_v * (control->is_cut_off ? RESTART_SHARE : 1);
+    return set_load(bench, control->is_cut_off ? 0
+                                               : fmin(wanted_a(control->wishes.discharge, bench),
+                                                      control->limits.discharge_a));
+}
+
+bool control_run(struct control *control, struct bench *bench)
+{
+    if (bench->now_ns < control_due_ns(control)) {
+        return false;
+    }
+    while (control->n_pending > 0 && control->pending[0].due_ns <= bench->now_ns) {
+        control->limits = control->pending[0].limits;
+        memmove(control->pending, control->pending + 1,
+                --control->n_pending * sizeof *control->pending);
+    }
+    const struct wishes *wishes = &control->wishes;
+    const bool follows_voltage = wishes->discharge.is_given || wishes->charge.is_power;
+    control->tick_ns = follows_voltage ? bench->now_ns + CONTROL_PERIOD_NS : NEVER;
+    const bool charger_changed = wishes->charge.is_given && charge(control, bench);
+    const bool load_changed = wishes->discharge.is_given && discharge(control, bench);
+    return charger_changed || load_changed;
+}
+
+int64_t control_due_ns(const struct control *control)
+{
+    return earlier(control->tick_ns, control->n_pending > 0 ? control->pending[0].due_ns : NEVER);
+}

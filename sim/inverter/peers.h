@@ -1,0 +1,39 @@
+/* All that the bench has on the inverter's bus: the listener behind can.*, a scenario's own frames
+ * and the inverter. They act between runs of the target, as the host port's client does. */
+#ifndef SIM_INVERTER_PEERS_H
+#define SIM_INVERTER_PEERS_H
+
+#include "sim/bench/bench.h"
+#include "sim/can/view.h"
+#include "sim/inverter/inverter.h"
+
+#define PEERS_QUEUE 256 /* frames on their way; more than the boards' mailboxes hold */
+
+struct bus_peers {
+    struct bus_tap tap;
+    struct can_delivery queue[PEERS_QUEUE];
+    size_t first;
+    size_t count;
+    struct can_view view;
+    struct can_sender sender;
+    struct inverter inverter;
+};
+
+/* They come into being at the first call. Until then they cost nothing. */
+struct bus_peers *peers_of(struct bench *bench);
+
+/* The probe's place is the number of those that were watched before it. */
+void peers_watch(struct bench *bench, const struct can_probe *probe);
+/* Sends a frame now, and again at each period unless that is 0. NULL ends all repeats. */
+void peers_send(struct bench *bench, const struct packsim_can_frame *frame, int64_t period_ns);
+/* As inverter_set(). Follow with bench_apply(). */
+void peers_set_inverter(struct bench *bench, const struct inverter_settings *settings);
+/* A charger or load step takes that side of the terminals back from the inverter. */
+void peers_yield_charger(struct bench *bench);
+void peers_yield_load(struct bench *bench);
+
+/* These two are for a halted bench that has peers. Each frame is shown to its observer. */
+void peers_run(struct bench *bench);
+int64_t peers_due_ns(const struct bench *bench);
+
+#endif

@@ -1,0 +1,14 @@
+/* Every frame on the CAN bus, in candump's log format. */
+#ifndef SIM_REPORT_CAN_LOG_H
+#define SIM_REPORT_CAN_LOG_H
+
+#include "sim/bench/inverter_bus.h"
+#include "sim/input/arena.h"
+#include "sim/input/error.h"
+
+/* NULL on failure. The file appears when it is closed. */
+struct can_log *can_log_open(struct arena *arena, const char *path, struct inverter_bus *bus,
+                             struct error *err);
+bool can_log_close(struct can_log *log, struct error *err);
+
+#endif
