@@ -23,6 +23,7 @@ static void (*const every_tick[])(struct bms *) = {
     acquire_tick,
     protection_tick,
     switches_tick,
+    inverter_tick,
 };
 
 /* Measure, judge, act. */
@@ -76,6 +77,7 @@ void bms_start(struct bms *bms)
         gauge_start(bms, 0);
         power_start(bms, false);
         precharge_start(bms, hal_reset_cause() != HAL_RESET_POWER_ON);
+        inverter_start(bms);
     }
 }
 
@@ -133,7 +135,7 @@ static void sleep_and_restart(struct bms *bms)
     power_start(bms, waker == WAKER_BUTTON);
     precharge_start(bms, false);
     panel_start(bms);
-    inverter_wake(bms);
+    inverter_start(bms);
 }
 
 static void run(struct bms *bms, void (*const modules[])(struct bms *), size_t n_modules)

@@ -2,6 +2,7 @@
 #include "firmware/services.h"
 
 #include "firmware/bms.h"
+#include "firmware/inverter/selection.h"
 
 #define READY_PASSES 10U /* at the latest */
 #define TRIAL_PASSES 50U /* that a new image must survive */
@@ -12,6 +13,7 @@ void services_load(struct bms *bms)
     struct services *self = &bms->services;
     hal_watchdog_feed();
     parameters_load(&self->parameters, &bms->settings);
+    selection_adopt_kept(&self->parameters, &bms->settings);
     history_open(&self->history);
     counters_load(bms);
     upgrade_open(&self->upgrade);

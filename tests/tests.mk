@@ -11,6 +11,9 @@ tests_in       = $(filter $(BUILD)/tests/$(1)%,$(TESTS))
 $(call tests_in,models/afe/): $(AFE)
 $(filter-out $(call tests_in,models/afe/),$(call tests_in,models/)): $(PHYSICS)
 $(call tests_in,firmware/): $(BUILD)/obj/firmware.a $(AFE)
+$(filter-out $(call tests_in,firmware/services/) $(call tests_in,firmware/inverter/),$(call tests_in,firmware/)): \
+    $(call objects,firmware/port/without_can.c)
+$(call tests_in,firmware/inverter/): $(call neighbours,firmware/services/)
 $(call tests_in,sim/) $(call tests_in,hil/): $(BUILD)/obj/sim.a $(PHYSICS) $(AFE)
 
 $(BUILD)/obj/firmware.a: $(FIRMWARE)

@@ -90,7 +90,7 @@ struct state {
     uint32_t balancing_cells[CELL_WORDS]; /* balance: bit 0 is the bottom cell */
     uint32_t outputs; /* a bit for each enum hal_output that is on, through state_drive() */
 
-    /* The host port. */
+    /* The host port and the inverter ports. */
     bool shutdown_requested; /* cleared when it has been acted on */
     uint32_t traffic_ms;     /* now_ms at the last sound frame */
 };

@@ -1,7 +1,37 @@
-/* Decides when there is something true to say. */
+/* Runs the ports that the board has, and decides when there is something true to say. */
 #include "firmware/inverter/inverter.h"
 
 #include "firmware/bms.h"
+#include "firmware/core/text.h"
+
+void inverter_start(struct bms *bms)
+{
+    const struct inverter_settings *settings = &bms->settings.inverter;
+    struct inverter *self = &bms->inverter;
+    const bool fits = bms->settings.n_cells <= REPORTED_CELLS;
+    if (!fits && (settings->can_bit_rate != 0 || settings->rs485_baud != 0)) {
+        LOG("the inverter protocols cannot report more than 16 cells: no inverter ports");
+    }
+    self->measured = false;
+    self->has_can = fits && settings->can_bit_rate != 0;
+    self->has_rs485 = fits && settings->rs485_baud != 0;
+    if (self->has_can) {
+        can_port_start(bms);
+    }
+    if (self->has_rs485) {
+        rs485_port_start(bms);
+    }
+}
+
+void inverter_tick(struct bms *bms)
+{
+    if (bms->inverter.has_can) {
+        can_port_tick(bms);
+    }
+    if (bms->inverter.has_rs485) {
+        rs485_port_tick(bms);
+    }
+}
 
 void inverter_pass(struct bms *bms)
 {
@@ -19,9 +49,4 @@ void inverter_second(struct bms *bms)
     if (bms->inverter.measured) {
         requests_follow(&bms->inverter.requests, bms->state.gauge.soc_permille, 1);
     }
-}
-
-void inverter_wake(struct bms *bms)
-{
-    bms->inverter.measured = false;
 }

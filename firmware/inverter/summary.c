@@ -41,6 +41,10 @@ bool summary_of_pack(const struct bms *bms, struct summary *summary)
     }
     struct snapshot now;
     snapshot_take(bms, &now);
+    /* Some protocols have only this temperature, and 0 C would stop the charge. */
+    if (bms->settings.ntc.wiring[NTC_AMBIENT][0] == '\0') {
+        now.ntc_decic[NTC_AMBIENT] = spread_of(now.ntc_decic, now.n_cell_ntcs).mean;
+    }
     const struct demands limits = demands_of(bms);
     summary_from_snapshot(&now, &limits, summary);
     summary->requests = limits.charge_ma != 0 ? requests_of(&bms->inverter.requests) : 0;

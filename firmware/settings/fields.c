@@ -8,7 +8,6 @@
 #define IN_LIMIT(member) offsetof(struct limit, member)
 
 #define DAY_MS 86400000
-#define MAX_MA 5000000
 
 /* clang-format off */
 const struct number_field number_fields[] = {
@@ -122,6 +121,7 @@ const struct number_field number_fields[] = {
     {"inverter.can.protocol",      AT(inverter.can_protocol),      0,      1,     1, N_CAN_CHOICES - 1},
     {"inverter.rs485.baud",        AT(inverter.rs485_baud),        0,      0,     0, 115200},
     {"inverter.rs485.protocol",    AT(inverter.rs485_protocol),    0,      0,     0, N_RS485_CHOICES - 1},
+    {"inverter.rs485.count_bytes", AT(inverter.voltronic_bytes),   0,      0,     0, 1},
     {"inverter.charge_voltage",    AT(inverter.charge_mv),         3,      0,     0, 1000000},
     {"inverter.discharge_voltage", AT(inverter.discharge_mv),      3,      0,     0, 1000000},
     {"inverter.charge_current",    AT(inverter.charge_ma),         3,  RATED,     0, MAX_MA},

@@ -11,6 +11,7 @@
 #define CELL_WORDS     ((MAX_CELLS + 31) / 32)
 #define REPORTED_CELLS 16 /* all that the host protocols and the history have room for */
 #define MAX_CELL_NTCS  8
+#define MAX_MA         5000000
 #define WORD_SIZE      16
 
 /* The cells' NTCs come first. */
@@ -64,6 +65,18 @@ struct compensation {
     int32_t resistance_uohm;
 };
 
+struct inverter_settings {
+    int32_t can_bit_rate;    /* 0: no such port */
+    int32_t can_protocol;    /* enum can_choice */
+    int32_t rs485_baud;      /* 0: no such port */
+    int32_t rs485_protocol;  /* enum rs485_choice */
+    int32_t voltronic_bytes; /* its replies count bytes, not registers */
+    int32_t charge_mv;       /* 0: the pack's alarm, as for the next */
+    int32_t discharge_mv;
+    int32_t charge_ma;
+    int32_t discharge_ma;
+};
+
 struct settings {
     char afe[WORD_SIZE];
     int32_t n_cells;
@@ -105,16 +118,7 @@ struct settings {
         int32_t baud;
         int32_t address;
     } host;
-    struct {
-        int32_t can_bit_rate; /* 0: no such port, as for the next but one */
-        int32_t can_protocol; /* enum can_choice */
-        int32_t rs485_baud;
-        int32_t rs485_protocol; /* enum rs485_choice */
-        int32_t charge_mv;      /* 0: the pack's alarm */
-        int32_t discharge_mv;
-        int32_t charge_ma;
-        int32_t discharge_ma;
-    } inverter;
+    struct inverter_settings inverter;
     struct {
         int32_t records; /* 0: none are kept */
     } history;

@@ -1,10 +1,10 @@
 /* PACE Modbus 1.3: one run of holding registers. */
+#include "firmware/host/maps/pace.h"
 #include "firmware/bms.h"
 #include "firmware/host/maps/figures.h"
 #include "firmware/host/maps/flags.h"
 #include "firmware/host/maps/registers.h"
 #include "firmware/host/maps/slots.h"
-#include "firmware/inverter/limits.h"
 
 enum { FIRST_SLOT = 60, VERSION = 150, BOARD_SERIAL = 160, PACK_SERIAL = 170, N_REGISTERS = 180 };
 #define TEXT_SIZE 20U
@@ -67,7 +67,7 @@ _Static_assert(FIRST_SLOT + LENGTH(slots) == 115 && KEPT_PACE + LENGTH(slots) <=
 
 static const struct slot_list list = {slots, KEPT_PACE};
 
-static void put_measurements(uint8_t *at, const struct snapshot *now, const struct demands *demands)
+void pace_put_measurements(uint8_t *at, const struct snapshot *now, const struct demands *demands)
 {
     uint8_t bits[6] = {0};
     flags_put(bits, flags, LENGTH(flags), now);
@@ -89,7 +89,7 @@ static void read_all(struct bms *bms, const struct snapshot *now, uint8_t *bytes
 {
     const struct kept *kept = &bms->services.parameters.kept;
     const struct demands demands = demands_of(bms);
-    put_measurements(bytes, now, &demands);
+    pace_put_measurements(bytes, now, &demands);
     for (size_t i = 0; i < LENGTH(slots); i++) {
         put16(bytes + 2 * (FIRST_SLOT + i), slot_get(&list, i, &bms->settings, kept));
     }

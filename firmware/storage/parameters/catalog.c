@@ -36,7 +36,7 @@ bool setting_exists(const struct settings *settings, size_t place)
     if (place == PLACE(inverter.can_protocol)) {
         return settings->inverter.can_bit_rate != 0;
     }
-    if (place == PLACE(inverter.rs485_protocol)) {
+    if (place == PLACE(inverter.rs485_protocol) || place == PLACE(inverter.voltronic_bytes)) {
         return settings->inverter.rs485_baud != 0;
     }
     /* A rule that has lines on the page has a count of at least 1 here. */

@@ -12,6 +12,8 @@ enum {
     KEPT_V2_SWITCHES = 87,
     KEPT_V2_CAN_PROTOCOL = 95,
     KEPT_V3 = 96, /* from register 1300 */
+    KEPT_V3_DEMANDS = KEPT_V3 + 0x65,
+    KEPT_V3_INVERTER = KEPT_V3 + 0x68,
     KEPT_V3_SWITCHES = 202,
     KEPT_PACE = 212, /* from register 60 */
     KEPT_NAME = 267,

@@ -59,7 +59,7 @@ void hal_flash_erase(uint32_t sector_offset)
 
 void hal_uart_open(enum hal_uart uart, uint32_t baud)
 {
-    if (uart != HAL_UART_HOST) {
+    if (uart != rig.uart) {
         return;
     }
     rig.baud = baud;
@@ -78,7 +78,7 @@ void rig_send(const void *bytes, size_t len)
 
 size_t hal_uart_read(enum hal_uart uart, uint8_t *bytes, size_t capacity)
 {
-    if (uart != HAL_UART_HOST) {
+    if (uart != rig.uart) {
         return 0;
     }
     rig.n_calls++;
@@ -92,7 +92,7 @@ size_t hal_uart_read(enum hal_uart uart, uint8_t *bytes, size_t capacity)
 
 size_t hal_uart_write(enum hal_uart uart, const uint8_t *bytes, size_t len)
 {
-    if (uart != HAL_UART_HOST) {
+    if (uart != rig.uart) {
         return len;
     }
     rig.n_calls++;
@@ -103,6 +103,29 @@ size_t hal_uart_write(enum hal_uart uart, const uint8_t *bytes, size_t len)
         rig_send(bytes, len);
     }
     return len;
+}
+
+void hal_can_open(uint32_t bit_rate)
+{
+    rig.can.bit_rate = bit_rate;
+}
+
+bool hal_can_send(const struct hal_can_frame *frame)
+{
+    if (rig.can.busy) {
+        return false;
+    }
+    ck_assert_int_lt(rig.can.n_sent, COUNT_OF(rig.can.sent));
+    rig.can.sent_us[rig.can.n_sent] = rig.now_us;
+    rig.can.sent[rig.can.n_sent++] = *frame;
+    return true;
+}
+
+bool hal_can_receive(struct hal_can_frame *frame)
+{
+    *frame = rig.can.waiting;
+    rig.can.waiting = (struct hal_can_frame){0};
+    return frame->id != 0;
 }
 
 uint32_t hal_rtc_read(void)

@@ -23,7 +23,8 @@ static const char hardware[] =
     "ntc.count=4\nntc.beta=3435\nwiring.ntc.1=afe.ts1\nwiring.ntc.2=afe.ts3\n"
     "wiring.ntc.3=afe.dfetoff\nwiring.ntc.4=afe.ts2\nwiring.ntc.ambient=adc.0\n"
     "wiring.ntc.fet=adc.1\nhost.baud=19200\nhistory.records=500\nprecharge.time=3\n"
-    "limiter.enabled=1\nlimiter.current=10\nlimiter.start=150\n";
+    "limiter.enabled=1\nlimiter.current=10\nlimiter.start=150\n"
+    "inverter.can.bit_rate=500000\ninverter.rs485.baud=9600\n";
 
 static const char limits[] =
     BOTH("cell_overvoltage", 3.5, 3.4, 3.65, 3.4)
@@ -68,6 +69,7 @@ static void boot(void)
     }
     state->value[PACK_MV] = state->terminal_mv = 3300 * rig.bms.settings.n_cells;
     state->known = BIT(N_QUANTITIES) - 1;
+    state_clear(state, GROUP_HOLD, 0);
     state->closed_paths = PATH_BOTH;
     if (state->gauge.full_mah == 0) {
         state->gauge.full_mah = 280000;
@@ -82,6 +84,10 @@ static void tick(void)
     struct bms *bms = &rig.bms;
     const int64_t start_us = rig.now_us;
     bms->state.now_ms = (uint32_t)(start_us / 1000);
+    if (rig.uart == HAL_UART_INVERTER) {
+        inverter_pass(bms);
+        inverter_tick(bms);
+    }
     services_tick(bms);
     if (rig.ticks_to_pass-- == 0) {
         rig.ticks_to_pass = BMS_TICKS_PER_PASS - 1;

@@ -31,6 +31,17 @@ struct rig {
     jmp_buf on_cut;
     jmp_buf on_reset;
 
+    struct {
+        uint32_t bit_rate;
+        bool busy;
+        struct hal_can_frame waiting; /* for the board, unless its id is 0 */
+        struct hal_can_frame sent[512];
+        int64_t sent_us[512];
+        int n_sent;
+    } can;
+
+    enum hal_uart
+        uart; /* that the line is plugged into; the inverter's ports run only with theirs */
     uint32_t baud;
     bool echo;
     uint8_t to_board[4096];

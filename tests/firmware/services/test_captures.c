@@ -123,7 +123,12 @@ static void assert_v3(const char *section, const char *request)
 
 START_TEST(v3_examples_of_the_maker)
 {
-    rig_power_on(v3_board);
+    /* A board that asks for 180 A is one of 200 A. */
+    rig_power_on(test_format("limiter.start=205\nalarm.charge_overcurrent.trip=205\n"
+                             "alarm.discharge_overcurrent.trip=205\n"
+                             "protection.charge_overcurrent.trip=210\n"
+                             "protection.discharge_overcurrent.trip=210\n%s",
+                             v3_board));
     assert_hex(ask_modbus("10 1366 0002 04 00B4 FF4C"), "10 1366 0002");
     show(&(struct sample){{3302, 3300, 3301, 3300, 3300, 3301, 3301, 3300, 3300, 3300, 3301, 3301,
                            3300, 3301, 3300, 3300},

@@ -102,7 +102,8 @@ START_TEST(pace_reports_a_discharging_pack)
     state->ntc_decic[NTC_AMBIENT] = -55;
     assert_hex(ask_modbus("03 0000 000D"),
                "03 1A FB2E 14A0 0032 0064 36B0 6D60 6D60 0007 0000 0000 0000 0E00 8001");
-    assert_hex(ask_modbus("03 001E 000A"), "03 14 0D05 00FA00FA00FA00FA 0191 FFC9 0230 05DC 05DC");
+    /* The limits keep 10 A under the limiter's start at 150 A and the discharge alarm at 155 A. */
+    assert_hex(ask_modbus("03 001E 000A"), "03 14 0D05 00FA00FA00FA00FA 0191 FFC9 0230 0578 05AA");
     state->value[CHARGE_MEAN_MA] = -350000;
     assert_hex(ask_modbus("03 0000 0001"), "03 02 8001");
     state_set(state, GROUP_PROTECTION, RULE_CELL_OVERVOLTAGE, true);

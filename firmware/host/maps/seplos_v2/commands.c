@@ -3,6 +3,7 @@
 #include "firmware/host/maps/figures.h"
 #include "firmware/host/maps/seplos_v2/seplos_v2.h"
 #include "firmware/host/maps/slots.h"
+#include "firmware/inverter/selection.h"
 
 #define TEXT_SIZE 20U
 
@@ -10,9 +11,9 @@ enum { CONTROL_POWER = 4, CONTROL_ERASE = 5, CONTROL_RESTART = 6 };
 enum { POWER_ON = 0x10, POWER_OFF = 0x1F };
 enum { INDEX_FULL = 0x3A, INDEX_REMAINING = 0x3B };
 
-static const char *const can_protocols[] = {
-    "CAN:PNG_DYE_Luxp_TBB", "CAN:Growatt_SPF_SPH", "CAN:Victron", "CAN:SMA_SOFAR",
-    "CAN:GINLONG",          "CAN:Studer",          "CAN:MUST",
+static const char *const can_protocols[N_V2_SELECTIONS] = {
+    "CAN:PNG_DYE_Luxp_TBB", "CAN:Growatt_SPF_SPH", "CAN:Victron",
+    "CAN:SMA_SOFAR",        "CAN:GINLONG",         "CAN:Studer",
 };
 
 static uint8_t *put_nothing(uint8_t *at, const struct bms *bms, const struct snapshot *now)
@@ -32,7 +33,7 @@ static uint8_t *put_identity(uint8_t *at, const struct bms *bms, const struct sn
 {
     (void)now;
     const struct kept *kept = &bms->services.parameters.kept;
-    const size_t chosen = (kept_get(kept, KEPT_V2_CAN_PROTOCOL, 1) - 1U) % LENGTH(can_protocols);
+    const size_t chosen = selection_v2(&bms->settings.inverter) - 1U;
     at = kept_text_get(at, kept, KEPT_NAME, V2_NAME_SIZE, V2_DEFAULT_NAME, ' ');
     at = put8(put8(at, VERSION_MAJOR), VERSION_MINOR);
     return put_text(at, can_protocols[chosen], TEXT_SIZE, ' ');
@@ -134,10 +135,9 @@ static enum rtn keep_serial(struct bms *bms, const struct message *request, stru
 static enum rtn choose_can(struct bms *bms, const struct message *request, struct message *reply)
 {
     (void)reply;
-    if (request->data[0] < 1 || request->data[0] > LENGTH(can_protocols)) {
+    if (!selection_set_v2(&draft_open(bms)->settings.inverter, request->data[0])) {
         return RTN_COMMAND;
     }
-    kept_put(&draft_open(bms)->kept, KEPT_V2_CAN_PROTOCOL, request->data[0]);
     return draft_commit(bms) ? RTN_OK : RTN_VALUE;
 }
 

@@ -3,6 +3,7 @@
 #include "firmware/host/maps/figures.h"
 #include "firmware/host/maps/seplos_v3/seplos_v3.h"
 #include "firmware/host/maps/slots.h"
+#include "firmware/inverter/selection.h"
 
 #define DO_IT         0x55AAU
 #define NEXT_RECORD   0xAA55U
@@ -128,7 +129,9 @@ static enum exception write_via(struct bms *bms, const uint8_t *bytes, size_t fi
 static void read_pct(struct bms *bms, const struct snapshot *now, uint8_t *bytes)
 {
     (void)now;
-    put16(put8(put8(bytes, kept_get(&bms->services.parameters.kept, KEPT_V3_INVERTER, 0)), 0), 500);
+    put16(
+        put8(put8(bytes, selection_v3(&bms->settings.inverter, &bms->services.parameters.kept)), 0),
+        500);
 }
 
 static const struct block blocks[] = {

@@ -7,7 +7,6 @@
 #include "firmware/inverter/selection.h"
 
 enum { FULL_CAPACITY = 0x59, REMAINING_CAPACITY = 0x5A, DEMANDS = 0x65, INVERTER = 0x68 };
-#define LAST_INVERTER 12U
 
 /* clang-format off */
 #define PAIR(level, rule, unit) \
@@ -105,7 +104,8 @@ void v3_read_spa(struct bms *bms, const struct snapshot *now, uint8_t *bytes)
     }
     put_unsigned(put_unsigned(bytes + 2 * FULL_CAPACITY, now->full_mah, 10), now->remaining_mah,
                  10);
-    put_demands(bytes + 2 * DEMANDS, &bms->settings);
+    put16(put_demands(bytes + 2 * DEMANDS, &bms->settings),
+          selection_v3(&bms->settings.inverter, &bms->services.parameters.kept));
 }
 
 /* The figure after a write: exact if its word is as it was read. */
@@ -118,12 +118,21 @@ static int32_t written_mah(const uint8_t *bytes, size_t index, int32_t now_mah)
 
 static bool set_demand(struct bms *bms, size_t which, uint16_t word)
 {
-    uint8_t before[2 * (INVERTER - DEMANDS)];
+    uint8_t before[2 * N_V3_DEMANDS];
     put_demands(before, &bms->settings);
     if (word != get16(before + 2 * which)) {
-        selection_set_v3_demand(&bms->services.draft.settings, which, word);
+        selection_set_v3_demand(&bms->services.draft.settings.inverter, which, word);
     }
     return which != 0 || word != 0;
+}
+
+static bool set_inverter(struct draft *draft, uint16_t word)
+{
+    if (word == selection_v3(&draft->settings.inverter, &draft->kept)) {
+        return true;
+    }
+    kept_put(&draft->kept, KEPT_V3_INVERTER, word);
+    return selection_set_v3(&draft->settings.inverter, word);
 }
 
 static bool set_word(struct bms *bms, size_t index, uint16_t word)
@@ -131,8 +140,11 @@ static bool set_word(struct bms *bms, size_t index, uint16_t word)
     if (index >= DEMANDS && index < INVERTER) {
         return set_demand(bms, index - DEMANDS, word);
     }
+    if (index == INVERTER) {
+        return set_inverter(&bms->services.draft, word);
+    }
     return index == FULL_CAPACITY || index == REMAINING_CAPACITY ||
-           ((index != INVERTER || word <= LAST_INVERTER) && slot_set(&list, index, bms, word));
+           slot_set(&list, index, bms, word);
 }
 
 enum exception v3_write_spa(struct bms *bms, const uint8_t *bytes, size_t first, size_t count)

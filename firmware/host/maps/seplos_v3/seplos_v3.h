@@ -5,8 +5,7 @@
 #include "firmware/host/maps/flags.h"
 #include "firmware/host/maps/registers.h"
 
-#define V3_N_PARAMETERS  106U
-#define KEPT_V3_INVERTER (KEPT_V3 + 0x68)
+#define V3_N_PARAMETERS 106U
 
 /* Pack summary, cells, flags; the bank's summary, extremes and flags. */
 void v3_read_pia(struct bms *bms, const struct snapshot *now, uint8_t *bytes);
