@@ -218,6 +218,15 @@ static const struct board_key plain_keys[] = {
     {"can.dbc",                          KEY_OPTIONAL,   NULL,         WORD},
     {"can.bit_rate",                     KEY_OPTIONAL,   NULL,         COUNT(10000, 1000000)},
     {"can.timeout",                      KEY_OPTIONAL,   NULL,         TIME},
+    {"inverter.can.bit_rate",            KEY_WITH_GROUP, "500000",     COUNT(10000, 1000000)},
+    {"inverter.can.protocol",            KEY_OPTIONAL,   NULL,         COUNT(1, 11)},
+    {"inverter.rs485.baud",              KEY_WITH_GROUP, "9600",       COUNT(300, 115200)},
+    {"inverter.rs485.protocol",          KEY_OPTIONAL,   NULL,         COUNT(0, 6)},
+    {"inverter.rs485.count_bytes",       KEY_OPTIONAL,   NULL,         FLAG},
+    {"inverter.charge_voltage",          KEY_OPTIONAL,   NULL,         VOLTS(0, 1e3)},
+    {"inverter.discharge_voltage",       KEY_OPTIONAL,   NULL,         VOLTS(0, 1e3)},
+    {"inverter.charge_current",          KEY_OPTIONAL,   NULL,         AMPS(0, 5e3)},
+    {"inverter.discharge_current",       KEY_OPTIONAL,   NULL,         AMPS(0, 5e3)},
     {"history.records",                  KEY_OPTIONAL,   NULL,         COUNT(0, 1000)},
 };
 

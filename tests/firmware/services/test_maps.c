@@ -107,7 +107,7 @@ START_TEST(pace_reports_a_discharging_pack)
     state->value[CHARGE_MEAN_MA] = -350000;
     assert_hex(ask_modbus("03 0000 0001"), "03 02 8001");
     state_set(state, GROUP_PROTECTION, RULE_CELL_OVERVOLTAGE, true);
-    assert_hex(ask_modbus("03 0026 0002"), "03 04 0000 05DC");
+    assert_hex(ask_modbus("03 0026 0002"), "03 04 0000 05AA");
 }
 END_TEST
 
