@@ -238,7 +238,7 @@ bool scan_skip_statement(struct dbc_scanner *scanner)
 static bool ends_comment(const char *quote)
 {
     const char *next = quote + 1 + strspn(quote + 1, " \t");
-    if (*next != ';' && *next != '\n' && *next != '\0') {
+    if (*next != ';' && (quote[-1] == '\\' || (*next != '\n' && *next != '\0'))) {
         return false;
     }
     next += strspn(next, ";" BLANKS);
