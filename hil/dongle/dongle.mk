@@ -1,7 +1,7 @@
-#make dongle the dongle's firmware for a Raspberry Pi Pico, as $(BUILD)/dongle/packsim-dongle.uf2
+# make dongle     the dongle's firmware for a Raspberry Pi Pico, as $(BUILD)/dongle/packsim-dongle.uf2
 #
-#Another RP2040 image can use the start - up code and the packer : link $(RP2040_START) with
-#$(RP2040_LINK), and ask for the.uf2 beside the.elf.
+# Another RP2040 image can use the start-up code and the packer: link $(RP2040_START) with
+# $(RP2040_LINK), and ask for the .uf2 beside the .elf.
 
 CROSS  ?= arm-none-eabi-
 DONGLE := $(BUILD)/dongle/packsim-dongle

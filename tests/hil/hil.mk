@@ -1,4 +1,4 @@
-#make test - hil the dongle's real UF2 in rp2040js, an emulated RP2040
+# make test-hil   the dongle's real UF2 in rp2040js, an emulated RP2040
 
 EMULATOR        := tests/hil/emulator
 EMULATOR_CHECKS := $(filter-out %/check.mjs,$(sort $(wildcard $(EMULATOR)/checks/*.mjs)))
