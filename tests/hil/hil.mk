@@ -1,7 +1,10 @@
 # make test-hil   the dongle's real UF2 in rp2040js, an emulated RP2040
 
 EMULATOR        := tests/hil/emulator
-EMULATOR_CHECKS := $(filter-out %/check.mjs,$(sort $(wildcard $(EMULATOR)/checks/*.mjs)))
+# The longest start first, so that the rest fill the time beside them.
+LONGEST_CHECKS  := $(EMULATOR)/checks/two-picos.mjs $(EMULATOR)/checks/suite.mjs
+EMULATOR_CHECKS := $(LONGEST_CHECKS) \
+                   $(filter-out %/check.mjs $(LONGEST_CHECKS),$(sort $(wildcard $(EMULATOR)/checks/*.mjs)))
 
 $(BUILD)/emulator/node_modules/.package-lock.json: $(EMULATOR)/package.json $(EMULATOR)/package-lock.json
 	@mkdir -p $(BUILD)/emulator
@@ -35,6 +38,5 @@ test-hil: export CROSS := $(CROSS)
 test-hil:
 	@.ci/packages build cross node
 	@$(MAKE) -s -j$(JOBS) emulator
-	@status=0; for checks in $(EMULATOR_CHECKS); do \
-	    BUILD=$(BUILD) node $$checks || status=1; \
-	done; exit $$status
+	@printf '%s\n' $(EMULATOR_CHECKS) | BUILD=$(BUILD) xargs -n 1 -P $(JOBS) \
+	    sh -c 'said=$$(node "$$0" 2>&1); status=$$?; printf "%s\n" "$$said"; [ $$status = 0 ]'

@@ -11,4 +11,4 @@ const chip = new Chip(world, UF2);
 const usb = new UsbHost(chip);
 chip.start();
 world.finish(usb.plugIn());
-new Bridge(world, usb, 3).run(() => false);
+new Bridge(world, usb, 3).runFreely();

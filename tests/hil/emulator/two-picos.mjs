@@ -1,13 +1,13 @@
 // The dongle's UF2 and a board's, wired as docs/pico-board.md says, until it is killed. Descriptor 3
 // is the dongle's USB and descriptor 4 the board's UART. It makes the file READY once it listens:
-//   on_pty HOST_LINK sh -c 'exec on_pty DONGLE_LINK node two-picos.mjs BOARD.uf2 READY 4<&3'
+//   on_pty HOST_LINK sh -c 'exec on_pty DONGLE_LINK node two-picos.mjs BOARD.uf2 READY [no-reset-wire] 4<&3'
 import fs from 'node:fs';
 import { attempt, Bridge } from './harness/bridge.mjs';
 import { Chip } from './harness/chip.mjs';
 import { UsbHost } from './harness/usb-host.mjs';
 import { MS, Wire, World } from './harness/world.mjs';
-import { Reader } from './peers/link.mjs';
 import { UF2 } from './peers/rig.mjs';
+import { Turns } from './peers/turns.mjs';
 
 const SAME_PINS = [3, 6, 7, 8, 9, 10, 13, 16, 17, 18, 19, 21, 22, 26, 27, 28];
 const PINS = [...SAME_PINS.map((gpio) => [gpio, gpio]), [0, 2], [1, 15]]; // the dongle's, the board's
@@ -21,7 +21,8 @@ for (const [from, to] of PINS) board.connect(to, dongle.connect(from, new Wire(`
 for (const gpio of [4, 5]) board.connect(gpio, dongle.connect(gpio, new Wire(`GP${gpio}`, 1)));
 dongle.start();
 world.finish(usb.plugIn());
-const run = dongle.connect(2, new Wire('RUN', 1));
+const run = new Wire('RUN', 1);
+if (process.argv[4] !== 'no-reset-wire') dongle.connect(2, run);
 let uart;
 board.onPowerUp.push((mcu) => {
   [uart] = mcu.uart;
@@ -40,6 +41,4 @@ world.spawn((function* feedUart() {
 })());
 
 fs.writeFileSync(process.argv[3], '');
-const reader = new Reader();
-const needsAnswer = (bytes) => [...reader.take(bytes)].some(({ type }) => type === 'clock');
-new Bridge(world, usb, 3, { needsAnswer, patienceMs: 4000 }).run(() => false, Infinity);
+new Bridge(world, usb, 3, new Turns()).runInTurns();

@@ -15,18 +15,20 @@ for (const id of named === 'all' ? ALL : named.split(' ')) {
     // A virtual dongle has a GPIO for every signal.
     const board = `${scratch}/${id}-wired.json`;
     fs.writeFileSync(board, `{"based_on": "${id}", "dongle": ${fs.readFileSync('tests/hil/boards/pins.json')}}`);
-    const { cases, text } = await withDongle(
+    const { status, cases, text } = await withDongle(
       (dongle, host) => [`${BUILD}/emulator/virtual_dongle`, dongle, host, board, `${BUILD}/firmware/reference.so`],
       (options) => run(...PATHS, '--board', board, '--longest', '400d', ...options));
+    assert(status <= 1, text);
     const played = cases.filter(({ verdict }) => verdict !== 'skipped');
     // A scenario for another board fails on this one, and must do so on both targets.
     const unpassed = played.filter(({ verdict }) => verdict !== 'passed');
-    const onHost = run(...PATHS, '--board', board).cases;
+    const onHost = run(...PATHS, '--board', board, '--jobs', '1').cases;
     const differing = played.filter(({ number, verdict, failure }) =>
       verdict !== onHost[number - 1].verdict || failure?.line !== onHost[number - 1].failure?.line);
     assert.deepEqual(differing.map(({ name }) => name), [], text);
     assert(played.length > cases.length / 3, `only ${played.length} of ${cases.length} cases were played`);
+    const nSkippedOnHost = onHost.filter(({ verdict }) => verdict === 'skipped').length;
     return `${played.length - unpassed.length} passed, ${unpassed.length} failed as on the host, ` +
-      `${cases.length - played.length} skipped`;
+      `${nSkippedOnHost} skipped as on the host, ${cases.length - played.length - nSkippedOnHost} skipped for the dongle`;
   });
 }

@@ -22,37 +22,48 @@ export class Bridge {
   #fd;
   #buffer = Buffer.alloc(4096);
   #unwritten = Buffer.alloc(0);
-  #awaitsAnswer = false;
+  #listener;
 
-  // A busy machine can stall the PC's program at any time. So after the bytes for which
-  // needsAnswer() is true, emulated time stands still until the PC writes, or for patienceMs.
-  constructor(world, usb, fd, { needsAnswer = () => false, patienceMs = 1000 } = {}) {
-    [this.#world, this.#usb, this.#fd] = [world, usb, fd];
-    this.patienceMs = patienceMs;
+  // The listener has fromDongle(bytes) and fromPc(bytes).
+  constructor(world, usb, fd, listener) {
+    [this.#world, this.#usb, this.#fd, this.#listener] = [world, usb, fd, listener];
     usb.onData = (bytes) => {
       this.#unwritten = Buffer.concat([this.#unwritten, bytes]);
-      this.#awaitsAnswer = needsAnswer(bytes) || this.#awaitsAnswer;
+      listener?.fromDongle(bytes);
     };
   }
 
-  #exchange() {
+  #write() {
     if (this.#unwritten.length) {
       this.#unwritten = this.#unwritten.subarray(attempt(() => fs.writeSync(this.#fd, this.#unwritten)));
     }
-    if (this.#usb.backlog > MAX_BACKLOG) return true;
-    const length = attempt(() => fs.readSync(this.#fd, this.#buffer));
-    this.#usb.write(Buffer.from(this.#buffer.subarray(0, length)));
-    return length > 0;
   }
 
-  // Runs until done(), and never more than `speed` times as fast as real time.
-  run(done, speed = 1) {
-    for (let due = performance.now(); !done(); this.#world.run(SLICE)) {
-      const giveUp = performance.now() + this.patienceMs;
-      while (!this.#exchange() && this.#awaitsAnswer && performance.now() < giveUp) nap(0.1);
-      this.#awaitsAnswer = false;
-      due = Math.max(due + SLICE / MS / speed, performance.now() - 1);
+  #read() {
+    const bytes = Buffer.from(this.#buffer.subarray(0, attempt(() => fs.readSync(this.#fd, this.#buffer))));
+    this.#usb.write(bytes);
+    this.#listener?.fromPc(bytes);
+    return bytes.length > 0;
+  }
+
+  // Never faster than real time.
+  runFreely() {
+    for (let due = performance.now(); ; this.#world.run(SLICE)) {
+      this.#write();
+      if (this.#usb.backlog <= MAX_BACKLOG) this.#read();
+      due = Math.max(due + SLICE / MS, performance.now() - 1);
       nap(due - performance.now());
+    }
+  }
+
+  // Emulated time stands still while the listener's isPcsTurn holds, and the PC is heard only then.
+  // So a run is the same however busy the machine is.
+  runInTurns() {
+    for (;; this.#world.run(SLICE)) {
+      while (this.#listener.isPcsTurn) {
+        this.#write();
+        if (!this.#read()) nap(0.1);
+      }
     }
   }
 }

@@ -10,7 +10,7 @@ export const ROLE = {
 export const [ACTIVE_LOW, OPEN_DRAIN] = [1, 2];
 export const [LOG_BUS, COUNT_UNDERRUNS] = [2, 4];
 const CAUSES = ['silent', 'late', 'bad frame', 'bad message', 'sets overflowed', 'reports overflowed',
-  'edges overflowed', 'bus overflowed', 'underrun', 'usb lost', 'reopened', 'not configured'];
+  'edges overflowed', 'bus overflowed', 'underrun', 'usb lost', 'reopened', 'not configured', 'not held'];
 
 const CRC_TABLE = Array.from({ length: 256 }, (_, crc) => {
   for (let i = 0; i < 8; i++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);

@@ -31,7 +31,7 @@ export async function withDongle(command, use, readyFile = 'dongle') {
   const ended = once(child, 'exit');
   try {
     while (!fs.existsSync(`${folder}/${readyFile}`) && child.exitCode === null) await sleep(10);
-    return use(['--dongle', `${folder}/dongle`, '--host-port', `${folder}/host`]);
+    return use(['--dongle', `${folder}/dongle`, '--host-port', `${folder}/host`, '--patience', '2min']);
   } finally {
     child.kill();
     await ended;
