@@ -122,6 +122,7 @@ const char *link_cause_text(uint32_t cause)
         [LINK_USB_LOST] = "the USB connection was reset",
         [LINK_REOPENED] = "another program opened the dongle",
         [LINK_NOT_CONFIGURED] = "the dongle has no case; it may have restarted",
+        [LINK_NOT_HELD] = "the board went on talking while held in reset; check that wire",
     };
     return cause < LINK_CAUSES ? texts[cause] : "unknown cause";
 }

@@ -245,6 +245,9 @@ struct link_stats {
     uint32_t warnings[32];
 };
 
+/* A board that is held in reset, or has lost its power, must be off the bus after this long. */
+#define LINK_HUSH_NS INT64_C(250000000)
+
 enum link_cause {
     LINK_PC_SILENT,
     LINK_PC_LATE,
@@ -258,6 +261,7 @@ enum link_cause {
     LINK_USB_LOST,
     LINK_REOPENED,
     LINK_NOT_CONFIGURED,
+    LINK_NOT_HELD,
     LINK_CAUSES
 };
 

@@ -153,6 +153,9 @@ static void close_target(struct target *target)
     bool ok = !link->is_lost && dongle_link_send(link, LINK_RELEASE, "", 0, &unused);
     while (ok && self->feed.n_answers++ <= self->feed.n_queries) {
         ok = dongle_link_await(link, LINK_STATS, &unused);
+        if (ok) {
+            self->stats = *(const struct link_stats *)dongle_link_message(link);
+        }
     }
     dongle_link_close(link);
     host_wire_close(&self->host);
@@ -170,6 +173,7 @@ bool dongle_target_open(struct dongle_target *self, struct bench *bench, const s
         !feed_start(&self->feed, bench, map, options, link_options, err)) {
         return false;
     }
+    self->has_answered = !self->feed.lock_step;
     self->lateness = (struct lateness){.measured = true, .allowed_ns = options->max_late_ns};
     return true;
 }

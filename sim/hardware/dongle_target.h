@@ -13,7 +13,7 @@ struct dongle_target {
     struct feed feed;
     struct host_wire host;
     struct lateness lateness;
-    struct link_stats stats; /* at most a tenth of a second old */
+    struct link_stats stats; /* at most a tenth of a second old, and final once closed */
     bool has_message;        /* the link holds one whose time the bench has yet to reach */
     bool has_answered;       /* the last clock message */
     bool was_noisy;          /* since the last statistics */
@@ -24,5 +24,10 @@ struct dongle_target {
 bool dongle_target_open(struct dongle_target *self, struct bench *bench, const struct pin_map *map,
                         const struct hardware_options *options, uint32_t link_options,
                         struct error *err);
+
+static inline bool dongle_heard_the_board(const struct link_stats *stats)
+{
+    return stats->bytes > 0 || stats->refused > 0;
+}
 
 #endif

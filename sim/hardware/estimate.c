@@ -1,6 +1,7 @@
 #include "sim/hardware/estimate.h"
 
 #include "sim/hardware/case/skips.h"
+#include "sim/hardware/link/feed.h"
 
 static bool consider(struct plan *plan, struct plan_case *which, const struct pin_map *map,
                      const struct hardware_options *options, struct error *err)
@@ -36,7 +37,7 @@ bool hardware_estimate(struct plan *plan, const struct hardware_options *options
         }
         if (which->skip_reason == NULL) {
             estimate->n_played++;
-            estimate->longest_s += which->longest_s;
+            estimate->longest_s += to_seconds(FEED_HOLD_NS) + which->longest_s;
         }
     }
     return true;

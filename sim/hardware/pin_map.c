@@ -126,7 +126,8 @@ static bool parse(const char *text, struct link_pin *pin)
     const unsigned long gpio = strtoul(text + 2, &end, 10);
     const char *rest = end;
     pin->gpio = (uint8_t)gpio;
-    for (const char *before = NULL; before != rest;) {
+    const char *before = NULL;
+    do {
         before = rest;
         if (pin->role >= LINK_PIN_INPUT && take_word(&rest, "active-low")) {
             pin->flags |= LINK_ACTIVE_LOW;
@@ -134,7 +135,7 @@ static bool parse(const char *text, struct link_pin *pin)
         if (pin->role >= LINK_PIN_OUTPUT && take_word(&rest, "open-drain")) {
             pin->flags |= LINK_OPEN_DRAIN;
         }
-    }
+    } while (before != rest);
     return gpio < GPIOS && *rest == '\0';
 }
 

@@ -106,6 +106,11 @@ void dongle_apply_set(struct dongle *dongle, const struct dongle_set *entry)
         dongle_read_inputs(dongle, dongle->port->read_levels(dongle->port->context));
         dongle->pins.signals.gates = LINK_GATE_STATES; /* no state, so that the first is reported */
     }
+    if ((set->outputs >> LINK_OUT_RESET & 1) == 0) {
+        run->bus.hushed_from_ns = 0;
+    } else if (run->bus.hushed_from_ns == 0) {
+        run->bus.hushed_from_ns = run->now_ns + LINK_HUSH_NS;
+    }
     take_inputs(dongle, entry);
     dongle_socket_set_health(dongle, set->health, set->restarts);
     /* A PC that has not yet seen a gate close takes the capacitor for emptier than it is. */

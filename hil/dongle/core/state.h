@@ -63,6 +63,7 @@ struct dongle_set {
 struct dongle_bus {
     uint32_t noise;
     int64_t last_end_ns;
+    int64_t hushed_from_ns; /* 0 unless the board is held in reset */
     uint32_t period_ns;
     uint32_t judged_clock_hz; /* the kindest rate that the measurement allows */
     bool i2c_is_open;

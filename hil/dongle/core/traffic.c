@@ -28,6 +28,11 @@ void dongle_count_transaction(struct dongle *dongle, uint32_t len)
     if (run->stats.clock_hz != 0 && len != 0 && run->socket.running) {
         afe_check_clock(dongle->chip, dongle->afe, run->bus.judged_clock_hz);
     }
+    /* A floating CS makes frames without bytes. An I2C transaction has at least its address. */
+    if (run->bus.hushed_from_ns != 0 && run->now_ns > run->bus.hushed_from_ns &&
+        (len != 0 || dongle->chip->bus == AFE_BUS_I2C)) {
+        dongle_halt(dongle, LINK_NOT_HELD, 0);
+    }
 }
 
 /* A rate counts against the driver only if it is out of range beyond doubt. */

@@ -172,6 +172,12 @@ void hardware_case_close(struct hardware_case *self)
     struct error err;
     outcome->lateness = self->dongle.lateness;
     outcome->stops_run = outcome->stops_run || self->dongle.feed.link.is_lost;
+    /* Pins that nothing drives would pass any case that expects them to stay off. */
+    if (!dongle_heard_the_board(&self->dongle.stats)) {
+        judge_end(&self->session->judge, VERDICT_BROKEN,
+                  "the board never spoke to its AFE, so the case proves nothing; check the wiring "
+                  "with packsim doctor, and that the case outlasts the board's start");
+    }
     if (self->originals.count == 0) {
         return;
     }

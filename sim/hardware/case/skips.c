@@ -1,5 +1,4 @@
-/* Signals, faults and steps are allowed by name, so that a new one is skipped until it is listed.
- */
+/* Signals, faults and steps are allowed by name, so a new one is skipped until it is listed. */
 #include "sim/hardware/case/skips.h"
 
 #include <string.h>
@@ -10,8 +9,9 @@
 #include "sim/inverter/inverter.h"
 #include "sim/inverter/signals.h"
 
-#define ROOM_C 25.0
-#define ON_ADC "ntc.%s is on the MCU's own ADC, which the dongle cannot drive"
+#define BRIEFEST_NS (50 * NS_PER_MS)
+#define ROOM_C      25.0
+#define ON_ADC      "ntc.%s is on the MCU's own ADC, which the dongle cannot drive"
 
 struct survey {
     const struct board *board;
@@ -42,7 +42,8 @@ static bool has_host_port(const struct survey *survey, const char *what)
 
 static bool has_can(const struct survey *survey, const char *what)
 {
-    return survey->options->can != NULL || fail_with(survey->why, "%s needs the board's CAN bus; add --can", what);
+    return survey->options->can != NULL ||
+           fail_with(survey->why, "%s needs the board's CAN bus; add --can", what);
 }
 
 static bool drives_ntcs(const struct survey *survey, int index)
@@ -67,7 +68,8 @@ static bool drives_current(const struct survey *survey)
 static bool drives_terminals(const struct survey *survey)
 {
     return strncmp(survey->board->afe->name, "bq76952", strlen("bq76952")) == 0 ||
-           fail_with(survey->why, "the terminal voltage is on the MCU's own ADC, which the dongle cannot drive");
+           fail_with(survey->why,
+                     "the terminal voltage is on the MCU's own ADC, which the dongle cannot drive");
 }
 
 /* What a board decides from its terminal voltage. */
@@ -97,15 +99,17 @@ static bool sees_reported(const struct survey *survey, struct signal signal)
 static bool sees(const struct survey *survey, struct signal signal)
 {
     static const char *const known[] = {
-        "time", "pack",    "terminal",  "ambient",    "fet.temperature", "cell",        "ntc",
-        "afe",  "balance", "pin.alert", "pin.button", "pin.switch",      "pin.aerosol", NULL};
+        "time",      "pack",       "terminal",     "ambient",      "fet.temperature",
+        "cell",      "ntc",        "afe.warnings", "afe.bleeding", "balance",
+        "pin.alert", "pin.button", "pin.switch",   "pin.aerosol",  NULL};
     const char *name = strcmp(signal.kind->name, "breaker.open") == 0  ? "pin.trip"
                        : strcmp(signal.kind->name, "board.awake") == 0 ? "asleep"
                                                                        : signal.kind->name;
     if (signal_is_on_can(signal) || signal_is_of_inverter(signal)) {
         return has_can(survey, name);
     }
-    if (follows_terminals(signal_is_reported(signal) ? signal_name(signal).text : name) && !drives_terminals(survey)) {
+    if (follows_terminals(signal_is_reported(signal) ? signal_name(signal).text : name) &&
+        !drives_terminals(survey)) {
         return false;
     }
     if (signal_is_reported(signal)) {
@@ -169,10 +173,32 @@ static bool injects(const struct survey *survey, const struct step *step)
 static bool plays_inverter(const struct survey *survey, const struct inverter_settings *inverter)
 {
     if (inverter->rs485 != NULL) {
-        return fail_with(survey->why, "a real board's inverter RS485 port is not wired to the bench");
+        return fail_with(survey->why,
+                         "a real board's inverter RS485 port is not wired to the bench");
     }
-    const bool moves_power = inverter->wishes.charge.is_given || inverter->wishes.discharge.is_given;
+    const bool moves_power =
+        inverter->wishes.charge.is_given || inverter->wishes.discharge.is_given;
     return has_can(survey, "the inverter") && (!moves_power || drives_current(survey));
+}
+
+/* Presses, ramps and profiles are not sent ahead, so a brief one could fall between two sets. */
+static bool lasts_long_enough(const struct survey *survey, const char *what, int64_t length_ns)
+{
+    const int64_t least_ns =
+        later(BRIEFEST_NS, survey->options->period_ns + survey->options->max_late_ns);
+    return length_ns >= least_ns ||
+           fail_with(survey->why, "%s of %s might not reach the board; it takes at least %s", what,
+                     duration_format(length_ns).text, duration_format(least_ns).text);
+}
+
+static bool follows_profile(const struct survey *survey, const struct profile *profile)
+{
+    bool ok = true;
+    for (size_t i = 1; ok && profile != NULL && i < profile->count; i++) {
+        ok = lasts_long_enough(survey, "a profile's row",
+                               profile->rows[i].time_ns - profile->rows[i - 1].time_ns);
+    }
+    return ok;
 }
 
 static bool drives(const struct survey *survey, const struct step *step)
@@ -181,14 +207,17 @@ static bool drives(const struct survey *survey, const struct step *step)
     case STEP_CHARGER:
         return drives_current(survey);
     case STEP_LOAD:
-        return drives_current(survey) && (step->amounts[1].formula == NULL || drives_terminals(survey));
+        return drives_current(survey) && follows_profile(survey, step->profile) &&
+               (step->amounts[1].formula == NULL || drives_terminals(survey));
     case STEP_FORCE:
     case STEP_SET:
-        return writes(survey, step->signal);
+        return writes(survey, step->signal) &&
+               (step->duration_ns == 0 || lasts_long_enough(survey, "a ramp", step->duration_ns));
     case STEP_FAULT:
         return injects(survey, step);
     case STEP_PRESS:
-        return has_pin(survey, "pin.button");
+        return has_pin(survey, "pin.button") &&
+               lasts_long_enough(survey, "a press", step->duration_ns);
     case STEP_PARAMETER:
         return has_host_port(survey, "a parameter");
     case STEP_SEND:

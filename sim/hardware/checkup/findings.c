@@ -85,7 +85,7 @@ static void note_errors(struct checkup *checkup, const struct link_stats *stats)
 void checkup_bus(struct checkup *checkup, const struct link_stats *stats)
 {
     const bool is_spi = checkup->board->afe->bus == AFE_BUS_SPI;
-    if (stats->bytes == 0 && stats->refused == 0) {
+    if (!dongle_heard_the_board(stats)) {
         checkup_note(
             checkup, "traffic",
             is_spi ? "check the board's power, the ground, reset, CS and SCK"

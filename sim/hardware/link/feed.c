@@ -1,10 +1,8 @@
 #include "sim/hardware/link/feed.h"
 
-#define RESET_NS     (20 * NS_PER_MS)
-#define POWER_OFF_NS (500 * NS_PER_MS) /* for the board's capacitors to drain */
-#define QUERY_NS     (100 * NS_PER_MS)
-#define TRANSFER_NS  (2 * NS_PER_MS) /* of the sets that are sent ahead */
-#define CATCH_UP     "; close other programs, or allow more with --max-late"
+#define QUERY_NS    (100 * NS_PER_MS)
+#define TRANSFER_NS (2 * NS_PER_MS) /* of the sets that are sent ahead */
+#define CATCH_UP    "; close other programs, or allow more with --max-late"
 
 static bool send_set(struct feed *feed, const struct link_set *set, struct error *err)
 {
@@ -76,8 +74,7 @@ bool feed_start(struct feed *feed, struct bench *bench, const struct pin_map *ma
     feed->bench = bench;
     feed->options = options;
     feed->lock_step = feed->link.identity.is_virtual != 0;
-    feed->origin_ns =
-        later(pin_map_find(map, "power") != NULL ? POWER_OFF_NS : RESET_NS, lead_ns(feed));
+    feed->origin_ns = FEED_HOLD_NS;
     feed->clock_ns = -feed->origin_ns;
     feed->ahead_until_ns = -1;
     feed->promised_ns = NEVER;

@@ -13,6 +13,8 @@
 #define FEED_AHEAD_NS   (100 * NS_PER_MS)
 #define FEED_AHEAD_SETS 24
 #define FEED_STAMPS     1024
+/* Before each case: half for the board to stop, and half to hear that it has. */
+#define FEED_HOLD_NS (2 * LINK_HUSH_NS)
 
 struct feed {
     struct dongle_link link;

@@ -1,6 +1,7 @@
 #include "tests/hil/hardware/desk.h"
 
 #include <signal.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -50,7 +51,10 @@ void desk_plug_in(const char *name, const char *words)
 
 struct test_output desk_run(const char *options)
 {
-    return test_shell("$BUILD/packsim run $TMP/cases --json $TMP/report.json %s", options);
+    /* A busy machine may keep the virtual dongle waiting for any length of time. */
+    const bool waits = strstr(options, "--dongle") != NULL && strstr(options, "--patience") == NULL;
+    return test_shell("$BUILD/packsim run $TMP/cases --json $TMP/report.json %s %s", options,
+                      waits ? "--patience 4min" : "");
 }
 
 struct test_output desk_run_steps(const char *steps, const char *options)

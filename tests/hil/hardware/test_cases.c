@@ -56,13 +56,13 @@ START_TEST(a_rehearsal_leaves_a_ramp_where_it_was)
 }
 END_TEST
 
-START_TEST(a_board_that_ignores_its_reset_pin_fails)
+START_TEST(a_board_that_has_only_its_power_wired_fails_a_reset)
 {
     desk_board("deaf", "'dongle':{'reset':'none','power':'GP30'}");
     desk_board("board", "'dongle.power':'GP30'");
     desk_plug_in("deaf", "");
     const struct test_output output = desk_run_steps(
-        BOOTS ",{'fault':'mcu_reset','for':'1 s'},{'expect':'not fet.discharge','within':'0.5 s'}",
+        BOOTS ",{'fault':'mcu_reset','for':'1 s'},{'expect':'not fet.discharge','within':'0.2 s'}",
         DONGLE);
     assert_exit(output, 1);
 }
@@ -120,9 +120,9 @@ START_TEST(the_bus_log_names_registers_and_is_the_same_on_both_targets)
         0);
     assert_exit(desk_run("--board $TMP/board.json --bus-log $TMP/host.txt"), 0);
     assert_contains(test_read(test_path("real.txt")), names[_i]);
-    const struct test_output difference =
-        test_shell("cd $TMP; for log in real host; do cut -d ';' -f 1 $log.txt | head -n 20 >$log; "
-                   "done; diff real host");
+    const struct test_output difference = test_shell(
+        "cd $TMP; for log in real host; do cut -d ';' -f 1 $log.txt | head -n 20 >$log.head; "
+        "done; diff real.head host.head");
     assert_exit(difference, 0);
 }
 END_TEST
@@ -141,7 +141,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_pulse_keeps_its_length_to_the_microsecond);
     tcase_add_test(tests, a_short_rises_with_the_loops_inductance_and_is_cut);
     tcase_add_test(tests, a_rehearsal_leaves_a_ramp_where_it_was);
-    tcase_add_test(tests, a_board_that_ignores_its_reset_pin_fails);
+    tcase_add_test(tests, a_board_that_has_only_its_power_wired_fails_a_reset);
     tcase_add_test(tests, each_case_starts_from_a_reset);
     tcase_add_test(tests, a_parameter_is_put_back_whatever_the_verdict);
     tcase_add_loop_test(tests, a_parameter_that_cannot_be_put_back_is_named_and_stops_the_run, 0,

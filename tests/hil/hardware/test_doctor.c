@@ -25,7 +25,8 @@ START_TEST(doctor_tells_sound_wiring_from_unsound)
     desk_board("wired", desks[_i].wired);
     desk_board("board", desks[_i].written);
     desk_plug_in("wired", "");
-    const struct test_output output = test_shell("$BUILD/packsim doctor" DONGLE HOST_PORT);
+    const struct test_output output =
+        test_shell("$BUILD/packsim doctor --patience 4min" DONGLE HOST_PORT);
     assert_exit(output, desks[_i].status);
     assert_contains(output.out, desks[_i].finding);
 }

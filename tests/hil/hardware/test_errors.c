@@ -19,7 +19,7 @@ static const struct {
     {"stall 2 300 50", "its values were more than 20 ms late",
      "2 passed, 0 failed, 0 skipped, 1 in error"},
     /* The case would be over, and would pass, before the dongle itself has seen a late set. */
-    {"stall 2 450 100", "the PC fell behind", "2 passed, 0 failed, 0 skipped, 1 in error"},
+    {"stall 2 420 100", "the PC fell behind", "2 passed, 0 failed, 0 skipped, 1 in error"},
 };
 
 START_TEST(a_mishap_is_an_error_and_the_other_reports_are_kept)
@@ -55,7 +55,7 @@ END_TEST
 START_TEST(a_step_that_misses_its_time_is_an_error)
 {
     desk_board("board", "");
-    desk_plug_in("board", "free-running stall 1 320 60");
+    desk_plug_in("board", "free-running stall 1 290 60");
     const struct test_output output = desk_run_steps(
         "{'wait':'0.3 s'},{'load':{'current':'1 A'}},{'expect':'not pin.trip'}", DONGLE FEW_SETS);
     assert_exit(output, 3);
@@ -95,9 +95,36 @@ START_TEST(a_port_that_is_missing_or_mute_is_an_error)
     assert_exit(output, 3);
     assert_contains(output.out, "there is no such port");
     ck_assert(pty_open(&pty, test_path("dongle")));
-    output = desk_run(DONGLE);
+    output = desk_run(DONGLE "--patience 0.2s");
     assert_exit(output, 3);
     assert_contains(output.out, "it does not answer");
+}
+END_TEST
+
+static const struct {
+    const char *wired;
+    const char *written;
+    const char *clock;
+    const char *cause;
+} loose_wires[] = {
+    {"'dongle.reset':'GP20'", "", "", "went on talking while held in reset"},
+    {"'afe':'bq76952-i2c','dongle.reset':'GP20'", "'afe':'bq76952-i2c'", "free-running",
+     "went on talking while held in reset"},
+    {"'dongle.reset':'GP2 open-drain'", "", "", "went on talking while held in reset"},
+    {"'afe':'bq76952-i2c'", "", "", "never spoke to its AFE"},
+    {"'afe':'bq76952-i2c'", "", "free-running", "never spoke to its AFE"},
+};
+
+/* The case expects nothing that a dead board would not do. */
+START_TEST(a_board_that_is_not_reset_or_not_heard_does_not_pass)
+{
+    desk_board("wired", loose_wires[_i].wired);
+    desk_board("board", loose_wires[_i].written);
+    desk_plug_in("wired", loose_wires[_i].clock);
+    const struct test_output output =
+        desk_run_steps("{'expect':'not pin.trip','for':'0.5 s'}", DONGLE FEW_SETS);
+    assert_exit(output, 3);
+    assert_contains(output.out, loose_wires[_i].cause);
 }
 END_TEST
 
@@ -156,6 +183,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_step_that_misses_its_time_is_an_error);
     tcase_add_test(tests, firmware_of_another_version_is_named);
     tcase_add_test(tests, a_port_that_is_missing_or_mute_is_an_error);
+    tcase_add_loop_test(tests, a_board_that_is_not_reset_or_not_heard_does_not_pass, 0,
+                        COUNT_OF(loose_wires));
     tcase_add_test(tests, a_dongle_is_known_by_its_number_and_its_name);
     tcase_add_loop_test(tests, misuse_is_bad_input_before_any_port_is_opened, 0, COUNT_OF(misuses));
     tcase_add_test(tests, a_pin_that_the_dongle_refuses_is_named);

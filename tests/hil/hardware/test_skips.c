@@ -43,12 +43,16 @@ static const struct {
     {"", "'initial':{'uptime':'49 d'}," STEP(HOLDS), "it sets the uptime"},
     {"", EXPECT("bms.soc > 0 %"), "bms.soc needs the board's host port; add --host-port"},
     {"", STEP("{'parameter':'protection.cell_overvoltage.trip','to':'3.6 V'}"), "add --host-port"},
+    {"", STEP("{'press':'button','for':'49 ms'}"), "a press of 49 ms might not reach the board"},
+    {"", STEP("{'force':'cell.1.voltage','to':'4 V','over':'1 ms'}"), "a ramp of 1 ms might not"},
+    {"", STEP("{'load':{'profile':'../spike.csv'}}"), "a profile's row of 2 ms might not"},
     {"", STEP("{'wait':'301 s'}"), "in real time; allow that with --longest"},
 };
 
 /* There is no dongle, so a case that was played would be an error. */
 START_TEST(what_cannot_be_played_is_skipped_with_its_reason)
 {
+    test_write("spike.csv", "time_ms,current_a\n0,1\n1000,600\n1002,1\n2000,0\n");
     desk_board("board", skips[_i].board);
     desk_scenario("case", skips[_i].scenario);
     const struct test_output output = desk_run(DONGLE);
@@ -90,7 +94,7 @@ START_TEST(the_run_time_is_told_first_and_a_long_case_plays_on_request)
     struct test_output output = desk_run(DONGLE);
     assert_exit(output, 0);
     ck_assert_ptr_eq(
-        strstr(output.out, "1 of 2 cases can be played on the real board, in up to 15 s\n"),
+        strstr(output.out, "1 of 2 cases can be played on the real board, in up to 16 s\n"),
         output.out);
     output = desk_run(DONGLE "--longest 6min");
     assert_contains(output.out, "2 passed, 0 failed, 0 skipped");

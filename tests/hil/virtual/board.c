@@ -191,7 +191,8 @@ static void fit_parts(struct virtual_board *self, const struct board *board)
     for (int gate = 0; gate < GATE_COUNT; gate++) {
         self->parts.wiring.gates[gate].afe_high = NO_AFE_PIN;
     }
-    bench_init(bench, &self->parts, (struct bench_start){0.5, 25, 0, 1}, &self->timeline);
+    bench_init(bench, &self->parts,
+               (struct bench_start){.soc = 0.5, .temperature_c = 25, .seed = 1}, &self->timeline);
     serial_open_sender(&bench->uart_to_mcu[PACKSIM_UART_HOST], baud, 0);
     serial_open_receiver(&bench->uart_from_mcu[PACKSIM_UART_HOST], baud, 0);
     remote_afe_fit(&self->socket, bench);

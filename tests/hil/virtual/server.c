@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "hil/serial/pty.h"
+#include "sim/hardware/link/feed.h"
 #include "tests/hil/virtual/board.h"
 
 struct server {
@@ -61,7 +62,7 @@ static enum mishap mishap_due(struct server *server)
     const struct dongle *dongle = &server->board.dongle;
     const enum mishap mishap = server->setup.mishap;
     if (server->board.n_cases != server->setup.mishap_case || dongle->mode != DONGLE_RUNNING ||
-        dongle->run.now_ns < server->setup.mishap_ns) {
+        dongle->run.now_ns < FEED_HOLD_NS + server->setup.mishap_ns) {
         return MISHAP_NONE;
     }
     server->setup.mishap = MISHAP_NONE;

@@ -10,10 +10,10 @@ const COMPARATOR_TOLERANCE_S = 2e-6;
 const SPARING = ['--period', '10ms'];
 
 const boardFile = (name) => ['--board', `tests/hil/boards/${name}.json`];
-const onPicos = (flashed, use) => withDongle((dongle, host, ready) => [
+const onPicos = (flashed, use, ...faults) => withDongle((dongle, host, ready) => [
   `${BUILD}/emulator/on_pty`, host, 'sh', '-c', 'exec "$@" 4<&3', 'sh',
   `${BUILD}/emulator/on_pty`, dongle, process.execPath, 'tests/hil/emulator/two-picos.mjs',
-  `${BUILD}/pico-board/${flashed}.uf2`, ready], use, 'ready');
+  `${BUILD}/pico-board/${flashed}.uf2`, ready, ...faults], use, 'ready');
 
 const PROTECTIONS = [
   ['overvoltage with its release', 'scenarios/voltage/overvoltage.json', '1/3', FIRMWARE_PERIOD_S],
@@ -42,6 +42,12 @@ await check('a board with its overvoltage protection disabled fails', () => onPi
   assert.equal(status, 1, text);
   assert.match(cases[0].failure.expected, /^not fet\.charge within/);
 }));
+
+await check('a board without its reset wire is an error', () => onPicos('quick', (options) => {
+  const { status, text } = run('scenarios/current/short-circuit.json', ...boardFile('quick'), ...options, ...SPARING);
+  assert.equal(status, 3, text);
+  assert.match(text, /went on talking while held in reset/);
+}, 'no-reset-wire'));
 
 await check('doctor finds an I2C board and its host port sound, with a set every millisecond', () => onPicos('i2c', (options) => {
   const { status, text } = packsim('doctor', ...boardFile('i2c'), '--duration', '1.6s', ...options);
