@@ -1,6 +1,6 @@
 # What the checks share. Each is a function that runs under set -e with an empty $TMP.
 
-PATIENCE_S=60
+PATIENCE_S=30
 TALKER="--board tests/fixtures/plain-board.json --firmware $BUILD/tests/fixtures/talker.so"
 LIMITS='351#4002B80BDA16D001'
 
@@ -33,9 +33,10 @@ fail() {
 }
 
 eventually() {
-    tries=$((PATIENCE_S * 10))
+    IFS=. read -r began _ </proc/uptime
     until "$@" 2>/dev/null; do
-        [ $((tries -= 1)) -gt 0 ] || fail "this never came true: $*"
+        IFS=. read -r now _ </proc/uptime
+        [ $((now - began)) -lt $PATIENCE_S ] || fail "this never came true: $*"
         sleep 0.1
     done
 }

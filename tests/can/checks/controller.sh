@@ -40,7 +40,7 @@ a_user_is_given_the_command_that_sets_the_bit_rate() {
 
 the_kernels_slcan_driver_takes_the_link_for_an_adapter() {
     serve $TALKER --slcan-pty "$TMP/slcan"
-    slcand -F -o -c -s6 "$TMP/slcan" slcan0 &
+    slcand -F -o -c -s6 "$(readlink "$TMP/slcan")" slcan0 &
     eventually ip link set slcan0 up
     dump slcan0
     await dump "slcan0 $LIMITS\$"
@@ -48,23 +48,29 @@ the_kernels_slcan_driver_takes_the_link_for_an_adapter() {
     await dump ' 1ABCDEF1#C0DE$'
 }
 
-# The emulated cards never fail, so the check plays an SLCAN adapter that reports a bus-off. What it
-# writes to descriptor 3 comes from the adapter, and $TMP/adapter holds what went to it.
+# The emulated cards never fail, so the check plays an SLCAN adapter that reports a bus-off.
+# $TMP/adapter holds what went to it.
 plug_in_adapter() {
-    mkfifo "$TMP/feed"
-    exec 3<>"$TMP/feed"
-    "$BUILD/emulator/on_pty" "$TMP/tty" <&3 >"$TMP/adapter" &
+    TMP=$TMP "$BUILD/emulator/on_pty" "$TMP/tty" sh -c 'while sleep 0.1; do
+        cat <&3 >>"$TMP/adapter"
+        [ ! -e "$TMP/.says" ] || { line=$(cat "$TMP/.says"); rm "$TMP/.says"; printf "%s\r" "$line" >&3; }
+    done' 2>/dev/null &
     eventually test -L "$TMP/tty"
-    slcand -F "$TMP/tty" "$1" &
+    slcand -F "$(readlink "$TMP/tty")" "$1" &
     eventually ip link set "$1" up type can bitrate 500000
 }
 
-go_bus_off() { printf 'sb256256\r' >&3; }
+adapter_says() {
+    echo "$1" >"$TMP/.next"
+    mv "$TMP/.next" "$TMP/.says"
+}
+
+go_bus_off() { adapter_says sb256256; }
 
 frames_flow_again() {
     await serve 'it is back on the bus'
     is_in_state "$1" ERROR-ACTIVE
-    printf 't305142\r' >&3
+    adapter_says t305142
     await adapter t306142
 }
 

@@ -2,7 +2,7 @@
 # Packs the programs and the checks into an initramfs, and boots it with two emulated CAN cards on
 # one bus and no network.
 set -eu
-HANG_TIMEOUT_S=900
+HANG_TIMEOUT_S=400
 root=$BUILD/can/root
 
 # pack FOLDER PROGRAM...: with the libraries that they load.
@@ -18,7 +18,7 @@ pack() {
 rm -rf "$root"
 mkdir -p "$root/work/tests" "$root/work/build/share" "$root/dev" "$root/proc" "$root/tmp"
 # dash runs the checks because busybox's shell prefers its own ip to the one on the PATH.
-for program in busybox dash ip setpriv candump cansend cangen slcand; do
+for program in busybox dash ip unshare setpriv candump cansend cangen slcand; do
     pack bin "$(command -v "$program")"
 done
 for applet in $(busybox --list); do
