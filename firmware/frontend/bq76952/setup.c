@@ -203,6 +203,8 @@ static bool change_mode(struct bqd_bus *bus, uint16_t subcommand, uint8_t wanted
             (status & STATUS_CFGUPDATE) == wanted_flag) {
             return true;
         }
+        /* Each of the two codes is one bit from a command that holds a FET off for good. */
+        (void)bqd_subcommand(bus, SUBCOMMAND_ALL_FETS_ON);
     }
     return false;
 }
