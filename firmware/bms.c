@@ -14,7 +14,7 @@
 
 /* At start and after each change of settings. False means that the module cannot work with them. */
 static bool (*const configurers[])(struct bms *) = {
-    temperatures_configure, panel_configure,
+    temperatures_configure, panel_configure, bank_configure,
     acquire_configure, /* last, so that the chip hears only of settings that stand */
 };
 
@@ -24,6 +24,7 @@ static void (*const every_tick[])(struct bms *) = {
     protection_tick,
     switches_tick,
     inverter_tick,
+    bank_tick,
 };
 
 /* Measure, judge, act. */
@@ -49,10 +50,7 @@ static void (*const every_beat[])(struct bms *) = {
 };
 
 static void (*const every_second[])(struct bms *) = {
-    diagnosis_second,
-    gauge_second,
-    balance_second,
-    inverter_second,
+    diagnosis_second, gauge_second, balance_second, bank_second, inverter_second,
 };
 
 static bool configure(struct bms *bms)
@@ -72,6 +70,7 @@ void bms_start(struct bms *bms)
     services_load(bms);
     const bool usable = loaded && configure(bms);
     state_set(&bms->state, GROUP_FAULT, FAULT_SETTINGS, !usable);
+    bank_start(bms);
     bms->state.now_ms = hal_millis();
     if (usable) {
         gauge_start(bms, 0);
@@ -113,8 +112,10 @@ static void forget(struct bms *bms)
 
 static void sleep_and_restart(struct bms *bms)
 {
-    static const char *const wakers[] = {
-        [WAKER_BUTTON] = "button", [WAKER_SWITCH] = "switch", [WAKER_CHARGER] = "charger"};
+    static const char *const wakers[] = {[WAKER_BUTTON] = "button",
+                                         [WAKER_SWITCH] = "switch",
+                                         [WAKER_CHARGER] = "charger",
+                                         [WAKER_BANK] = "bank"};
     services_before_sleep(bms);
     hal_watchdog_feed();
     acquire_sleep(bms);
@@ -126,7 +127,7 @@ static void sleep_and_restart(struct bms *bms)
         }
     }
     const uint32_t from_s = hal_rtc_read();
-    const enum waker waker = sleep_until_woken(&bms->settings, bms->power.by_switch);
+    const enum waker waker = sleep_until_woken(bms);
     hal_watchdog_feed();
     LOG("on by ", wakers[waker]);
     bms->state.now_ms = hal_millis();
@@ -136,6 +137,7 @@ static void sleep_and_restart(struct bms *bms)
     precharge_start(bms, false);
     panel_start(bms);
     inverter_start(bms);
+    bank_wake(bms, waker == WAKER_BUTTON);
 }
 
 static void run(struct bms *bms, void (*const modules[])(struct bms *), size_t n_modules)

@@ -2,6 +2,7 @@
 #ifndef FIRMWARE_BMS_H
 #define FIRMWARE_BMS_H
 
+#include "firmware/bank/bank.h"
 #include "firmware/core/state.h"
 #include "firmware/gauge/gauge.h"
 #include "firmware/inverter/inverter.h"
@@ -49,6 +50,7 @@ struct bms {
     struct power power;
     struct panel panel;
     struct inverter inverter;
+    struct bank bank;
     struct services services;
 };
 

@@ -68,6 +68,13 @@ enum hal_input {
 void hal_output_write(enum hal_output output, bool on);
 bool hal_input_read(enum hal_input input);
 
+/* For parallel packs. Switch 1 is bit 0. The first two links tell of a cable to the pack before or
+ * after, awake or not; the third is the wire that the pack before drives with hal_chain_write(). */
+enum hal_link { HAL_LINK_UPSTREAM = 1 << 0, HAL_LINK_DOWNSTREAM = 1 << 1, HAL_LINK_CHAIN = 1 << 2 };
+uint8_t hal_dip_read(void);
+uint32_t hal_links_read(void);
+void hal_chain_write(bool on);
+
 /* A strip of two-colour lights. Bit 0 is the lowest. */
 #define HAL_STRIP_LIGHTS 16U
 void hal_strip_write(uint16_t green, uint16_t red);
@@ -89,9 +96,10 @@ enum hal_reset_cause hal_reset_cause(void);
 _Noreturn void hal_reset(void);
 
 enum hal_wake {
-    HAL_WAKE_BUTTON = 1 << 0,  /* while pressed */
-    HAL_WAKE_SWITCH = 1 << 1,  /* on a change */
-    HAL_WAKE_CHARGER = 1 << 2, /* while present */
+    HAL_WAKE_BUTTON = 1 << 0,   /* while pressed */
+    HAL_WAKE_SWITCH = 1 << 1,   /* on a change */
+    HAL_WAKE_CHARGER = 1 << 2,  /* while present */
+    HAL_WAKE_PACK_BUS = 1 << 6, /* while that port holds a byte */
 };
 /* Stops the MCU and the watchdog until one of these sources applies, or for timeout_ms (0 is no
  * limit). Returns the sources that applied, or 0 for the timeout. Pins keep their states. */

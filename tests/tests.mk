@@ -11,9 +11,10 @@ tests_in       = $(filter $(BUILD)/tests/$(1)%,$(TESTS))
 $(call tests_in,models/afe/): $(AFE)
 $(filter-out $(call tests_in,models/afe/),$(call tests_in,models/)): $(PHYSICS)
 $(call tests_in,firmware/): $(BUILD)/obj/firmware.a $(AFE)
-$(filter-out $(call tests_in,firmware/services/) $(call tests_in,firmware/inverter/),$(call tests_in,firmware/)): \
+ON_THE_RIG := $(call tests_in,firmware/inverter/) $(call tests_in,firmware/bank/)
+$(filter-out $(call tests_in,firmware/services/) $(ON_THE_RIG),$(call tests_in,firmware/)): \
     $(call objects,firmware/port/without_can.c)
-$(call tests_in,firmware/inverter/): $(call neighbours,firmware/services/)
+$(ON_THE_RIG): $(call neighbours,firmware/services/)
 $(call tests_in,sim/) $(call tests_in,hil/): $(BUILD)/obj/sim.a $(PHYSICS) $(AFE)
 
 $(BUILD)/obj/firmware.a: $(FIRMWARE)
@@ -35,6 +36,7 @@ $(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c
 	$(COMPILE) -shared -fPIC -Wl,-Bsymbolic -o $@ $<
 
 -include tests/fixtures/fixtures.mk
+-include tests/firmware/bank/bank.mk
 
 .PHONY: test-programs
 test-programs: all $(TESTS) $(TEST_FIRMWARE)

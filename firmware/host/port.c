@@ -40,7 +40,7 @@ static void answer(struct bms *bms, const struct message *request)
     struct host_port *self = &bms->services.host;
     const struct framing *framing = self->protocol->framing;
     struct message reply;
-    reply.address = (uint8_t)bms->settings.host.address;
+    reply.address = bank_host_address(bms);
     reply.command = self->command = request->command;
     reply.error = request->error;
     reply.len = 0;
@@ -63,7 +63,7 @@ static void admit_failure(struct bms *bms)
 {
     struct host_port *self = &bms->services.host;
     const struct framing *framing = self->protocol->framing;
-    struct message reply = {(uint8_t)bms->settings.host.address, self->command, 0, 0, {0}};
+    struct message reply = {bank_host_address(bms), self->command, 0, 0, {0}};
     if (self->command == framing->extension) {
         extension_flash_failed(self->operation, &reply);
     } else {
@@ -123,7 +123,7 @@ static void listen(struct bms *bms)
     }
     struct message request;
     if (line->len > 0 &&
-        self->protocol->framing->take(line, (uint8_t)bms->settings.host.address,
+        self->protocol->framing->take(line, bank_host_address(bms),
                                       bms->state.now_ms - self->heard_ms, &request)) {
         answer(bms, &request);
     }

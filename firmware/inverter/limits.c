@@ -59,25 +59,23 @@ static uint32_t usable_paths(const struct state *state)
 }
 
 /* The heater hangs on the terminals, so only the inverter can end a stop that cold alone causes. */
-static bool needs_heat(const struct bms *bms)
+static bool needs_heat(const struct settings *settings, const struct state *state)
 {
-    const struct state *state = &bms->state;
     const uint32_t protections = state->flags[GROUP_PROTECTION];
     const uint32_t otherwise_stopped =
         state_paths_stopped(GROUP_PROTECTION, protections & ~COLD_RULES) | state->held_paths;
-    return bms->settings.heater.enabled && state->flags[GROUP_FAULT] == 0 &&
+    return settings->heater.enabled && state->flags[GROUP_FAULT] == 0 &&
            (state->blocked_paths & ~otherwise_stopped & PATH_CHARGE) != 0 &&
            (state_drives(state, HAL_HEATER) ||
-            state->value[CELL_MIN_DECIC] <= bms->settings.heater.on_decic);
+            state->value[CELL_MIN_DECIC] <= settings->heater.on_decic);
 }
 
-static int32_t charge_limit_ma(const struct bms *bms, int32_t limit_ma)
+static int32_t charge_limit_ma(const struct settings *settings, const struct state *state,
+                               int32_t limit_ma)
 {
-    const struct settings *settings = &bms->settings;
-    const struct state *state = &bms->state;
     const struct limit *cell = &settings->protection[RULE_CELL_OVERVOLTAGE];
     const bool usable = (usable_paths(state) & PATH_CHARGE) != 0;
-    if ((!usable && !needs_heat(bms)) ||
+    if ((!usable && !needs_heat(settings, state)) ||
         (cell->enabled && state->value[CELL_MAX_MV] > cell->trip + OVERSHOOT_MV)) {
         return 0;
     }
@@ -90,9 +88,9 @@ static int32_t charge_limit_ma(const struct bms *bms, int32_t limit_ma)
     return !usable || (warned & PATH_CHARGE) != 0 ? lesser(limit_ma, TRICKLE_MA) : limit_ma;
 }
 
-static int32_t discharge_limit_ma(const struct bms *bms, int32_t limit_ma)
+static int32_t discharge_limit_ma(const struct settings *settings, const struct state *state,
+                                  int32_t limit_ma)
 {
-    const struct state *state = &bms->state;
     bool stops = (usable_paths(state) & PATH_DISCHARGE) == 0;
     bool halves = false;
     for (enum rule_id id = 0; id < N_RULES; id++) {
@@ -105,19 +103,24 @@ static int32_t discharge_limit_ma(const struct bms *bms, int32_t limit_ma)
     if (stops || state->waived_rules != 0) {
         return 0;
     }
-    limit_ma = clear_of_rule(limit_ma, &bms->settings, RULE_DISCHARGE_OVERCURRENT);
+    limit_ma = clear_of_rule(limit_ma, settings, RULE_DISCHARGE_OVERCURRENT);
     return halves ? limit_ma / 2 : limit_ma;
+}
+
+struct demands demands_for(const struct settings *settings, const struct state *state)
+{
+    const struct limit *over = &settings->protection[RULE_PACK_OVERVOLTAGE];
+    const struct limit *under = &settings->protection[RULE_PACK_UNDERVOLTAGE];
+    const struct demands set = demands_configured(settings);
+    return (struct demands){
+        over->enabled ? lesser(set.charge_mv, over->trip) : set.charge_mv,
+        under->enabled ? greater(set.discharge_mv, under->trip) : set.discharge_mv,
+        charge_limit_ma(settings, state, set.charge_ma),
+        discharge_limit_ma(settings, state, set.discharge_ma),
+    };
 }
 
 struct demands demands_of(const struct bms *bms)
 {
-    const struct limit *over = &bms->settings.protection[RULE_PACK_OVERVOLTAGE];
-    const struct limit *under = &bms->settings.protection[RULE_PACK_UNDERVOLTAGE];
-    const struct demands set = demands_configured(&bms->settings);
-    return (struct demands){
-        over->enabled ? lesser(set.charge_mv, over->trip) : set.charge_mv,
-        under->enabled ? greater(set.discharge_mv, under->trip) : set.discharge_mv,
-        charge_limit_ma(bms, set.charge_ma),
-        discharge_limit_ma(bms, set.discharge_ma),
-    };
+    return demands_for(&bms->settings, &bms->state);
 }

@@ -16,5 +16,8 @@ struct demands demands_configured(const struct settings *settings);
 /* Now: inside the pack's own trip points, less under an alarm, and 0 in a stopped direction. */
 struct bms;
 struct demands demands_of(const struct bms *bms);
+/* The same for any state, such as one that another pack has reported. */
+struct state;
+struct demands demands_for(const struct settings *settings, const struct state *state);
 
 #endif

@@ -34,11 +34,8 @@ void summary_from_snapshot(const struct snapshot *now, const struct demands *lim
     summary->cycles = extremes_of(&now->cycles, 1);
 }
 
-bool summary_of_pack(const struct bms *bms, struct summary *summary)
+void summary_take(const struct bms *bms, struct summary *summary)
 {
-    if (!bms->inverter.measured) {
-        return false;
-    }
     struct snapshot now;
     snapshot_take(bms, &now);
     /* Some protocols have only this temperature, and 0 C would stop the charge. */
@@ -50,5 +47,4 @@ bool summary_of_pack(const struct bms *bms, struct summary *summary)
     summary->requests = limits.charge_ma != 0 ? requests_of(&bms->inverter.requests) : 0;
     summary->charged_centiah = bms->state.gauge.charged_centiah;
     summary->discharged_centiah = bms->state.gauge.discharged_centiah;
-    return true;
 }

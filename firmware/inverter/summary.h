@@ -15,7 +15,7 @@ enum request {
 struct extreme {
     int32_t value;
     uint8_t pack;  /* from 1 */
-    uint8_t place; /* the cell or sensor within that pack, from 1 */
+    uint8_t place; /* the cell or sensor within that pack, from 1; 0 if not reported */
 };
 
 struct extremes {
@@ -47,8 +47,8 @@ struct summary {
 void summary_from_snapshot(const struct snapshot *now, const struct demands *limits,
                            struct summary *summary);
 
-/* This pack. False, with nothing filled in, until it has measured everything since it woke. */
+/* This pack. Its figures are true once inverter.measured is. */
 struct bms;
-bool summary_of_pack(const struct bms *bms, struct summary *summary);
+void summary_take(const struct bms *bms, struct summary *summary);
 
 #endif

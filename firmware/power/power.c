@@ -110,7 +110,7 @@ static const char *find_reason(struct bms *bms)
 {
     struct state *state = &bms->state;
     const bool has_charger = state_has_charger(state);
-    const bool pressed = button_says_off(bms);
+    const bool pressed = button_relay_off(bms, button_says_off(bms) && !has_charger);
     const bool requested = state->shutdown_requested;
     state->shutdown_requested = false;
     if (timer_held(&bms->power.switch_open, is_switch_open(&bms->settings), state->now_ms,
@@ -120,6 +120,9 @@ static const char *find_reason(struct bms *bms)
     }
     if ((pressed || requested) && !has_charger) {
         return pressed ? "button" : "host";
+    }
+    if (button_orders_off(bms) && !has_charger) {
+        return "bank";
     }
     if (has_stayed_low(bms, has_charger)) {
         return "protection";

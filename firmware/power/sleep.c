@@ -2,7 +2,7 @@
  * is down the MCU naps on a timer instead. */
 #include "firmware/power/sleep.h"
 
-#include "firmware/hal.h"
+#include "firmware/bms.h"
 
 #define NAP_MS 100
 
@@ -18,15 +18,31 @@ static uint32_t nap_while_pressed(uint32_t sources, int32_t limit_ms)
     return woken;
 }
 
-static uint32_t await_source(const struct settings *settings, uint32_t sources)
+/* Polls for other packs wake the MCU too, so it looks at what has come only once a nap. */
+static uint32_t sleep_until_called(struct bms *bms, uint32_t sources)
 {
-    if (!settings->button.enabled) {
+    if (!button_may_call(bms)) {
         return hal_sleep(sources, 0);
+    }
+    uint32_t woken = 0;
+    while (woken == 0) {
+        woken = hal_sleep(sources | HAL_WAKE_PACK_BUS, 0) & sources;
+        woken = woken != 0 ? woken : hal_sleep(sources, NAP_MS);
+        woken = woken == 0 && button_has_called(bms) ? HAL_WAKE_PACK_BUS : woken;
+    }
+    return woken;
+}
+
+static uint32_t await_source(struct bms *bms, uint32_t sources)
+{
+    const struct settings *settings = &bms->settings;
+    if (!settings->button.enabled) {
+        return sleep_until_called(bms, sources);
     }
     /* A press that began earlier, such as the one that switched off, does not count. */
     uint32_t woken = nap_while_pressed(sources, INT32_MAX);
     if (woken == 0) {
-        woken = hal_sleep(sources | HAL_WAKE_BUTTON, 0);
+        woken = sleep_until_called(bms, sources | HAL_WAKE_BUTTON);
     }
     if (woken == HAL_WAKE_BUTTON) {
         woken = nap_while_pressed(sources, settings->button.on_ms);
@@ -35,20 +51,22 @@ static uint32_t await_source(const struct settings *settings, uint32_t sources)
     return woken;
 }
 
-enum waker sleep_until_woken(const struct settings *settings, bool by_switch)
+enum waker sleep_until_woken(struct bms *bms)
 {
-    const bool has_switch = settings->power_switch.enabled != 0;
+    const bool has_switch = bms->settings.power_switch.enabled != 0;
     const uint32_t sources = HAL_WAKE_CHARGER | (has_switch ? HAL_WAKE_SWITCH : 0U);
     /* The switch may have closed again while the lights ran down. */
-    for (uint32_t woken = by_switch ? HAL_WAKE_SWITCH : 0U;;) {
+    for (uint32_t woken = bms->power.by_switch ? HAL_WAKE_SWITCH : 0U;;) {
         if (has_switch && !hal_input_read(HAL_SWITCH)) {
             woken = hal_sleep(HAL_WAKE_SWITCH, 0);
         } else if ((woken & HAL_WAKE_SWITCH) != 0) {
             return WAKER_SWITCH;
+        } else if (woken == HAL_WAKE_PACK_BUS) {
+            return WAKER_BANK;
         } else if (woken != 0) {
             return (woken & HAL_WAKE_CHARGER) != 0 ? WAKER_CHARGER : WAKER_BUTTON;
         } else {
-            woken = await_source(settings, sources);
+            woken = await_source(bms, sources);
         }
     }
 }

@@ -52,6 +52,11 @@ const struct number_field number_fields[] = {
 
     {"host.baud",                 AT(host.baud),                   0,   9600,   300, 115200},
     {"host.address",              AT(host.address),                0,      0,     0, 247},
+    {"bank.packs",                AT(bank.packs),                0,      1,     1, 20},
+    {"bank.dip",                  AT(bank.dip),                  0,      0,     0, 8},
+    {"bank.chain",                AT(bank.chain),                0,      0,     0, 1},
+    {"bank.automatic",            AT(bank.automatic),            0,      0,     0, 1},
+    {"bank.baud",                 AT(bank.baud),                 0,   9600,  9600, 115200},
     {"history.records",           AT(history.records),             0,      0,     0, 1000},
     {"gauge.learning",            AT(gauge.learning),              0,      1,     0, 1},
     {"gauge.rest_correction",     AT(gauge.rest_correction),       0,      1,     0, 1},
@@ -144,6 +149,8 @@ const struct number_field limit_fields[] = {
 const struct word_field word_fields[] = {
     {"afe", AT(afe)},
     {"host.protocol", AT(host.protocol)},
+    {"bank.protocol", AT(bank.protocol)},
+    {"bank.button", AT(bank.button)},
     {"wiring.ntc.1", AT(ntc.wiring[0])},
     {"wiring.ntc.2", AT(ntc.wiring[1])},
     {"wiring.ntc.3", AT(ntc.wiring[2])},

@@ -120,6 +120,15 @@ struct settings {
     } host;
     struct inverter_settings inverter;
     struct {
+        int32_t packs;
+        int32_t dip;   /* how many switches */
+        int32_t chain; /* it has the wires for automatic addressing */
+        int32_t automatic;
+        int32_t baud;
+        char protocol[WORD_SIZE]; /* empty: no pack is master */
+        char button[WORD_SIZE];   /* whose switches the bank on: "master", "any" or empty */
+    } bank;
+    struct {
         int32_t records; /* 0: none are kept */
     } history;
     struct {

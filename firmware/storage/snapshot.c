@@ -106,6 +106,12 @@ void snapshot_take(const struct bms *bms, struct snapshot *snapshot)
     }
 }
 
+uint32_t snapshot_blocked_paths(const struct snapshot *snapshot)
+{
+    return state_paths_stopped(GROUP_PROTECTION, snapshot->flags[GROUP_PROTECTION]) |
+           state_paths_stopped(GROUP_FAULT, snapshot->flags[GROUP_FAULT] & ~BIT(FAULT_STORAGE));
+}
+
 #define AT(member) offsetof(struct snapshot, member)
 
 /* What follows the flags. */

@@ -52,6 +52,9 @@ static inline bool snapshot_has(const struct snapshot *snapshot, enum group grou
     return (snapshot->flags[group] & BIT(index)) != 0;
 }
 
+/* The paths that its protections and faults stop. */
+uint32_t snapshot_blocked_paths(const struct snapshot *snapshot);
+
 /* The form of docs/host-port.md, which stays the same from release to release. */
 uint8_t *snapshot_put(uint8_t *at, const struct snapshot *snapshot);
 void snapshot_get(const uint8_t *at, struct snapshot *snapshot);

@@ -1,4 +1,5 @@
-/* The part of the HAL that a board with a BQ76952 on SPI must never use. A fake HAL includes it. */
+/* The part of the HAL that a lone board with a BQ76952 on SPI must never use. A fake HAL includes
+ * it. */
 #ifndef TESTS_FIRMWARE_ABSENT_PARTS_H
 #define TESTS_FIRMWARE_ABSENT_PARTS_H
 
@@ -37,6 +38,21 @@ void hal_comparator_set(uint32_t threshold_uv, uint32_t delay_us)
 bool hal_comparator_tripped(void)
 {
     ck_abort_msg("the comparator was read");
+}
+
+uint8_t hal_dip_read(void)
+{
+    ck_abort_msg("the address switches were read");
+}
+
+uint32_t hal_links_read(void)
+{
+    ck_abort_msg("the link wires were read");
+}
+
+void hal_chain_write(bool on)
+{
+    ck_abort_msg("the address chain was set to %d", on);
 }
 
 #endif

@@ -74,15 +74,16 @@ static enum rtn decode(const uint8_t *frame, size_t len, struct message *request
 }
 _Static_assert((LINE_SIZE - SHORTEST) / 2 <= MESSAGE_SIZE, "whatever the line holds fits");
 
-static bool is_request(const uint8_t *frame, size_t len, uint8_t address, struct message *request)
+static bool is_wanted(const uint8_t *frame, size_t len, int32_t address, struct message *request)
 {
     if (len < AT_INFO) {
         return false;
     }
     const int32_t to = get_hex(frame + AT_ADDRESS, 2);
     const int32_t command = get_hex(frame + AT_COMMAND, 2);
-    if ((to != address && to != (int32_t)ASCII_EVERYONE) ||
-        (command >= 0 && command < FIRST_COMMAND) || (command == SUMMARY && len > SHORTEST)) {
+    const bool is_reply =
+        (command >= 0 && command < FIRST_COMMAND) || (command == SUMMARY && len > SHORTEST);
+    if (address != ANY_FRAME && ((to != address && to != (int32_t)ASCII_EVERYONE) || is_reply)) {
         return false;
     }
     request->address = (uint8_t)to;
@@ -94,7 +95,7 @@ static bool is_request(const uint8_t *frame, size_t len, uint8_t address, struct
     return true;
 }
 
-static bool take(struct line *line, uint8_t address, uint32_t quiet_ms, struct message *request)
+static bool take_for(struct line *line, int32_t address, uint32_t quiet_ms, struct message *request)
 {
     while (line->len > 0) {
         const bool started = line->bytes[0] == START;
@@ -108,7 +109,7 @@ static bool take(struct line *line, uint8_t address, uint32_t quiet_ms, struct m
             return false;
         }
         bool found = started && (open || line->bytes[len] == END) &&
-                     is_request(line->bytes, len, address, request);
+                     is_wanted(line->bytes, len, address, request);
         if (found && open) {
             /* Only a frame that lacks nothing but its CR is told so. */
             found = request->error == RTN_OK;
@@ -122,21 +123,45 @@ static bool take(struct line *line, uint8_t address, uint32_t quiet_ms, struct m
     return false;
 }
 
-static size_t wrap(const struct message *reply, uint8_t frame[FRAME_SIZE])
+static bool take(struct line *line, uint8_t address, uint32_t quiet_ms, struct message *request)
 {
-    const size_t len = reply->error == RTN_OK ? reply->len : 0;
-    const uint32_t rtn =
-        reply->error == RTN_OK && reply->command == SUMMARY ? SUMMARY : reply->error;
+    return take_for(line, address, quiet_ms, request);
+}
+
+static bool overhear(struct line *line, uint32_t quiet_ms, struct message *message)
+{
+    while (take_for(line, ANY_FRAME, quiet_ms, message)) {
+        if (message->error == RTN_OK) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static size_t put_frame(const struct message *message, uint32_t cid2, size_t len, uint8_t *frame)
+{
     frame[0] = START;
     uint8_t *at =
-        put_hex(frame + 1, VER << 24 | (uint32_t)reply->address << 16 | CID1 << 8 | rtn, 8);
+        put_hex(frame + 1, VER << 24 | (uint32_t)message->address << 16 | CID1 << 8 | cid2, 8);
     at = put_hex(at, length_field(2 * len), 4);
     for (size_t i = 0; i < len; i++) {
-        at = put_hex(at, reply->data[i], 2);
+        at = put_hex(at, message->data[i], 2);
     }
     at = put_hex(at, checksum(frame, (size_t)(at - frame)), 4);
     *at++ = END;
     return (size_t)(at - frame);
 }
 
-const struct framing ascii_framing = {take, wrap, ASCII_EXTENSION, RTN_MEMORY};
+static size_t wrap(const struct message *reply, uint8_t frame[FRAME_SIZE])
+{
+    const bool ok = reply->error == RTN_OK;
+    return put_frame(reply, ok && reply->command == SUMMARY ? SUMMARY : reply->error,
+                     ok ? reply->len : 0, frame);
+}
+
+static size_t ask(const struct message *request, uint8_t frame[FRAME_SIZE])
+{
+    return put_frame(request, request->command, request->len, frame);
+}
+
+const struct framing ascii_framing = {take, wrap, overhear, ask, ASCII_EXTENSION, RTN_MEMORY};

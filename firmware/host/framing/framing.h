@@ -56,6 +56,9 @@ struct framing {
      * frames. quiet_ms is the time since the last byte came. */
     bool (*take)(struct line *line, uint8_t address, uint32_t quiet_ms, struct message *request);
     size_t (*wrap)(const struct message *reply, uint8_t frame[FRAME_SIZE]);
+    /* For the pack bus: takes the next sound frame of any kind, and wraps a request. */
+    bool (*overhear)(struct line *line, uint32_t quiet_ms, struct message *message);
+    size_t (*ask)(const struct message *request, uint8_t frame[FRAME_SIZE]);
     uint8_t extension;
     uint8_t memory_error;
 };
@@ -64,6 +67,9 @@ struct framing {
 extern const struct framing ascii_framing;
 /* RTU. Address 0 is an address like any other, as on Seplos V3. */
 extern const struct framing modbus_framing;
+
+/* In place of an address, within a framing. */
+#define ANY_FRAME (-1)
 
 void line_drop(struct line *line, size_t len);
 

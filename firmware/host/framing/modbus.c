@@ -66,13 +66,13 @@ static struct match match_at(const uint8_t *frame, size_t available, bool at_fro
     return either(frame, available, first, second);
 }
 
-static bool search(struct line *line, uint8_t address, struct message *request)
+static bool search(struct line *line, int32_t address, struct message *request)
 {
     for (size_t at = 0; at + ENVELOPE <= line->len;) {
         const uint8_t *frame = line->bytes + at;
         const struct match match = match_at(frame, line->len - at, at == 0);
-        if (match.len != 0 && match.is_request && frame[0] == address) {
-            request->address = address;
+        if (match.len != 0 && (address == ANY_FRAME || (match.is_request && frame[0] == address))) {
+            request->address = frame[0];
             request->command = frame[1];
             request->error = MODBUS_OK;
             request->len = match.len - ENVELOPE;
@@ -90,7 +90,7 @@ static bool search(struct line *line, uint8_t address, struct message *request)
     return false;
 }
 
-static bool take(struct line *line, uint8_t address, uint32_t quiet_ms, struct message *request)
+static bool take_for(struct line *line, int32_t address, uint32_t quiet_ms, struct message *request)
 {
     if (quiet_ms == 0 && line->len < LINE_SIZE) {
         return false;
@@ -105,6 +105,16 @@ static bool take(struct line *line, uint8_t address, uint32_t quiet_ms, struct m
         line_drop(line, LINE_SIZE - MESSAGE_SIZE - ENVELOPE);
     }
     return false;
+}
+
+static bool take(struct line *line, uint8_t address, uint32_t quiet_ms, struct message *request)
+{
+    return take_for(line, address, quiet_ms, request);
+}
+
+static bool overhear(struct line *line, uint32_t quiet_ms, struct message *message)
+{
+    return take_for(line, ANY_FRAME, quiet_ms, message);
 }
 
 static size_t wrap(const struct message *reply, uint8_t frame[FRAME_SIZE])
@@ -125,4 +135,4 @@ static size_t wrap(const struct message *reply, uint8_t frame[FRAME_SIZE])
     return len + 2;
 }
 
-const struct framing modbus_framing = {take, wrap, MODBUS_EXTENSION, MODBUS_DEVICE};
+const struct framing modbus_framing = {take, wrap, overhear, wrap, MODBUS_EXTENSION, MODBUS_DEVICE};

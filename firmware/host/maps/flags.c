@@ -20,6 +20,17 @@ void flags_put(uint8_t *bytes, const struct flag_bit *rows, size_t n_rows,
     }
 }
 
+void flags_take(uint8_t *bytes, const struct flag_bit *rows, size_t n_rows,
+                struct snapshot *snapshot)
+{
+    for (size_t i = 0; i < n_rows; i++) {
+        if (bit_get(bytes, rows[i].bit)) {
+            bit_put(bytes, rows[i].bit, false);
+            snapshot->flags[rows[i].group] |= BIT(rows[i].index);
+        }
+    }
+}
+
 uint32_t flags_offenders(const struct snapshot *snapshot, const struct settings *settings,
                          enum rule_id id, const int32_t *values, int32_t count)
 {

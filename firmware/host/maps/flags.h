@@ -25,6 +25,10 @@ struct flag_bit {
 void flags_put(uint8_t *bytes, const struct flag_bit *rows, size_t n_rows,
                const struct snapshot *snapshot);
 
+/* The reverse. It clears each bit that it reads, so a shared one goes to its first row alone. */
+void flags_take(uint8_t *bytes, const struct flag_bit *rows, size_t n_rows,
+                struct snapshot *snapshot);
+
 /* Both Seplos protocols lay out their voltage and cell temperature bytes alike: these two. */
 #define N_SEPLOS_LEVELS 16U
 extern const struct flag_bit seplos_levels[N_SEPLOS_LEVELS];

@@ -9,8 +9,8 @@ M0_BUILD := $(BUILD)/cortex-m
 M0_FLAGS := -mcpu=cortex-m0plus -mthumb -Os -g -flto -flto-partition=one -fdata-sections \
             -ffunction-sections
 M0_IMAGE := -DIMAGE_TARGET=1U
-# This port has no shunt amplifier or comparator, which a chain of LTC681x needs.
-M0_AFES  := -DWITHOUT_LTC681X -DMAX_CELLS=16
+# This port has no shunt amplifier or comparator, which a chain of LTC681x needs, and no pack bus.
+M0_AFES  := -DWITHOUT_LTC681X -DMAX_CELLS=16 -DMAX_PACKS=1
 # The first argument is where the code goes, the second its room.
 m0_link   = arm-none-eabi-gcc $(M0_FLAGS) -nostartfiles --specs=nano.specs -Wl,--gc-sections \
             -Wl,--defsym=code_origin=$(1),--defsym=code_size=$(2) -T $(M0_PORT)/stm32g0b1.ld \
@@ -18,7 +18,7 @@ m0_link   = arm-none-eabi-gcc $(M0_FLAGS) -nostartfiles --specs=nano.specs -Wl,-
 m0_objects = $(patsubst %.c,$(BUILD)/obj/cortex-m/%.o,$(1))
 
 M0_PROGRAM := $(filter-out firmware/port/% firmware/frontend/ltc681x/%,$(call sources,firmware)) \
-              $(filter-out %/loader.c,$(wildcard $(M0_PORT)/*.c)) firmware/port/without_can.c
+              $(filter-out %/loader.c,$(wildcard $(M0_PORT)/*.c)) $(wildcard firmware/port/without_*.c)
 M0_LOADER  := $(addprefix $(M0_PORT)/,loader.c system.c flash.c) \
               $(addprefix firmware/storage/,bytes.c flash.c upgrade/boot.c upgrade/image.c)
 

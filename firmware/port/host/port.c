@@ -16,7 +16,8 @@ _Static_assert(HAL_FLASH_SECTOR == PACKSIM_FLASH_SECTOR, "flash sector");
 _Static_assert((uint64_t)HAL_FLASH_SIZE == PACKSIM_FLASH_SIZE, "flash size");
 _Static_assert((int)HAL_WAKE_BUTTON == PACKSIM_WAKE_BUTTON &&
                    (int)HAL_WAKE_SWITCH == PACKSIM_WAKE_SWITCH &&
-                   (int)HAL_WAKE_CHARGER == PACKSIM_WAKE_CHARGER,
+                   (int)HAL_WAKE_CHARGER == PACKSIM_WAKE_CHARGER &&
+                   (int)HAL_WAKE_PACK_BUS == PACKSIM_WAKE_PACK_BUS,
                "wake sources");
 
 static const enum packsim_pin output_pins[] = {
@@ -110,6 +111,23 @@ void hal_output_write(enum hal_output output, bool on)
 bool hal_input_read(enum hal_input input)
 {
     return packsim_pin_read(input_pins[input]);
+}
+
+uint8_t hal_dip_read(void)
+{
+    return packsim_address_read();
+}
+
+uint32_t hal_links_read(void)
+{
+    return (packsim_pin_read(PACKSIM_PIN_UPSTREAM) ? HAL_LINK_UPSTREAM : 0U) |
+           (packsim_pin_read(PACKSIM_PIN_DOWNSTREAM) ? HAL_LINK_DOWNSTREAM : 0U) |
+           (packsim_pin_read(PACKSIM_PIN_CHAIN_IN) ? HAL_LINK_CHAIN : 0U);
+}
+
+void hal_chain_write(bool on)
+{
+    packsim_pin_write(PACKSIM_PIN_CHAIN_OUT, on);
 }
 
 void hal_strip_write(uint16_t green, uint16_t red)

@@ -1,15 +1,15 @@
-#make pico - board[PICO_BOARD =                                                                    \
-                       file] the reference firmware for a second Pico.See docs / pico - board.md.
+# make pico-board [PICO_BOARD=file]   the reference firmware for a second Pico. See docs/pico-board.md.
 
 PICO_PORT    := firmware/port/rp2040
 PICO_BOARD   ?= $(PICO_PORT)/pico-board.json
 PICO_BUILD   := $(BUILD)/pico-board
 PICO_OBJECTS := $(RP2040_START) $(call rp2040_objects,$(wildcard $(PICO_PORT)/*.c) \
-                firmware/port/without_can.c \
+                $(wildcard firmware/port/without_*.c) \
                 $(filter-out firmware/port/%,$(call sources,firmware)))
 
 # The firmware finds its settings by offsetof(), whose alignment the compiler cannot follow.
-$(BUILD)/obj/rp2040/firmware/%.o: RP2040_COMPILE += -Wno-cast-align -DWITHOUT_LTC681X -DMAX_CELLS=16
+$(BUILD)/obj/rp2040/firmware/%.o: RP2040_COMPILE += -Wno-cast-align -DWITHOUT_LTC681X -DMAX_CELLS=16 \
+                                                    -DMAX_PACKS=1
 
 .PHONY: pico-board $(PICO_BUILD)/packsim-board.page
 pico-board:

@@ -30,6 +30,10 @@ void setting_put(struct settings *settings, size_t place, int32_t value)
 
 bool setting_exists(const struct settings *settings, size_t place)
 {
+    /* The rest of the bank's settings describe the hardware. */
+    if (place - PLACE(bank) < sizeof settings->bank) {
+        return place == PLACE(bank.automatic) && settings->bank.chain && settings->bank.dip != 0;
+    }
     if (place - PLACE(limiter) < sizeof settings->limiter) {
         return settings->limiter.current_ma != 0;
     }

@@ -64,7 +64,7 @@ static const struct switch_bit functions[] = {
     SWITCH(6, 0, balance.enabled),    SWITCH(6, 1, balance.at_rest),
     SWITCH(6, 5, activation.enabled), SWITCH(6, 6, limiter.active),
     SWITCH(6, 7, limiter.enabled),    SWITCH(7, 0, power_switch.enabled),
-    SWITCH(7, 1, sleep.enabled),
+    SWITCH(7, 1, sleep.enabled),      SWITCH(7, 5, bank.automatic),
 };
 /* clang-format on */
 
@@ -87,7 +87,7 @@ uint8_t *v2_put_parameters(uint8_t *at, const struct bms *bms, const struct snap
 {
     (void)now;
     const struct kept *kept = &bms->services.parameters.kept;
-    at = put8(put8(at, (uint32_t)bms->settings.host.address), N_WORDS);
+    at = put8(put8(at, bank_host_address(bms)), N_WORDS);
     for (size_t i = 0; i < LENGTH(slots); i++) {
         const uint16_t word = slot_get(&list, i, &bms->settings, kept);
         at = i == N_WORDS ? put8(at, N_BYTES) : at;

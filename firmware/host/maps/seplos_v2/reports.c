@@ -57,10 +57,18 @@ static void gather(uint8_t bytes[N_BYTES], const struct snapshot *now)
     bytes[VOLTAGE_EVENTS] &= (uint8_t) ~((bytes[VOLTAGE_EVENTS] & 0xAA) >> 1);
     bit_put(bytes + EVENT_7, now->balancing_cells != 0 ? 0 : 1, true);
     bit_put(bytes + EVENT_8, 5, now->clock_s < CLOCK_SET_FROM);
-    bit_put(bytes + EVENT_8, 7, true); /* the address is not automatic */
     bit_put(bytes + STATE, 4, in_standby(now) && !snapshot_has(now, GROUP_STATUS, STATUS_OFF));
     bit_put(bytes + STATE, 6, now->current_ma <= -STRONG_MA);
     bit_put(bytes + STATE, 7, now->current_ma >= STRONG_MA);
+}
+
+void v2_get_flags(const uint8_t *at, struct snapshot *snapshot)
+{
+    uint8_t bytes[N_BYTES];
+    memcpy(bytes, at, N_BYTES);
+    flags_take(bytes + VOLTAGE_EVENTS, seplos_levels, N_SEPLOS_LEVELS, snapshot);
+    flags_take(bytes, v2_rules, N_V2_RULES, snapshot);
+    flags_take(bytes, others, LENGTH(others), snapshot);
 }
 
 /* What a host gets to see. */
@@ -81,7 +89,7 @@ static uint8_t *put_bytes(uint8_t *at, const uint8_t *bytes, size_t len)
 
 static uint8_t *put_head(uint8_t *at, const struct bms *bms, const struct snapshot *now)
 {
-    return put8(put8(put8(at, 0), (uint32_t)bms->settings.host.address), (uint32_t)now->n_cells);
+    return put8(put8(put8(at, 0), bank_host_address(bms)), (uint32_t)now->n_cells);
 }
 
 /* Temperatures to remaining capacity. */
@@ -168,7 +176,6 @@ uint8_t *v2_put_alarms(uint8_t *at, const struct bms *bms, const struct snapshot
 
 uint8_t *v2_put_summary(uint8_t *at, const struct bms *bms, const struct snapshot *now)
 {
-    (void)bms;
     const struct spread cells = spread_of(now->cell_mv, now->n_cells);
     const struct spread ntcs = spread_of(now->ntc_decic, now->n_cell_ntcs);
     at = put_unsigned(put_unsigned(put16(at, 1), cells.max, 1), cells.min, 1);
@@ -177,6 +184,7 @@ uint8_t *v2_put_summary(uint8_t *at, const struct bms *bms, const struct snapsho
     at = put_unsigned(put_unsigned(at, now->full_mah, 10), now->soc_permille, 1);
     at = put_unsigned(at, now->terminal_mv, 10);
     gather(at, now);
+    bit_put(at + EVENT_8, 7, !bms->settings.bank.automatic);
     return at + N_BYTES;
 }
 

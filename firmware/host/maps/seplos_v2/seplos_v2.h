@@ -17,6 +17,8 @@ uint8_t *v2_put_telemetry(uint8_t *at, const struct bms *bms, const struct snaps
 uint8_t *v2_put_alarms(uint8_t *at, const struct bms *bms, const struct snapshot *now);
 uint8_t *v2_put_summary(uint8_t *at, const struct bms *bms, const struct snapshot *now);
 uint8_t *v2_put_record(uint8_t *at, const struct snapshot *record, bool last);
+/* Adds the flags of the ten bytes that end a summary. */
+void v2_get_flags(const uint8_t *at, struct snapshot *snapshot);
 
 uint8_t *v2_put_parameters(uint8_t *at, const struct bms *bms, const struct snapshot *now);
 enum rtn v2_set_parameters(struct bms *bms, const uint8_t *info);

@@ -1,4 +1,7 @@
 /* Seplos V3: measurements and flags. A lone pack is a bank of one. */
+#include <string.h>
+
+#include "firmware/bank/whole.h"
 #include "firmware/bms.h"
 #include "firmware/host/maps/figures.h"
 #include "firmware/host/maps/seplos_v3/seplos_v3.h"
@@ -37,6 +40,14 @@ static void put_flags(uint8_t *bytes, const struct snapshot *now)
     bit_put(bytes, 4, standby);
     bit_put(bytes + 8, 0, now->balancing_cells != 0);
     bit_put(bytes + 8, 1, now->balancing_cells != 0 && standby);
+}
+
+void v3_get_flags(const uint8_t *at, struct snapshot *snapshot)
+{
+    uint8_t bytes[10];
+    memcpy(bytes, at, sizeof bytes);
+    flags_take(bytes + 1, seplos_levels, N_SEPLOS_LEVELS, snapshot);
+    flags_take(bytes, flags, LENGTH(flags), snapshot);
 }
 
 static uint8_t *put_voltage_current_charge(uint8_t *at, const struct snapshot *now)
@@ -106,43 +117,62 @@ static uint8_t *put_low_word_first(uint8_t *at, int32_t value)
     return put16(put16(at, (uint32_t)value), (uint32_t)value >> 16);
 }
 
+/* The three blocks of the bank use their own snapshot, of all its packs. */
 void v3_read_eia(struct bms *bms, const struct snapshot *now, uint8_t *bytes)
 {
-    const struct demands demands = demands_of(bms);
+    struct whole whole;
+    whole_take(bms, &whole);
+    const struct summary *all = &whole.summary;
+    now = &all->now;
     const int32_t longs[] = {
         divide_rounded(now->pack_mv, 10),
         now->current_ma / 100, /* real boards cut this one short */
         divide_rounded(now->remaining_mah, 10),
         divide_rounded(now->full_mah, 10),
-        (int32_t)(bms->state.gauge.discharged_centiah / CENTIAH_PER_10AH),
+        (int32_t)(all->discharged_centiah / CENTIAH_PER_10AH),
         divide_rounded(now->rated_mah, 10),
-        1,
-        now->flags[GROUP_PROTECTION] != 0,
-        demands.discharge_ma / 100,
-        demands.charge_ma / 100,
+        (int32_t)all->online_packs,
+        (int32_t)whole.protected_packs,
+        all->limits.discharge_ma / 100,
+        all->limits.charge_ma / 100,
     };
     for (size_t i = 0; i < LENGTH(longs); i++) {
         bytes = put_low_word_first(bytes, longs[i]);
     }
-    bytes = put_unsigned(put_unsigned(bytes, demands.charge_mv, 100), demands.discharge_mv, 100);
-    bytes = put_unsigned(put16(bytes, 1), now->cycles, 1);
+    bytes = put_unsigned(put_unsigned(bytes, all->limits.charge_mv, 100), all->limits.discharge_mv,
+                         100);
+    bytes = put_unsigned(put16(bytes, all->n_online), now->cycles, 1);
     put_unsigned(put_unsigned(bytes, now->soc_permille, 1), now->soh_permille, 1);
+}
+
+/* From 0, through the packs in the order of their addresses. */
+static int32_t position_of(struct extreme extreme, int32_t per_pack)
+{
+    return (extreme.pack - 1) * per_pack + extreme.place - 1;
 }
 
 void v3_read_eib(struct bms *bms, const struct snapshot *now, uint8_t *bytes)
 {
-    (void)bms;
-    const struct spread mv = spread_of(now->cell_mv, now->n_cells);
-    const struct spread decic = spread_of(now->ntc_decic, now->n_cell_ntcs);
-    const int32_t pack = divide_rounded(now->pack_mv, 10);
-    const int32_t fet = now->ntc_decic[NTC_FET];
+    (void)now;
+    struct whole whole;
+    whole_take(bms, &whole);
+    const struct summary *all = &whole.summary;
+    const struct extremes *mv = &all->cell_mv;
+    const struct extremes *pack = &whole.pack_mv;
+    const struct extremes *decic = &all->cell_decic;
+    const struct extremes *fet = &all->fet_decic;
     /* clang-format off */
     const int32_t words[] = {
-        mv.max, mv.min, mv.max_at, mv.min_at,
-        pack, pack, 0, 0,
-        decic.max, decic.min, decic.mean, decic.max_at, decic.min_at,
-        now->soc_permille, now->soc_permille, now->cycles, now->soh_permille,
-        fet, fet, fet,
+        mv->highest.value, mv->lowest.value,
+        position_of(mv->highest, REPORTED_CELLS), position_of(mv->lowest, REPORTED_CELLS),
+        divide_rounded(pack->highest.value, 10), divide_rounded(pack->lowest.value, 10),
+        position_of(pack->highest, 1), position_of(pack->lowest, 1),
+        decic->highest.value, decic->lowest.value, decic->mean,
+        position_of(decic->highest, V3_N_SENSORS), position_of(decic->lowest, V3_N_SENSORS),
+        all->soc_permille.highest.value, all->soc_permille.lowest.value,
+        all->cycles.highest.value, all->now.soh_permille,
+        fet->highest.value, fet->lowest.value, fet->mean,
+        position_of(fet->highest, 1), position_of(fet->lowest, 1),
     };
     /* clang-format on */
     for (size_t i = 0; i < LENGTH(words); i++) {
@@ -152,8 +182,10 @@ void v3_read_eib(struct bms *bms, const struct snapshot *now, uint8_t *bytes)
 
 void v3_read_eic(struct bms *bms, const struct snapshot *now, uint8_t *bytes)
 {
-    (void)bms;
-    put_flags(bytes, now);
+    (void)now;
+    struct whole whole;
+    whole_take(bms, &whole);
+    put_flags(bytes, &whole.summary.now);
 }
 
 void v3_put_record(uint8_t *bytes, const struct snapshot *record, uint32_t n_left)
