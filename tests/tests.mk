@@ -1,3 +1,11 @@
+# make test-chips     the suite on each other AFE
+# make test-stuck     that firmware with both FETs on, or both off, fails the suite
+# make test-long      30 days of the gauge
+# make test-browser   the HTML report in Chromium
+# make bench          speed and memory; see docs/speed.md
+# make sanitize       make test under ASan and UBSan
+# make lint           dependency rules, format and static analysis
+#
 # Each tests/**/test_*.c is one program. It is linked with the other .c files of its folder, with
 # tests/support, and with the part of the product that its folder mirrors.
 
@@ -38,7 +46,7 @@ $(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c
 -include tests/fixtures/fixtures.mk
 -include tests/firmware/bank/bank.mk
 
-.PHONY: test-programs
+.PHONY: test-programs test test-chips test-stuck test-long test-browser bench sanitize lint
 test-programs: all $(TESTS) $(TEST_FIRMWARE)
 
 test:
@@ -47,17 +55,16 @@ test:
 	$(BUILD)/packsim run scenarios --quiet $(SUITE_OPTIONS)
 	@BUILD=$(BUILD) tests/run.sh $(TESTS)
 
-.PHONY: built test-chips test-long test-browser
-built:
-	@.ci/packages build
-	@$(MAKE) -s -j$(JOBS) all
-
 # The boards' own chips, bq76952 and sh367309, are covered by make test.
 test-chips: built
 	$(BUILD)/packsim run scenarios --quiet --afe bq76952-i2c --board enjie-1204
 	$(BUILD)/packsim run scenarios --quiet --afe bq76952-i2c-crc --board enjie-1003d
 	$(BUILD)/packsim run scenarios --quiet --afe ltc6811 --board enjie-1103d
 	$(BUILD)/packsim run scenarios --quiet --afe ltc6813 --board seplos-v3
+
+test-stuck: built $(BUILD)/tests/fixtures/closed.so $(BUILD)/tests/fixtures/open.so
+	@.ci/packages test
+	@BUILD=$(BUILD) tests/stuck-fets.sh
 
 test-long: built
 	$(BUILD)/packsim run tests/long
@@ -75,7 +82,7 @@ sanitize:
 	    SUITE_OPTIONS='--board enjie-1003d' \
 	    SANITIZE='-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 
-C_FILES = $(sort $(shell find $(wildcard models firmware hil sim gui tests examples) -name '*.[ch]'))
+C_FILES = $(sort $(shell find $(FOLDERS) -name '*.[ch]'))
 
 lint:
 	@.ci/packages build test gui lint

@@ -1,0 +1,31 @@
+#!/bin/sh
+# Firmware that holds both FETs on, and firmware that holds both off, must fail the suite's cases.
+set -eu
+build=${BUILD:-build}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# check FIRMWARE FILES OPTION...: FILES are the only ones with a case that neither fails nor is skipped.
+check() {
+    firmware=$1 allowed=$2
+    shift 2
+    status=0
+    "$build/packsim" run scenarios --firmware "$build/tests/fixtures/$firmware.so" "$@" \
+        --json "$work/report.json" >"$work/output" || status=$?
+    others=$(jq -r '[.cases[] | select(.verdict != "failed" and .verdict != "skipped").file]
+                    | unique | join(" ")' "$work/report.json")
+    if [ $status -ne 1 ] || [ "$others" != "$allowed" ]; then
+        echo "With $firmware FETs the status is $status, and these did not fail: $others" >&2
+        exit 1
+    fi
+    echo "With $firmware FETs, $(jq .summary.failed "$work/report.json") cases fail as they should."
+}
+
+# An LTC6811 has no say in the gates. Another chip would open them for the firmware.
+echo '{"board": "all", "steps": [{"wait": "1 s"}, {"force": "cell.1.voltage", "to": "4.5 V"},
+       {"expect": "fet.charge and fet.discharge", "for": "1 min"}]}' >"$work/closed.json"
+"$build/packsim" run "$work/closed.json" --afe ltc6811 --firmware "$build/tests/fixtures/closed.so" --quiet
+
+# These two are no protections: they ask that a function that is switched off does nothing.
+check closed 'scenarios/charging/heater-ships-off.json scenarios/power/switch-ships-off.json' --afe ltc6811
+check open ''
