@@ -6,7 +6,11 @@
 
 #include "sim/files/library.h"
 
-#define COMMAND_MAX_OPTIONS 24
+#define PACKSIM_VERSION "0.1.0"
+#define EXIT_STATUS_HELP                                                                           \
+    "0 all passed; 1 an expectation or the firmware failed; 2 bad input;\n3 the bench failed."
+
+#define COMMAND_MAX_OPTIONS 32
 
 enum exit_status { EXIT_PASSED = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_BROKEN = 3 };
 
@@ -37,6 +41,9 @@ struct command {
 #define COMMAND(name) extern const struct command name##_command;
 #include "sim/cli/commands.h"
 #undef COMMAND
+
+/* A NULL ends them. */
+extern const struct command *const commands[];
 
 /* argv holds what follows the command's name. */
 bool invocation_parse(struct invocation *call, int argc, char *const *argv, struct error *err);

@@ -85,16 +85,7 @@ static bool search(struct invocation *call, struct tally *tally, struct error *e
 
 static bool merge(struct invocation *call, struct tally *tally, struct error *err)
 {
-    for (const struct option_help *option = call->command->options; option->name != NULL;
-         option++) {
-        if (option_text(call, option->name) != NULL && strcmp(option->name, "--merge") != 0 &&
-            strcmp(option->name, "--json") != 0 && strcmp(option->name, "--junit") != 0) {
-            return fail_with(err, "--merge plays nothing, so %s has no effect; leave it out",
-                             option->name);
-        }
-    }
-    return options_check_outputs(call, outputs, &(struct plan){0}, err) &&
-           tally_merge(tally, call->arguments, &call->arena, err);
+    return options_check_merge(call, err) && tally_merge(tally, call->arguments, &call->arena, err);
 }
 
 static enum exit_status run(struct invocation *call)
@@ -125,7 +116,7 @@ static const struct option_help options[] = {
     {"--out", "FOLDER", "where to write the scenarios that fail (default: found)"},
     {"--json", "FILE", "write a JSON report"},
     {"--junit", "FILE", "write a JUnit XML report"},
-    {"--merge", NULL, "join the JSON reports of all shards, which are the arguments"},
+    MERGE_OPTION,
     {0},
 };
 

@@ -7,6 +7,7 @@
 #include "sim/cli/command.h"
 #include "sim/cli/list_bus.h"
 #include "sim/cli/list_ports.h"
+#include "sim/cli/manual.h"
 #include "sim/files/cell_file.h"
 #include "sim/hostport/fields.h"
 #include "sim/input/text.h"
@@ -145,6 +146,8 @@ static const struct {
     {"ports", list_ports},
     {"board-schema", list_board_schema},
     {"scenario-schema", list_scenario_schema},
+    {"man-page", list_man_page},
+    {"bash-completion", list_bash_completion},
 };
 
 static enum exit_status list(struct invocation *call)
@@ -171,7 +174,9 @@ static const struct option_help options[] = {
 
 const struct command list_command = {
     .name = "list",
-    .arguments = "boards|cells|dbc|signals|faults|figures|ports|board-schema|scenario-schema",
+    .arguments =
+        "boards|cells|dbc|signals|faults|figures|ports|board-schema|scenario-schema|man-page|"
+        "bash-completion",
     .summary = "Lists what scenarios and board files can name.",
     .example = "packsim list figures --board kosun-48300",
     .options = options,

@@ -6,33 +6,26 @@
 #include "sim/cli/command.h"
 #include "sim/input/suggest.h"
 
-#define VERSION "0.1.0"
-
-static const struct command *const commands[] = {
-#define COMMAND(name) &name##_command,
-#include "sim/cli/commands.h"
-};
-
 static void print_usage(FILE *out)
 {
     fputs("Usage: packsim COMMAND ...\n\nTests BMS firmware against a simulated battery pack.\n\n",
           out);
-    for (size_t i = 0; i < LENGTH_OF(commands); i++) {
+    for (size_t i = 0; commands[i] != NULL; i++) {
         fprintf(out, "  %-9s %.*s\n", commands[i]->name, (int)strcspn(commands[i]->summary, "\n"),
                 commands[i]->summary);
     }
     fputs("\npacksim COMMAND --help tells more, and packsim --version the version.\n"
-          "Exit status: 0 all passed; 1 an expectation or the firmware failed; 2 bad input;\n"
-          "3 the bench failed.\n",
+          "Exit status: " EXIT_STATUS_HELP "\n",
           out);
 }
 
 static const struct command *find_command(const char *name, struct error *err)
 {
-    const char *names[LENGTH_OF(commands) + 1] = {0};
-    for (size_t i = 0; i < LENGTH_OF(commands); i++) {
-        names[i] = commands[i]->name;
-    }
+    static const char *const names[] = {
+#define COMMAND(name) #name,
+#include "sim/cli/commands.h"
+        NULL,
+    };
     const int index = choose(name, "command", names, (struct location){0}, err);
     return index >= 0 ? commands[index] : NULL;
 }
@@ -50,7 +43,7 @@ static enum exit_status invoke(struct invocation *call, int argc, char **argv)
         return EXIT_PASSED;
     }
     if (strcmp(argv[1], "--version") == 0) {
-        puts("packsim " VERSION);
+        puts("packsim " PACKSIM_VERSION);
         return EXIT_PASSED;
     }
     call->command = find_command(argv[1], &err);

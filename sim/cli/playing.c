@@ -9,8 +9,7 @@
 #include "sim/files/output_file.h"
 #include "sim/host/loader.h"
 
-#define MAX_JOBS     1024
-#define DEFAULT_SEED 1
+#define MAX_JOBS 1024
 
 static bool check_companions(const struct invocation *call, bool has_dongle, struct error *err)
 {
@@ -125,6 +124,24 @@ bool options_check_outputs(const struct invocation *call, const char *const *opt
         }
     }
     return true;
+}
+
+bool options_check_merge(const struct invocation *call, struct error *err)
+{
+    static const char *const outputs[] = {"--json", "--junit", NULL};
+    for (const struct option_help *option = call->command->options; option->name != NULL;
+         option++) {
+        if (option_text(call, option->name) != NULL && strcmp(option->name, "--merge") != 0 &&
+            strcmp(option->name, "--json") != 0 && strcmp(option->name, "--junit") != 0) {
+            return fail_with(err, "--merge plays nothing, so %s has no effect; leave it out",
+                             option->name);
+        }
+    }
+    if (call->arguments.count == 0) {
+        return fail_with(err, "name the shards' reports, as in: packsim %s --merge shard-*.json",
+                         call->command->name);
+    }
+    return options_check_outputs(call, outputs, &(struct plan){0}, err);
 }
 
 bool option_write_file(const struct invocation *call, const char *option,

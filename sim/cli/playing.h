@@ -21,6 +21,7 @@
     {"--step", "TIME", "of the cells' physics, 10us to 10ms (default 10ms)"}, \
     {"--seed", "N", "seeds the cells' spread and the sensors' errors (default 1)"}
 #define JOBS_OPTION {"--jobs", "N", "cases at a time (default: one for each processor)"}
+#define MERGE_OPTION {"--merge", NULL, "join the JSON reports of all shards, which are the arguments"}
 /* clang-format on */
 
 bool options_hardware(const struct invocation *call, struct hardware_options *hardware,
@@ -37,6 +38,9 @@ bool option_shard(const struct invocation *call, size_t *index, size_t *count, s
  * and are not inputs. NULL ends the options. */
 bool options_check_outputs(const struct invocation *call, const char *const *options,
                            const struct plan *plan, struct error *err);
+
+/* For --merge: there are reports to join, and no option but those of the joined reports. */
+bool options_check_merge(const struct invocation *call, struct error *err);
 
 /* Writes the file that the option names, if it was given. False, with the cause printed, on
  * failure. write is false if memory ran out. */

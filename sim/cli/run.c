@@ -143,8 +143,31 @@ static enum exit_status run_plan(const struct invocation *call, struct plan *pla
     return status;
 }
 
+static enum exit_status merge(const struct invocation *call)
+{
+    struct run_results results = {0};
+    struct error err;
+    enum exit_status status = EXIT_BAD_INPUT;
+    if (options_check_merge(call, &err) && report_merge(&results, call->arguments, &err)) {
+        struct terminal terminal;
+        terminal_begin(&terminal, 0, true);
+        for (size_t i = 0; i < results.count; i++) {
+            terminal_case(&terminal, &results.cases[i]);
+        }
+        terminal_end(&terminal, &results);
+        status = write_reports(call, &results) ? status_of(&results) : EXIT_BROKEN;
+    } else {
+        complain(&err, status);
+    }
+    arena_free(&results.arena);
+    return status;
+}
+
 static enum exit_status run(struct invocation *call)
 {
+    if (option_text(call, "--merge") != NULL) {
+        return merge(call);
+    }
     struct plan plan;
     const enum exit_status status =
         plan_from_arguments(&plan, call) ? run_plan(call, &plan) : EXIT_BAD_INPUT;
@@ -157,6 +180,7 @@ static const struct option_help options[] = {
     PLAY_OPTIONS,
     JOBS_OPTION,
     {"--shard", "I/N", "run only the I-th of N shares of the cases, from 1"},
+    MERGE_OPTION,
     {"--junit", "FILE", "write a JUnit XML report"},
     {"--json", "FILE", "write a JSON report"},
     {"--html", "FILE", "write a page with each case's steps, times and plots"},

@@ -5,9 +5,6 @@
 #include "sim/explore/sequence.h"
 #include "sim/verify/trial/trial.h"
 
-/* That of "packsim run" without --seed. */
-#define DEFAULT_SEED 1
-
 /* May also change the rig's seed, to the default one. False if the bench
  * failed. */
 bool sequence_shrink(struct sequence *sequence, const char *rule, struct rig *rig,

@@ -206,7 +206,8 @@ void pool_run(const struct plan *plan, const struct pool_options *options,
               struct run_results *results)
 {
     struct pool pool = {.plan = plan, .options = options, .results = results};
-    *results = (struct run_results){.count = plan->n_cases, .seed = options->play.seed};
+    *results = (struct run_results){
+        .count = plan->n_cases, .seed = options->play.seed, .share = plan->share};
     results->cases = arena_alloc(&results->arena, plan->n_cases * sizeof *results->cases);
     pool.jobs = arena_alloc(&results->arena, options->n_jobs * sizeof *pool.jobs);
     pool.numbers_files = plan->n_cases > 1 || (plan->n_cases == 1 && plan->cases[0].number > 1);

@@ -73,6 +73,7 @@ struct run_results {
     struct result *cases;
     size_t count;
     uint64_t seed;
+    struct plan_share share;
 };
 
 void result_unplayed(struct result *result, struct arena *arena, const struct plan_case *which,

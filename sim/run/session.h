@@ -25,6 +25,8 @@ struct audience {
     unsigned pages; /* of the host port, to poll all the time; it may change while the case runs */
 };
 
+#define DEFAULT_SEED 1
+
 struct play_options {
     const char *firmware_path;
     const char *trace_path; /* these three may be NULL */

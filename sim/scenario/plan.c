@@ -194,8 +194,21 @@ bool plan_add_document(struct plan *plan, const struct json *document, const str
            add_case(plan, (struct plan_case){.document = document, .board = board}, false, err);
 }
 
+/* FNV-1a. */
+static uint32_t fingerprint_of(const struct plan *plan)
+{
+    uint32_t hash = 2166136261U;
+    for (size_t i = 0; i < plan->n_cases; i++) {
+        for (const char *c = plan->cases[i].name; *c != '\0'; c++) {
+            hash = (hash ^ (uint8_t)*c) * 16777619U;
+        }
+    }
+    return hash;
+}
+
 void plan_keep_shard(struct plan *plan, size_t index, size_t count)
 {
+    plan->share = (struct plan_share){index, count, plan->n_cases, fingerprint_of(plan)};
     size_t kept = 0;
     for (size_t i = index - 1; i < plan->n_cases; i += count) {
         plan->cases[kept++] = plan->cases[i];

@@ -92,17 +92,6 @@ START_TEST(a_seed_gives_the_same_bytes_at_any_number_of_jobs)
     ck_assert_str_ne(test_shell("cksum $TMP/t-1.csv").out, trace);
 }
 
-START_TEST(shards_hold_each_case_once_with_the_same_result)
-{
-    write_suite();
-    const struct test_output merged =
-        test_shell("for i in 1 2 3 4; do $BUILD/packsim run $TMP/s.json --shard $i/4 "
-                   "--json $TMP/$i.part >/dev/null; done; $BUILD/packsim run $TMP/s.json" REPORT
-                   ">/dev/null; jq -s '[.[].cases[]] | sort_by(.number)' $TMP/?.part");
-    ck_assert_str_eq(query(".cases | length"), "6\n");
-    ck_assert_str_eq(merged.out, query(".cases"));
-}
-
 START_TEST(check_counts_cases_and_time_without_running_them)
 {
     write_json("s.json", "{'matrix':{'n':[4,5]},'requires':'spec.cells == ${n}','steps':["
@@ -119,6 +108,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_board_that_lacks_a_requirement_is_skipped);
     tcase_add_test(tests, a_variant_changes_the_pack_where_the_firmware_can_learn_of_it);
     tcase_add_test(tests, a_seed_gives_the_same_bytes_at_any_number_of_jobs);
-    tcase_add_test(tests, shards_hold_each_case_once_with_the_same_result);
     tcase_add_test(tests, check_counts_cases_and_time_without_running_them);
 }

@@ -1,11 +1,7 @@
 /* A tally as JSON, written and read back. docs/explore.md describes its keys. */
-#include <math.h>
-#include <stdlib.h>
-
 #include "sim/explore/report/tally.h"
-#include "sim/input/json.h"
-#include "sim/input/text.h"
-#include "sim/verify/report/json_tree.h"
+#include "sim/report/json/fields.h"
+#include "sim/report/json/tree.h"
 
 #define MAX_SIMULATED_MS 1e12
 
@@ -41,48 +37,21 @@ bool tally_write_json(FILE *out, const void *data)
     return json_tree_finish(root, out);
 }
 
-static bool read_whole(const struct json *value, double least, double most, uint64_t *whole,
-                       struct error *err)
-{
-    if (value == NULL || !json_check_type(value, JSON_NUMBER, err)) {
-        return false;
-    }
-    if (value->number < least || value->number > most || value->number != floor(value->number)) {
-        return fail_at(err, value->at, "this must be a whole number in %.0f..%.0f", least, most);
-    }
-    *whole = (uint64_t)value->number;
-    return true;
-}
-
-static bool read_count(const struct json *object, const char *key, double least, double most,
-                       uint64_t *count, struct error *err)
-{
-    return read_whole(json_require(object, key, JSON_NUMBER, err), least, most, count, err);
-}
-
-static bool read_text(const struct json *object, const char *key, const char **text,
-                      struct arena *arena, struct error *err)
-{
-    const struct json *value = json_require(object, key, JSON_STRING, err);
-    *text = value != NULL ? text_printable(arena, value->string) : NULL;
-    return value != NULL;
-}
-
 static bool read_finding(struct finding *finding, const struct json *object, struct arena *arena,
                          struct error *err)
 {
     if (!json_check_type(object, JSON_OBJECT, err) ||
-        !read_text(object, "rule", &finding->rule, arena, err) ||
-        !read_text(object, "file", &finding->file, arena, err) ||
-        !read_text(object, "replay", &finding->replay, arena, err) ||
-        !read_text(object, "cause", &finding->cause, arena, err) ||
-        !read_count(object, "count", 1, TALLY_MAX_RUNS, &finding->n_runs, err) ||
+        !report_text(object, "rule", &finding->rule, arena, err) ||
+        !report_text(object, "file", &finding->file, arena, err) ||
+        !report_text(object, "replay", &finding->replay, arena, err) ||
+        !report_text(object, "cause", &finding->cause, arena, err) ||
+        !report_count(object, "count", 1, TALLY_MAX_RUNS, &finding->n_runs, err) ||
         json_require(object, "runs", JSON_ARRAY, err) == NULL) {
         return false;
     }
     JSON_FOR_EACH (item, json_get(object, "runs")) {
         uint64_t run = 0;
-        if (!read_whole(item, 1, TALLY_MAX_RUNS, &run, err)) {
+        if (!report_whole(item, 1, TALLY_MAX_RUNS, &run, err)) {
             return false;
         }
         finding_list_run(finding, run);
@@ -93,38 +62,25 @@ static bool read_finding(struct finding *finding, const struct json *object, str
 static bool read_head(struct tally *tally, const struct json *root, struct arena *arena,
                       struct error *err)
 {
-    const struct json *seed = json_require(root, "seed", JSON_NUMBER, err);
-    /* From its digits, since a double does not hold every seed. */
-    tally->seed = seed != NULL ? strtoull(seed->string, NULL, 10) : 0;
-    return seed != NULL && read_text(root, "board", &tally->board, arena, err) &&
-           read_count(root, "runs", 1, TALLY_MAX_RUNS, &tally->n_runs, err) &&
-           read_count(root, "shards", 1, TALLY_MAX_RUNS, &tally->n_shards, err) &&
-           read_count(root, "shard", 1, (double)tally->n_shards, &tally->shard, err) &&
-           read_count(root, "played", 0, TALLY_MAX_RUNS, &tally->n_played, err) &&
-           read_count(root, "skipped", 0, (double)tally->n_played, &tally->n_skipped, err) &&
-           read_count(root, "simulated_ms", 0, MAX_SIMULATED_MS, &tally->simulated_ms, err) &&
-           (json_get(root, "error") == NULL || read_text(root, "error", &tally->error, arena, err));
+    return report_seed(root, &tally->seed, err) &&
+           report_text(root, "board", &tally->board, arena, err) &&
+           report_count(root, "runs", 1, TALLY_MAX_RUNS, &tally->n_runs, err) &&
+           report_count(root, "shards", 1, TALLY_MAX_RUNS, &tally->n_shards, err) &&
+           report_count(root, "shard", 1, (double)tally->n_shards, &tally->shard, err) &&
+           report_count(root, "played", 0, TALLY_MAX_RUNS, &tally->n_played, err) &&
+           report_count(root, "skipped", 0, (double)tally->n_played, &tally->n_skipped, err) &&
+           report_count(root, "simulated_ms", 0, MAX_SIMULATED_MS, &tally->simulated_ms, err) &&
+           report_optional_text(root, "error", &tally->error, arena, err);
 }
 
 bool tally_read_json(struct tally *tally, const char *path, struct arena *arena, struct error *err)
 {
-    const struct json *root = json_load(arena, path, err);
-    if (root == NULL || !json_check_type(root, JSON_OBJECT, err)) {
-        return false;
-    }
-    const struct json *format = json_get(root, "format");
-    const struct json *findings = json_get(root, "findings");
-    if (format == NULL || format->number != TALLY_FORMAT || findings == NULL) {
-        return fail_at(err, root->at,
-                       "this is not an exploration's report of format %d; write one with: packsim "
-                       "explore --json",
-                       TALLY_FORMAT);
-    }
+    const struct json *root = report_load(arena, path, TALLY_FORMAT, "findings", "explore", err);
     *tally = (struct tally){0};
-    if (!read_head(tally, root, arena, err) || !json_check_type(findings, JSON_ARRAY, err)) {
+    if (root == NULL || !read_head(tally, root, arena, err)) {
         return false;
     }
-    JSON_FOR_EACH (item, findings) {
+    JSON_FOR_EACH (item, json_get(root, "findings")) {
         if (!read_finding(ARENA_APPEND(arena, tally->findings, tally->n_findings), item, arena,
                           err)) {
             return false;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/explore/report/tally.h"
+#include "sim/report/shard_set.h"
 
 static void add_finding(struct tally *merged, const struct finding *added, struct arena *arena)
 {
@@ -46,16 +47,8 @@ static bool belongs_with(const struct tally *shard, const struct tally *first)
            shard->n_runs == first->n_runs && shard->n_shards == first->n_shards;
 }
 
-static bool check_covered(const struct tally *merged, const char *const *path_of, uint64_t n_shards,
-                          struct error *err)
+static bool check_covered(const struct tally *merged, struct error *err)
 {
-    for (uint64_t i = 0; i < n_shards; i++) {
-        if (path_of[i] == NULL) {
-            return fail_with(
-                err, "shard %" PRIu64 "/%" PRIu64 " is missing; name the report of each shard",
-                i + 1, n_shards);
-        }
-    }
     return merged->error != NULL || merged->n_played == merged->n_runs ||
            fail_with(
                err, "the shards have played %" PRIu64 " sequences, not %" PRIu64 "; run them again",
@@ -66,14 +59,10 @@ bool tally_merge(struct tally *merged, struct path_list paths, struct arena *are
                  struct error *err)
 {
     struct tally first;
-    if (paths.count == 0) {
-        return fail_with(err,
-                         "name the shards' reports, as in: packsim explore --merge shard-*.json");
-    }
     if (!tally_read_json(&first, paths.paths[0], arena, err)) {
         return false;
     }
-    const char **path_of = arena_alloc(arena, first.n_shards * sizeof *path_of);
+    struct shard_set set = shard_set_begin(first.n_shards, arena);
     *merged = (struct tally){first.board, first.seed, first.n_runs, .shard = 1, .n_shards = 1};
     for (size_t i = 0; i < paths.count; i++) {
         const char *path = paths.paths[i];
@@ -87,15 +76,13 @@ bool tally_merge(struct tally *merged, struct path_list paths, struct arena *are
                            "shards of one exploration",
                            paths.paths[0]);
         }
-        if (path_of[shard.shard - 1] != NULL) {
-            return fail_in(err, path, "is the same shard as %s; name each once",
-                           path_of[shard.shard - 1]);
+        if (!shard_set_add(&set, shard.shard, path, err)) {
+            return false;
         }
-        path_of[shard.shard - 1] = path;
         add_shard(merged, &shard, arena);
     }
     if (merged->n_findings > 0) {
         qsort(merged->findings, merged->n_findings, sizeof *merged->findings, by_first_run);
     }
-    return check_covered(merged, path_of, first.n_shards, err);
+    return shard_set_check_whole(&set, err) && check_covered(merged, err);
 }

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "sim/input/text.h"
-#include "sim/verify/report/json_tree.h"
+#include "sim/report/json/tree.h"
 #include "sim/verify/report/reports.h"
 
 static const enum measure measures[] = {MEASURE_VOLTAGE, MEASURE_CURRENT, MEASURE_CELSIUS,

@@ -151,7 +151,7 @@ START_TEST(shards_merge_into_the_report_of_one_run)
         {"$TMP/1.json $TMP/3.json", "shard 2/3 is missing"},
         {"$TMP/1.json $TMP/2.json $TMP/2.json", "is the same shard"},
         {"$TMP/1.json $TMP/whole.json", "shards of one exploration"},
-        {"$TMP/small.json", "not an exploration's report"},
+        {"$TMP/small.json", "not a report of packsim explore"},
         {"$TMP/whole.json --seed 2", "--seed has no effect"},
         {"", "name the shards"},
     };

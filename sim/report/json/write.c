@@ -1,24 +1,6 @@
 /* The JSON report. docs/running.md describes its keys. */
-#include <cjson/cJSON.h>
-#include <inttypes.h>
-
+#include "sim/report/json/tree.h"
 #include "sim/report/reports.h"
-
-#define REPORT_FORMAT 1
-
-static cJSON *append_object(cJSON *array)
-{
-    cJSON *object = cJSON_CreateObject();
-    cJSON_AddItemToArray(array, object);
-    return object;
-}
-
-static void add_text(cJSON *object, const char *key, const char *text)
-{
-    if (text != NULL && *text != '\0') {
-        cJSON_AddStringToObject(object, key, text);
-    }
-}
 
 static void add_seconds(cJSON *object, const char *key, int64_t time_ns)
 {
@@ -28,7 +10,7 @@ static void add_seconds(cJSON *object, const char *key, int64_t time_ns)
 static void add_expectation(cJSON *object, const struct expectation_result *expectation)
 {
     cJSON_AddNumberToObject(object, "line", expectation->line);
-    add_text(object, "condition", expectation->condition);
+    json_tree_add_text(object, "condition", expectation->condition);
     cJSON_AddNumberToObject(object, "times_met", (double)expectation->timing.n_met);
     if (expectation->window == WINDOW_FOR) {
         add_seconds(object, "for_s", expectation->duration_ns);
@@ -46,14 +28,14 @@ static void add_failure(cJSON *object, const struct result *result)
 {
     cJSON_AddNumberToObject(object, "line", result->line);
     cJSON_AddNumberToObject(object, "column", result->column);
-    add_text(object, "step", result->step);
-    add_text(object, "expected", result->expected);
-    add_text(object, "seen", result->seen);
+    json_tree_add_text(object, "step", result->step);
+    json_tree_add_text(object, "expected", result->expected);
+    json_tree_add_text(object, "seen", result->seen);
     cJSON *events = cJSON_AddArrayToObject(object, "events");
     for (size_t i = 0; i < result->n_events; i++) {
-        cJSON *event = append_object(events);
+        cJSON *event = json_tree_append(events);
         add_seconds(event, "time_s", result->events[i].time_ns);
-        add_text(event, "text", result->events[i].text);
+        json_tree_add_text(event, "text", result->events[i].text);
     }
 }
 
@@ -71,16 +53,16 @@ static void add_case(cJSON *object, const struct result *result)
     static const char *const verdicts[VERDICT_COUNT] = {
         [VERDICT_PASSED] = "passed", [VERDICT_SKIPPED] = "skipped", [VERDICT_FAILED] = "failed"};
     cJSON_AddNumberToObject(object, "number", (double)result->number);
-    add_text(object, "name", result->name);
-    add_text(object, "file", result->file);
-    add_text(object, "board", result->board);
-    add_text(object, "verdict",
-             verdicts[result->verdict] != NULL ? verdicts[result->verdict] : "error");
-    add_text(object, "cause", result->cause);
+    json_tree_add_text(object, "name", result->name);
+    json_tree_add_text(object, "file", result->file);
+    json_tree_add_text(object, "board", result->board);
+    json_tree_add_text(object, "verdict",
+                       verdicts[result->verdict] != NULL ? verdicts[result->verdict] : "error");
+    json_tree_add_text(object, "cause", result->cause);
     add_seconds(object, "simulated_s", result->time_ns);
-    add_text(object, "trace", result->trace);
-    add_text(object, "bus_log", result->bus_log);
-    add_text(object, "can_log", result->can_log);
+    json_tree_add_text(object, "trace", result->trace);
+    json_tree_add_text(object, "bus_log", result->bus_log);
+    json_tree_add_text(object, "can_log", result->can_log);
     if (result->lateness.measured) {
         add_lateness(cJSON_AddObjectToObject(object, "lateness"), &result->lateness);
     }
@@ -89,7 +71,7 @@ static void add_case(cJSON *object, const struct result *result)
     }
     cJSON *expectations = cJSON_AddArrayToObject(object, "expectations");
     for (size_t i = 0; i < result->n_expectations; i++) {
-        add_expectation(append_object(expectations), &result->expectations[i]);
+        add_expectation(json_tree_append(expectations), &result->expectations[i]);
     }
     cJSON *warnings = cJSON_AddObjectToObject(object, "afe_warnings");
     for (int i = 0; i < AFE_WARNINGS; i++) {
@@ -99,18 +81,18 @@ static void add_case(cJSON *object, const struct result *result)
     }
     cJSON *assumed = cJSON_AddObjectToObject(object, "assumed");
     for (size_t i = 0; i < result->n_assumed; i++) {
-        add_text(assumed, result->assumed[i].name, result->assumed[i].value.text);
+        json_tree_add_text(assumed, result->assumed[i].name, result->assumed[i].value.text);
     }
 }
 
 bool report_json(FILE *out, const void *run_results)
 {
     const struct run_results *results = run_results;
-    char seed[24];
-    snprintf(seed, sizeof seed, "%" PRIu64, results->seed);
-    cJSON *root = cJSON_CreateObject();
-    cJSON_AddNumberToObject(root, "format", REPORT_FORMAT);
-    cJSON_AddRawToObject(root, "seed", seed);
+    cJSON *root = json_tree_begin(REPORT_FORMAT, results->seed);
+    cJSON_AddNumberToObject(root, "shard", (double)results->share.shard);
+    cJSON_AddNumberToObject(root, "shards", (double)results->share.n_shards);
+    cJSON_AddNumberToObject(root, "planned", (double)results->share.n_planned);
+    cJSON_AddNumberToObject(root, "plan", (double)results->share.fingerprint);
     cJSON *summary = cJSON_AddObjectToObject(root, "summary");
     cJSON_AddNumberToObject(summary, "passed", (double)results_count(results, VERDICT_PASSED));
     cJSON_AddNumberToObject(summary, "failed", (double)results_count(results, VERDICT_FAILED));
@@ -118,14 +100,7 @@ bool report_json(FILE *out, const void *run_results)
     cJSON_AddNumberToObject(summary, "errors", (double)results_count_errors(results));
     cJSON *cases = cJSON_AddArrayToObject(root, "cases");
     for (size_t i = 0; i < results->count; i++) {
-        add_case(append_object(cases), &results->cases[i]);
+        add_case(json_tree_append(cases), &results->cases[i]);
     }
-    char *text = cJSON_Print(root);
-    if (text != NULL) {
-        fprintf(out, "%s\n", text);
-    }
-    const bool printed = text != NULL;
-    cJSON_free(text);
-    cJSON_Delete(root);
-    return printed;
+    return json_tree_finish(root, out);
 }

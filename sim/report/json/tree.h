@@ -1,6 +1,6 @@
 /* Builds a JSON report with cJSON, whose functions all accept the NULL of a failed allocation. */
-#ifndef SIM_VERIFY_REPORT_JSON_TREE_H
-#define SIM_VERIFY_REPORT_JSON_TREE_H
+#ifndef SIM_REPORT_JSON_TREE_H
+#define SIM_REPORT_JSON_TREE_H
 
 #include <cjson/cJSON.h>
 #include <stdbool.h>

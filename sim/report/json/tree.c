@@ -1,4 +1,4 @@
-#include "sim/verify/report/json_tree.h"
+#include "sim/report/json/tree.h"
 
 #include <inttypes.h>
 
