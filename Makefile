@@ -1,12 +1,8 @@
 # make            build; installs nothing
 # make run        play the protection suite on the five boards
 # make test       the suite, then unit and end-to-end tests
-# make bench      speed and memory beside ngspice
-# make firmware   the reference firmware for a Cortex-M0+
-# make lint       format, static analysis, strict warnings, dependency rules
-# make sanitize   the tests under ASan and UBSan
-# make install    PREFIX=/usr/local by default
-# Every target but the first and the last installs the Debian packages that it lacks.
+# The files that are included at the end each name their own targets. Targets that run or test
+# something first install the Debian packages that they lack.
 
 BUILD  ?= build
 PREFIX ?= /usr/local
@@ -38,11 +34,17 @@ PHYSICS  := $(filter-out $(AFE),$(call objects,$(call sources,models)))
 SIM      := $(call objects,$(filter-out sim/cli/main.c hil/dongle/rp2040/% hil/dongle/tools/%,$(call sources,sim hil)))
 FIRMWARE := $(call objects,$(filter-out firmware/port/%,$(call sources,firmware)))
 
-.PHONY: all run test bench lint sanitize install uninstall clean
+FOLDERS  := models firmware hil sim gui tests examples
+PROGRAMS := $(BUILD)/packsim
+# What packsim finds by name, in $(BUILD)/share or PREFIX/share/packsim.
+SHARED   := models/boards models/cells models/dbc scenarios examples
+SCHEMAS  := $(BUILD)/share/schemas/board.schema.json $(BUILD)/share/schemas/scenario.schema.json
+
+.PHONY: all built run clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/packsim $(BUILD)/firmware/reference.so $(BUILD)/share
+all: $(BUILD)/packsim $(BUILD)/firmware/reference.so $(SCHEMAS)
 
 $(BUILD)/packsim: $(call objects,sim/cli/main.c) $(SIM) $(PHYSICS) $(AFE)
 	$(LINK_LTO) $(LTO) $(EXPORTS) -o $@ $^ $(LIBS)
@@ -51,11 +53,14 @@ $(BUILD)/firmware/reference.so: $(FIRMWARE) $(call objects,$(call sources,firmwa
 	@mkdir -p $(@D)
 	$(LINK_LTO) $(LTO) -shared -Wl,-Bsymbolic -o $@ $^
 
-# The build tree's counterpart of PREFIX/share/packsim.
 $(BUILD)/packsim: | $(BUILD)/share
 $(BUILD)/share: Makefile
 	@mkdir -p $@
-	ln -sfnr models/boards models/cells models/dbc scenarios $@
+	ln -sfnr $(SHARED) $@
+
+$(SCHEMAS): $(BUILD)/share/schemas/%.schema.json: $(BUILD)/packsim
+	@mkdir -p $(@D)
+	$< list $*-schema >$@
 
 # What runs at every step of a case. Neither of the first two flags changes a result.
 HOT := $(PHYSICS) $(filter $(BUILD)/obj/models/afe/bq76952/%,$(AFE)) $(FIRMWARE) \
@@ -69,30 +74,22 @@ $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-run:
+built:
 	@.ci/packages build
 	@$(MAKE) -s -j$(JOBS) all
+
+run: built
 	$(BUILD)/packsim run scenarios
-
-install: all
-	install -D -m 755 $(BUILD)/packsim "$(DESTDIR)$(PREFIX)/bin/packsim"
-	install -D -m 644 $(BUILD)/firmware/reference.so "$(DESTDIR)$(PREFIX)/lib/packsim/reference.so"
-	install -D -m 644 sim/include/packsim.h "$(DESTDIR)$(PREFIX)/include/packsim.h"
-	install -d "$(DESTDIR)$(PREFIX)/share/packsim"
-	cp -R models/boards models/cells models/dbc scenarios docs LICENSE "$(DESTDIR)$(PREFIX)/share/packsim"
-
-uninstall:
-	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/packsim lib/packsim include/packsim.h share/packsim
 
 clean:
 	rm -rf $(BUILD)
 
--include firmware/port/cortex-m/firmware.mk
--include hil/dongle/dongle.mk
--include gui/gui.mk
--include examples/examples.mk
+include firmware/port/cortex-m/firmware.mk
+include hil/dongle/dongle.mk
+include gui/gui.mk
+include .release/release.mk
 include tests/tests.mk
--include tests/hil/hil.mk
--include tests/can/can.mk
--include tests/mutants/mutants.mk
+include tests/hil/hil.mk
+include tests/can/can.mk
+include tests/mutants/mutants.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

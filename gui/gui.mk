@@ -9,14 +9,13 @@ GUI          := $(call objects,$(filter-out gui/main.c,$(call sources,gui)))
 GUI_TESTS    := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/gui/check_*.c))
 FRAME_TIME   := $(BUILD)/tests/gui/frame_time
 
-.PHONY: gui test-gui bench-gui gui-test-programs install-gui uninstall-gui
+.PHONY: gui test-gui bench-gui gui-test-programs
 
 ifeq ($(shell pkg-config --exists $(SDL_PACKAGES) 2>/dev/null && echo found),found)
 all: $(BUILD)/packsim-gui
-install: install-gui
+PROGRAMS += $(BUILD)/packsim-gui
 test-programs: $(GUI_TESTS) $(FRAME_TIME)
 endif
-uninstall: uninstall-gui
 
 $(BUILD)/packsim-gui: $(call objects,gui/main.c)
 $(FRAME_TIME): $(call objects,tests/gui/frame_time.c)
@@ -48,9 +47,3 @@ bench-gui:
 	@.ci/packages build gui
 	@$(MAKE) -s -j$(JOBS) all $(FRAME_TIME)
 	@$(FRAME_TIME) $(BUILD)/share $(BUILD)/firmware/reference.so
-
-install-gui: all
-	install -D -m 755 $(BUILD)/packsim-gui "$(DESTDIR)$(PREFIX)/bin/packsim-gui"
-
-uninstall-gui:
-	rm -f "$(DESTDIR)$(PREFIX)/bin/packsim-gui"
