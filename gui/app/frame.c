@@ -12,7 +12,7 @@
 static void draw_upper(struct app *app, struct rect r)
 {
     static const char *const labels[VIEWS + 1] = {"Pack", "Reported", "Parameters", "AFE bus",
-                                                  "Host port"};
+                                                  "Ports"};
     static void (*const views[VIEWS])(struct app * app, struct rect r, struct rect bar) = {
         pack_view, reported_view, parameters_view, bus_view, port_view};
     const struct rect bar = ui_tabs(&app->ui, cut_top(&r, TABS_H), labels, &app->main_view);

@@ -1,4 +1,4 @@
-/* Lists against time: events, and the traffic on the AFE's bus and on the host port. */
+/* Lists against time: events, and the traffic on the AFE's bus and on the ports. */
 #include <string.h>
 
 #include "gui/ui/entries.h"
@@ -83,7 +83,7 @@ void bus_view(struct app *app, struct rect r, struct rect bar)
 
 void port_view(struct app *app, struct rect r, struct rect bar)
 {
-    if (polling_control(app, r, &bar)) {
+    if (host_port_of(app->live->which.board).protocol == NULL || polling_control(app, r, &bar)) {
         draw_traffic(app, r, bar, VIEW_PORT, &app->live->port);
     }
 }

@@ -76,6 +76,16 @@ bool can_raw_equal(const struct dbc_signal *signal, uint64_t a, uint64_t b)
     return ((a ^ b) & mask_of(signal)) == 0;
 }
 
+const char *can_label_of(const struct dbc_signal *signal, uint64_t raw)
+{
+    for (size_t i = 0; i < signal->n_labels; i++) {
+        if (can_raw_equal(signal, raw, signal->labels[i].raw)) {
+            return signal->labels[i].text;
+        }
+    }
+    return NULL;
+}
+
 union single {
     uint32_t bits;
     float value;

@@ -23,6 +23,8 @@ enum can_presence can_read_raw(const struct dbc_message *message, const struct d
                                const struct packsim_can_frame *frame, uint64_t *raw);
 /* Whether two raw values have the same bits in the signal. */
 bool can_raw_equal(const struct dbc_signal *signal, uint64_t a, uint64_t b);
+/* From the value table; NULL if it is not there. */
+const char *can_label_of(const struct dbc_signal *signal, uint64_t raw);
 /* In the signal's own unit. NaN for a float that is not finite. */
 double can_value_of(const struct dbc_signal *signal, uint64_t raw);
 /* The nearest raw value. False if the signal cannot hold it. */

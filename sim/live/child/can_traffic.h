@@ -20,8 +20,10 @@ struct can_traffic {
     size_t count; /* since it was last set to 0; only the latest are kept */
 };
 
-void can_traffic_listen(struct can_traffic *traffic, struct inverter_bus *bus, const struct dbc *dbc);
+void can_traffic_listen(struct can_traffic *traffic, struct inverter_bus *bus,
+                        const struct dbc *dbc);
 /* The frame, then every figure in it and the flags that are set. */
-void can_traffic_describe(const struct can_traffic *traffic, const struct can_record *record, struct error *line);
+void can_traffic_describe(const struct can_traffic *traffic, const struct can_record *record,
+                          struct error *line);
 
 #endif

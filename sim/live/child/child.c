@@ -227,6 +227,8 @@ void child_main(const struct live_case *which, const struct channels *channels, 
     options.audience = &child->audience;
     child->session =
         session_open(which->scenario, &options, arena_alloc(&arena, outcome_size(which->scenario)));
+    can_traffic_listen(&child->reporter.traffic.can, child->session->bench.bus,
+                       scope_dbc(&which->scenario->scope));
     play(child);
     session_close(child->session);
     _exit(0);

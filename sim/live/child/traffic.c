@@ -147,10 +147,48 @@ static size_t report_gap(struct wire *wire, enum message_kind kind, size_t count
     return count - backlog;
 }
 
+/* Reports the CAN frames from *next on that end by until_ns. One still on the wire shows as ending
+ * now. */
+static void report_can(const struct can_traffic *can, size_t *next, int64_t until_ns,
+                       int64_t now_ns, struct wire *wire)
+{
+    for (; *next < can->count && can->records[*next % CAN_BACKLOG].time_ns <= until_ns; ++*next) {
+        const struct can_record *record = &can->records[*next % CAN_BACKLOG];
+        struct error line = {""};
+        can_traffic_describe(can, record, &line);
+        line.text[LINE_SIZE] = '\0';
+        report_line(wire, NEWS_PORT,
+                    (struct line_news){earlier(record->time_ns, now_ns),
+                                       record->from_board ? LINE_REPLY : LINE_REQUEST},
+                    line.text);
+    }
+}
+
+/* The host port's lines and CAN's share one list, which is in the order of time. */
+static void report_ports(const struct traffic *traffic, const struct bench *bench,
+                         struct wire *wire)
+{
+    const struct can_traffic *can = &traffic->can;
+    const size_t first = traffic->n_port > PORT_BACKLOG ? traffic->n_port - PORT_BACKLOG : 0;
+    size_t next_can = can->count > CAN_BACKLOG ? can->count - CAN_BACKLOG : 0;
+    const int64_t first_ns =
+        earlier(traffic->n_port > 0 ? traffic->port[first % PORT_BACKLOG].time_ns : bench->now_ns,
+                can->count > 0 ? can->records[next_can % CAN_BACKLOG].time_ns : NEVER);
+    report_gap(wire, NEWS_PORT, first + next_can, 0, first_ns);
+    for (size_t i = first; i < traffic->n_port; i++) {
+        const struct port_record *record = &traffic->port[i % PORT_BACKLOG];
+        struct error line = {""};
+        const enum line_tone tone = describe_exchange(&bench->host->client.port, record, &line);
+        report_can(can, &next_can, record->time_ns, bench->now_ns, wire);
+        report_line(wire, NEWS_PORT, (struct line_news){record->time_ns, tone}, line.text);
+    }
+    report_can(can, &next_can, NEVER, bench->now_ns, wire);
+}
+
 void traffic_report(struct traffic *traffic, const struct bench *bench, struct wire *wire)
 {
-    size_t first = report_gap(wire, NEWS_BUS, traffic->n_bus, BUS_BACKLOG,
-                              traffic->bus[traffic->n_bus % BUS_BACKLOG].time_ns);
+    const size_t first = report_gap(wire, NEWS_BUS, traffic->n_bus, BUS_BACKLOG,
+                                    traffic->bus[traffic->n_bus % BUS_BACKLOG].time_ns);
     traffic->context = first > 0 ? (struct afe_log_context){0} : traffic->context;
     for (size_t i = first; i < traffic->n_bus; i++) {
         const struct bus_record *record = &traffic->bus[i % BUS_BACKLOG];
@@ -158,13 +196,6 @@ void traffic_report(struct traffic *traffic, const struct bench *bench, struct w
         afe_describe(bench->board->afe, &traffic->context, &record->transaction, text, sizeof text);
         report_line(wire, NEWS_BUS, (struct line_news){record->time_ns, LINE_PLAIN}, text);
     }
-    first = report_gap(wire, NEWS_PORT, traffic->n_port, PORT_BACKLOG,
-                       traffic->port[traffic->n_port % PORT_BACKLOG].time_ns);
-    for (size_t i = first; i < traffic->n_port; i++) {
-        const struct port_record *record = &traffic->port[i % PORT_BACKLOG];
-        struct error line = {""};
-        const enum line_tone tone = describe_exchange(&bench->host->client.port, record, &line);
-        report_line(wire, NEWS_PORT, (struct line_news){record->time_ns, tone}, line.text);
-    }
-    traffic->n_bus = traffic->n_port = 0;
+    report_ports(traffic, bench, wire);
+    traffic->n_bus = traffic->n_port = traffic->can.count = 0;
 }

@@ -1,9 +1,10 @@
-/* Notes what goes over the AFE's bus and the host port, and puts the latest of it into words. */
+/* Notes what goes over the AFE's bus and the ports, and puts the latest of it into words. */
 #ifndef SIM_LIVE_CHILD_TRAFFIC_H
 #define SIM_LIVE_CHILD_TRAFFIC_H
 
 #include "models/afe/describe/describe.h"
 #include "sim/hostport/view.h"
+#include "sim/live/child/can_traffic.h"
 #include "sim/live/child/messages.h"
 
 /* Between two reports. Words for every frame would cost more than the simulation. */
@@ -29,6 +30,7 @@ struct traffic {
     struct afe_log_context context;
     struct port_record port[PORT_BACKLOG];
     size_t n_port;
+    struct can_traffic can;
     enum client_state seen_state;
     int64_t seen_sent_ns;
 };

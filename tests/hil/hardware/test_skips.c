@@ -46,6 +46,12 @@ static const struct {
     {"", STEP("{'press':'button','for':'49 ms'}"), "a press of 49 ms might not reach the board"},
     {"", STEP("{'force':'cell.1.voltage','to':'4 V','over':'1 ms'}"), "a ramp of 1 ms might not"},
     {"", STEP("{'load':{'profile':'../spike.csv'}}"), "a profile's row of 2 ms might not"},
+    {"", EXPECT("can.frames == 0"), "can.frames needs the board's CAN bus; add --can"},
+    {"", EXPECT("not inverter.online"), "add --can"},
+    {"", STEP("{'send':'305#00'}"), "add --can"},
+    {"", STEP("{'fault':'can_silence'}"), "add --can"},
+    {"", "'dbc':'pylon'," STEP("{'inverter':{}}"), "the inverter needs the board's CAN bus"},
+    {"", STEP("{'inverter':{'protocol':'rs485-pace'}}"), "RS485 port is not wired to the bench"},
     {"", STEP("{'wait':'301 s'}"), "in real time; allow that with --longest"},
 };
 

@@ -50,12 +50,8 @@ static void take_frame(struct reading *reading, char *line)
 
 static const char *label_of(const struct dbc_signal *signal, uint64_t raw)
 {
-    for (size_t i = 0; i < signal->n_labels; i++) {
-        if (can_raw_equal(signal, raw, signal->labels[i].raw)) {
-            return signal->labels[i].text;
-        }
-    }
-    return "-";
+    const char *label = can_label_of(signal, raw);
+    return label != NULL ? label : "-";
 }
 
 /* Writing the opposite bits and then the value must give the frame back. */

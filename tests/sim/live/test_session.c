@@ -279,6 +279,14 @@ START_TEST(traffic_is_put_into_words)
     ck_assert_int_eq(logged(&live->port, "42 00  read status")->kind, ENTRY_REQUEST);
     ck_assert_int_eq(logged(&live->port, "voltage 52.")->kind, ENTRY_REPLY);
     logged(&live->bus, "Cell");
+    for (int second = 0; second < 5; second++) {
+        order(ORDER_STEP);
+    }
+    logged(&live->port, "CAN 351#30029001C201D001  limits: charge_voltage_limit 56 V");
+    for (size_t i = 1; i < log_count(&live->port); i++) {
+        ck_assert_int_le(log_entry(&live->port, i - 1)->time_ns,
+                         log_entry(&live->port, i)->time_ns);
+    }
 }
 
 void add_tests(TCase *tests)
