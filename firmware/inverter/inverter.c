@@ -4,6 +4,13 @@
 #include "firmware/bms.h"
 #include "firmware/core/text.h"
 
+/* A port that wires neither leaves their code out. */
+#ifdef WITHOUT_INVERTER_PORTS
+#define BUILT false
+#else
+#define BUILT true
+#endif
+
 void inverter_start(struct bms *bms)
 {
     const struct inverter_settings *settings = &bms->settings.inverter;
@@ -13,8 +20,8 @@ void inverter_start(struct bms *bms)
         LOG("the inverter protocols cannot report more than 16 cells: no inverter ports");
     }
     self->measured = false;
-    self->has_can = fits && settings->can_bit_rate != 0;
-    self->has_rs485 = fits && settings->rs485_baud != 0;
+    self->has_can = BUILT && fits && settings->can_bit_rate != 0;
+    self->has_rs485 = BUILT && fits && settings->rs485_baud != 0;
     if (self->has_can) {
         can_port_start(bms);
     }
@@ -25,10 +32,10 @@ void inverter_start(struct bms *bms)
 
 void inverter_tick(struct bms *bms)
 {
-    if (bms->inverter.has_can) {
+    if (BUILT && bms->inverter.has_can) {
         can_port_tick(bms);
     }
-    if (bms->inverter.has_rs485) {
+    if (BUILT && bms->inverter.has_rs485) {
         rs485_port_tick(bms);
     }
 }

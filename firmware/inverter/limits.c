@@ -112,9 +112,15 @@ struct demands demands_for(const struct settings *settings, const struct state *
     const struct limit *over = &settings->protection[RULE_PACK_OVERVOLTAGE];
     const struct limit *under = &settings->protection[RULE_PACK_UNDERVOLTAGE];
     const struct demands set = demands_configured(settings);
+    const int32_t charge_mv = over->enabled ? lesser(set.charge_mv, over->trip) : set.charge_mv;
+    /* A figure that was meant for more cells would leave no voltage at which to discharge. */
+    const int32_t discharge_mv =
+        set.discharge_mv < charge_mv
+            ? set.discharge_mv
+            : first_trip_mv(settings, RULE_PACK_UNDERVOLTAGE, RULE_CELL_UNDERVOLTAGE);
     return (struct demands){
-        over->enabled ? lesser(set.charge_mv, over->trip) : set.charge_mv,
-        under->enabled ? greater(set.discharge_mv, under->trip) : set.discharge_mv,
+        charge_mv,
+        under->enabled ? greater(discharge_mv, under->trip) : discharge_mv,
         charge_limit_ma(settings, state, set.charge_ma),
         discharge_limit_ma(settings, state, set.discharge_ma),
     };

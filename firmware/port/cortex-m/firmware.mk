@@ -11,6 +11,8 @@ M0_FLAGS := -mcpu=cortex-m0plus -mthumb -Os -g -flto -flto-partition=one -fdata-
 M0_IMAGE := -DIMAGE_TARGET=1U
 # This port has no shunt amplifier or comparator, which a chain of LTC681x needs, and no pack bus.
 M0_AFES  := -DWITHOUT_LTC681X -DMAX_CELLS=16 -DMAX_PACKS=1
+# Nor does it wire the inverter's ports.
+M0_PORTS := -DWITHOUT_INVERTER_PORTS
 # The first argument is where the code goes, the second its room.
 m0_link   = arm-none-eabi-gcc $(M0_FLAGS) -nostartfiles --specs=nano.specs -Wl,--gc-sections \
             -Wl,--defsym=code_origin=$(1),--defsym=code_size=$(2) -T $(M0_PORT)/stm32g0b1.ld \
@@ -31,7 +33,7 @@ firmware:
 
 $(BUILD)/obj/cortex-m/%.o: %.c
 	@mkdir -p $(@D)
-	arm-none-eabi-gcc -std=c11 -I. $(M0_IMAGE) $(M0_AFES) $(WARNINGS) $(M0_FLAGS) -MMD -MP -c -o $@ $<
+	arm-none-eabi-gcc -std=c11 -I. $(M0_IMAGE) $(M0_AFES) $(M0_PORTS) $(WARNINGS) $(M0_FLAGS) -MMD -MP -c -o $@ $<
 
 $(M0_BUILD)/loader.elf: $(call m0_objects,$(M0_LOADER)) $(M0_PORT)/stm32g0b1.ld
 	@mkdir -p $(@D)
