@@ -12,7 +12,7 @@
 #define BALANCER_NS      1000000000
 #define BALANCER_LEAST_V 0.005 /* between the highest and the lowest cell */
 
-static struct circuit_source source_of(const struct pack *pack)
+struct circuit_source pack_source(const struct pack *pack)
 {
     const struct cells *cells = &pack->cells;
     return (struct circuit_source){cells->stack_v - cells->stack_ohm * pack->board_a,
@@ -29,7 +29,7 @@ static double heater_w(const struct circuit *circuit)
     return circuit->heater_siemens * circuit->terminal_v * circuit->terminal_v;
 }
 
-static void set_board_draw(struct pack *pack)
+void pack_update_draw(struct pack *pack)
 {
     pack->board_a = pack->awake ? pack->design->awake_a : pack->design->asleep_a;
     if (pack->cells.stack_v < BROWNOUT_V) {
@@ -146,7 +146,7 @@ static double quiet_step_s(const struct pack *pack)
     return fmax(0, fmin(step_s, LONGEST_STEP_S));
 }
 
-static void plan_cells(struct pack *pack)
+void pack_plan_cells(struct pack *pack)
 {
     pack->cells_due_ns = pack->grid_ns;
     if (!pack->awake) {
@@ -155,7 +155,7 @@ static void plan_cells(struct pack *pack)
     }
 }
 
-static void publish(struct pack *pack)
+void pack_publish(struct pack *pack)
 {
     const struct circuit *circuit = &pack->circuit;
     const double current_a = cells_current_a(pack);
@@ -202,6 +202,27 @@ void pack_set_step(struct pack *pack, int64_t step_ns)
     pack_apply(pack);
 }
 
+static inline bool flow(struct pack *pack, int64_t now_ns)
+{
+    add_to_backlog(pack, (double)(now_ns - pack->now_ns) * 1e-9);
+    pack->now_ns = now_ns;
+    if (now_ns < pack->grid_ns) {
+        return false;
+    }
+    flush(pack);
+    if (pack->balancer_on && now_ns >= pack->balancer_due_ns) {
+        steer_balancer(pack);
+    }
+    pack_update_draw(pack);
+    return true;
+}
+
+bool pack_flow(struct pack *pack, int64_t now_ns)
+{
+    assert(now_ns > pack->now_ns && now_ns <= pack->due_ns);
+    return flow(pack, now_ns);
+}
+
 bool pack_advance(struct pack *pack, int64_t now_ns)
 {
     assert(now_ns >= pack->now_ns && now_ns <= pack->due_ns);
@@ -211,34 +232,26 @@ bool pack_advance(struct pack *pack, int64_t now_ns)
     }
     const bool dynamic = pack->circuit.dynamic;
     if (dynamic) {
-        circuit_integrate(&pack->circuit, source_of(pack), step_ns);
+        circuit_integrate(&pack->circuit, pack_source(pack), step_ns);
     }
-    add_to_backlog(pack, (double)step_ns * 1e-9);
-    pack->now_ns = now_ns;
-
-    if (now_ns >= pack->grid_ns) {
-        flush(pack);
-        if (pack->balancer_on && now_ns >= pack->balancer_due_ns) {
-            steer_balancer(pack);
-        }
-        set_board_draw(pack);
+    if (flow(pack, now_ns)) {
         if (!dynamic) {
-            circuit_settle(&pack->circuit, source_of(pack));
+            circuit_settle(&pack->circuit, pack_source(pack));
         }
-        plan_cells(pack);
+        pack_plan_cells(pack);
     } else if (!dynamic) {
         return pack->finite;
     }
-    publish(pack);
+    pack_publish(pack);
     return pack->finite;
 }
 
 void pack_apply(struct pack *pack)
 {
-    set_board_draw(pack);
-    pack->backlog.fet_j += circuit_apply(&pack->circuit, &pack->in, source_of(pack));
-    plan_cells(pack);
-    publish(pack);
+    pack_update_draw(pack);
+    pack->backlog.fet_j += circuit_apply(&pack->circuit, &pack->in, pack_source(pack));
+    pack_plan_cells(pack);
+    pack_publish(pack);
 }
 
 /* What has flowed so far must reach the cell as it was before the change. */
@@ -310,14 +323,21 @@ void pack_release_voltage(struct pack *pack, int cell)
     set_forced(pack, cell, false, 0);
 }
 
+double pack_capacity_ah(const struct pack *pack)
+{
+    double capacity_ah = 0;
+    for (int i = 0; i < pack->cells.n; i++) {
+        capacity_ah += pack->cells.capacity_ah[i];
+    }
+    return capacity_ah;
+}
+
 double pack_soc(const struct pack *pack)
 {
     const struct cells *cells = &pack->cells;
     double charge_ah = 0;
-    double capacity_ah = 0;
     for (int i = 0; i < cells->n; i++) {
         charge_ah += cells->soc[i] * cells->capacity_ah[i];
-        capacity_ah += cells->capacity_ah[i];
     }
-    return charge_ah / capacity_ah;
+    return charge_ah / pack_capacity_ah(pack);
 }

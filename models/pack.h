@@ -97,7 +97,17 @@ void pack_set_extra_busbar(struct pack *pack, int cell, double ohm);       /* 0 
 void pack_force_voltage(struct pack *pack, int cell, double voltage_v);
 void pack_release_voltage(struct pack *pack, int cell);
 
+/* The sum over the cells. */
+double pack_capacity_ah(const struct pack *pack);
 /* The mean over the cells, weighted by capacity. */
 double pack_soc(const struct pack *pack);
+
+/* pack_advance() and pack_apply() in parts, between which dc_bus.h solves the circuit. */
+struct circuit_source pack_source(const struct pack *pack);
+void pack_update_draw(struct pack *pack);
+/* Lets the present current flow until now_ns. True if the cells have taken a step. */
+bool pack_flow(struct pack *pack, int64_t now_ns);
+void pack_plan_cells(struct pack *pack);
+void pack_publish(struct pack *pack);
 
 #endif

@@ -13,13 +13,12 @@
 #define STEP_CHANGE     0.001 /* of the current and of the voltage, or of the floors below */
 #define FLOOR_A         0.1
 #define FLOOR_V         1.0
-/* A step so short that the states stay put and the rest of the circuit fits itself to them. */
-#define INSTANT_S 1e-15
 
 void circuit_init(struct circuit *circuit, const struct circuit_design *design, int n_cells)
 {
     *circuit = (struct circuit){
         .design = design,
+        .leak_siemens = 1 / DIVIDER_OHM,
         .node.siemens = 1 / DIVIDER_OHM,
         .node.knee_v = KNEE_V_PER_CELL * n_cells,
         .node.compliance_v = COMPLIANCE_V_PER_CELL * n_cells,
@@ -64,7 +63,7 @@ static void set_terminals(struct circuit *circuit, const struct circuit_inputs *
     circuit->heater_siemens = in->heater_gate && heater_ohm > 0 ? 1 / heater_ohm : 0;
 
     struct node *node = &circuit->node;
-    node->siemens = 1 / DIVIDER_OHM + circuit->heater_siemens + in->short_siemens;
+    node->siemens = circuit->leak_siemens + circuit->heater_siemens + in->short_siemens;
     if (in->load_kind == LOAD_RESISTANCE) {
         node->siemens += 1 / (in->load_value + LEAST_LOAD_OHM);
     }
@@ -78,6 +77,7 @@ static void set_terminals(struct circuit *circuit, const struct circuit_inputs *
     }
     circuit->load_f = in->load_f;
     circuit->dynamic = in->load_f != 0 || in->short_siemens != 0;
+    circuit->unloaded = in->load_kind == LOAD_NONE && in->short_siemens == 0;
 }
 
 static const struct path *path_in_use(const struct circuit *circuit)
@@ -101,8 +101,8 @@ static double cut_current(struct circuit *circuit, double source_v, bool was_pre
     return circuit->design->inductance_h * (before_a * before_a - limit_a * limit_a) / 2;
 }
 
-/* Backward Euler makes each state a source behind a resistance. per_s is 1 / step. */
-static void solve(struct circuit *circuit, struct circuit_source source, double per_s)
+struct node_sources circuit_sources(const struct circuit *circuit, struct circuit_source source,
+                                    double per_s)
 {
     const struct circuit_design *design = circuit->design;
     struct node_sources sources = {
@@ -116,6 +116,12 @@ static void solve(struct circuit *circuit, struct circuit_source source, double 
         sources.capacitor_v = circuit->terminal_v;
         sources.capacitor_siemens = circuit->load_f * per_s;
     }
+    return sources;
+}
+
+static void solve(struct circuit *circuit, struct circuit_source source, double per_s)
+{
+    const struct node_sources sources = circuit_sources(circuit, source, per_s);
     const struct node_solution solution = node_solve(&circuit->node, &sources, circuit->terminal_v);
     /* Adding zero turns -0 into 0, which prints better. */
     circuit->terminal_v = solution.terminal_v + 0.0;
@@ -123,15 +129,21 @@ static void solve(struct circuit *circuit, struct circuit_source source, double 
     circuit->loop_siemens = solution.loop_siemens;
 }
 
-double circuit_apply(struct circuit *circuit, const struct circuit_inputs *in,
-                     struct circuit_source source)
+double circuit_take_inputs(struct circuit *circuit, const struct circuit_inputs *in,
+                           struct circuit_source source)
 {
     const bool was_precharging = circuit->node.discharge.series_ohm > 0;
     set_paths(&circuit->node, circuit->design, in);
     set_terminals(circuit, in);
-    const double cut_j = cut_current(circuit, source.voltage_v, was_precharging);
-    solve(circuit, source, 1 / INSTANT_S);
     circuit->step_ns = FIRST_STEP_NS;
+    return cut_current(circuit, source.voltage_v, was_precharging);
+}
+
+double circuit_apply(struct circuit *circuit, const struct circuit_inputs *in,
+                     struct circuit_source source)
+{
+    const double cut_j = circuit_take_inputs(circuit, in, source);
+    solve(circuit, source, CIRCUIT_INSTANT_PER_S);
     return cut_j;
 }
 
@@ -145,19 +157,27 @@ static double relative_change(double before, double after, double floor)
     return fabs(after - before) / fmax(fabs(after), floor);
 }
 
+double circuit_change(const struct circuit *circuit, double before_a, double before_v)
+{
+    return fmax(relative_change(before_a, circuit->current_a, FLOOR_A),
+                relative_change(before_v, circuit->terminal_v, FLOOR_V));
+}
+
+void circuit_choose_step(struct circuit *circuit, int64_t last_step_ns, double change)
+{
+    double next_ns = fmin(2 * (double)circuit->step_ns, LONGEST_STEP_NS);
+    if (change > 0) {
+        next_ns = fmin(next_ns, (double)last_step_ns * STEP_CHANGE / change);
+    }
+    circuit->step_ns = (int64_t)fmax(next_ns, FIRST_STEP_NS);
+}
+
 void circuit_integrate(struct circuit *circuit, struct circuit_source source, int64_t step_ns)
 {
     const double before_a = circuit->current_a;
     const double before_v = circuit->terminal_v;
     solve(circuit, source, 1e9 / (double)step_ns);
-
-    const double change = fmax(relative_change(before_a, circuit->current_a, FLOOR_A),
-                               relative_change(before_v, circuit->terminal_v, FLOOR_V));
-    double next_ns = fmin(2 * (double)circuit->step_ns, LONGEST_STEP_NS);
-    if (change > 0) {
-        next_ns = fmin(next_ns, (double)step_ns * STEP_CHANGE / change);
-    }
-    circuit->step_ns = (int64_t)fmax(next_ns, FIRST_STEP_NS);
+    circuit_choose_step(circuit, step_ns, circuit_change(circuit, before_a, before_v));
 }
 
 double circuit_fet_loss_w(const struct circuit *circuit)

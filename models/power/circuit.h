@@ -54,8 +54,10 @@ struct circuit {
     struct node node; /* the inputs as of circuit_apply() */
     double load_f;
     double heater_siemens;
-    bool dynamic;    /* the loop inductance and the load capacitance are states */
-    int64_t step_ns; /* the longest next step that keeps a dynamic circuit accurate */
+    double leak_siemens; /* on the terminals at all times */
+    bool unloaded;       /* by a load or a short */
+    bool dynamic;        /* the loop inductance and the load capacitance are states */
+    int64_t step_ns;     /* the longest next step that keeps a dynamic circuit accurate */
 
     double current_a;
     double terminal_v;
@@ -77,5 +79,19 @@ void circuit_integrate(struct circuit *circuit, struct circuit_source source, in
 
 /* In the channels and body diodes. */
 double circuit_fet_loss_w(const struct circuit *circuit);
+
+/* The parts of the functions above, from which models/dc_bus.h solves several circuits as one. */
+
+/* circuit_apply() without the solution, which is then due over a step so short that the
+ * states stay put and the rest of the circuit fits itself to them. */
+double circuit_take_inputs(struct circuit *circuit, const struct circuit_inputs *in,
+                           struct circuit_source source);
+#define CIRCUIT_INSTANT_PER_S (1 / 1e-15)
+/* Backward Euler makes each state a source behind a resistance. per_s is 1 / step. */
+struct node_sources circuit_sources(const struct circuit *circuit, struct circuit_source source,
+                                    double per_s);
+/* How far the circuit has moved from these values, and the next step after such a move. */
+double circuit_change(const struct circuit *circuit, double before_a, double before_v);
+void circuit_choose_step(struct circuit *circuit, int64_t last_step_ns, double change);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 /* Keeps a battery of forced cells, ideal wires and ideal FETs solvable. */
 #define LEAST_OHM 1e-9
@@ -33,18 +34,17 @@ static bool above(struct piece *piece, double edge_v)
     return false;
 }
 
-static void add_battery(struct piece *piece, const struct node *node,
-                        const struct node_sources *sources)
+static inline void add_battery(struct piece *piece, const struct path *charge,
+                               const struct path *discharge, double battery_v, double battery_ohm)
 {
-    const double battery_v = sources->battery_v;
     const bool charging = above(piece, battery_v);
-    const struct path *path = charging ? &node->charge : &node->discharge;
+    const struct path *path = charging ? charge : discharge;
     const double sign = charging ? 1 : -1;
     if (path->limit_a == 0) {
         return;
     }
 
-    const double ohm = sources->battery_ohm + path->fet_ohm + path->series_ohm + LEAST_OHM;
+    const double ohm = battery_ohm + path->fet_ohm + path->series_ohm + LEAST_OHM;
     /* A bypass carries the current until it drops enough for the diode to take over. */
     const bool bypassed = path->bypass_ohm > 0;
     const double handover_v = path->diode_v * (bypassed ? 1 + ohm / path->bypass_ohm : 1);
@@ -79,6 +79,23 @@ static void add_load(struct piece *piece, const struct node *node)
     }
 }
 
+static struct piece branch_piece(const struct branch *branch, double v)
+{
+    struct piece piece = {.at_v = v, .low_v = -INFINITY, .high_v = INFINITY};
+    add_battery(&piece, &branch->charge, &branch->discharge, branch->battery_v,
+                branch->battery_ohm);
+    return piece;
+}
+
+static void add_branch(struct piece *piece, const struct branch *branch)
+{
+    const struct piece own = branch_piece(branch, piece->at_v);
+    piece->low_v = own.low_v > piece->low_v ? own.low_v : piece->low_v;
+    piece->high_v = own.high_v < piece->high_v ? own.high_v : piece->high_v;
+    piece->a += own.battery_a - own.battery_siemens * own.battery_v;
+    piece->siemens += own.battery_siemens;
+}
+
 static struct piece piece_at(const struct node *node, const struct node_sources *sources, double v)
 {
     struct piece piece = {
@@ -88,7 +105,7 @@ static struct piece piece_at(const struct node *node, const struct node_sources 
         .a = -sources->capacitor_siemens * sources->capacitor_v,
         .siemens = node->siemens + sources->capacitor_siemens,
     };
-    add_battery(&piece, node, sources);
+    add_battery(&piece, &node->charge, &node->discharge, sources->battery_v, sources->battery_ohm);
     add_load(&piece, node);
     if (node->charger_a != 0 && !above(&piece, node->charger_v)) {
         piece.a -= node->charger_a;
@@ -137,14 +154,19 @@ static struct node_solution solution_at(const struct piece *piece, double v, boo
     };
 }
 
-__attribute__((noinline)) static struct node_solution
-walk(const struct node *node, const struct node_sources *sources, double start_v)
+__attribute__((noinline)) static struct node_solution walk(const struct node *node,
+                                                           const struct node_sources *sources,
+                                                           const struct branch *branches,
+                                                           int n_branches, double start_v)
 {
     double v = start_v;
     double edge_v = NAN;
     bool rising = false;
     for (bool first = true;; first = false) {
-        const struct piece piece = piece_at(node, sources, v);
+        struct piece piece = piece_at(node, sources, v);
+        for (int i = 0; i < n_branches; i++) {
+            add_branch(&piece, &branches[i]);
+        }
         const double excess_a = imbalance_a(&piece);
         if (!isfinite(excess_a + sources->battery_v)) {
             return (struct node_solution){NAN, NAN, 0};
@@ -187,5 +209,22 @@ struct node_solution node_solve(const struct node *node, const struct node_sourc
             return solution_at(&piece, v, false);
         }
     }
-    return walk(node, sources, start_v);
+    return walk(node, sources, NULL, 0, start_v);
+}
+
+double node_solve_shared(const struct node *node, const struct node_sources *sources,
+                         const struct branch *branches, int n_branches, double start_v)
+{
+    for (int i = 0; i < n_branches; i++) {
+        if (!isfinite(branches[i].battery_v)) {
+            return NAN;
+        }
+    }
+    return walk(node, sources, branches, n_branches, start_v).terminal_v;
+}
+
+struct node_solution branch_at(const struct branch *branch, double node_v)
+{
+    const struct piece piece = branch_piece(branch, node_v);
+    return solution_at(&piece, node_v, true);
 }

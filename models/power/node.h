@@ -24,6 +24,14 @@ struct node {
     double charger_a;
 };
 
+/* One of several batteries on a node. */
+struct branch {
+    struct path charge;
+    struct path discharge;
+    double battery_v;
+    double battery_ohm;
+};
+
 /* What changes from one solution to the next, with inductance and capacitance folded in. */
 struct node_sources {
     double battery_v;
@@ -42,5 +50,11 @@ struct node_solution {
  * would drift to from start_v. NaN in gives NaN out. */
 struct node_solution node_solve(const struct node *node, const struct node_sources *sources,
                                 double start_v);
+
+/* The same for a node that has these batteries beside its own. Returns the voltage. */
+double node_solve_shared(const struct node *node, const struct node_sources *sources,
+                         const struct branch *branches, int n_branches, double start_v);
+/* What one of them takes at that voltage. */
+struct node_solution branch_at(const struct branch *branch, double node_v);
 
 #endif

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "tests/models/rig.h"
+#include "tests/models/rig_bank.h"
 
 #define MAX_ROWS 2048
 
@@ -152,8 +152,85 @@ START_TEST(the_rise_of_a_short_agrees_with_ngspice)
     ck_assert_double_lt(worst_s, 1e-6);
 }
 
+/* Three packs at 80, 50 and 30 %, each a capacitor of 50 Ah / 9.6 V with two RC pairs. The second
+ * has its charge FET off, and so waits for its body diode; the third has its heater on. */
+static const char three_packs[] =
+    "* three packs\n"
+    ".subckt cells top v0=0\n"
+    "Cstore store 0 18750 ic={v0}\n"
+    "Rfast store a 8m\nCfast store a 1250 ic=0\n"
+    "Rslow a b 12.8m\nCslow a b 15625 ic=0\n"
+    "Rloop b top 20m\n"
+    ".ends\n"
+    "X1 c1 cells v0=55.68\nV1 t1 c1 0\nR1 bus t1 2m\n"
+    "X2 c2 cells v0=52.8\nV2 d2 c2 0\nBdiode d2 t2 I = max(0, v(d2,t2) - 0.7)/1m\nR2 bus t2 9m\n"
+    "X3 c3 cells v0=50.88\nV3 t3 c3 0\nRheater t3 0 20\nR3 bus t3 30m\n"
+    "Bload bus 0 I = 2000/max(v(bus), 8)\n"
+    ".options reltol=1e-5 abstol=1e-4\n"
+    ".tran 1 1800 0 100m uic\n";
+
+START_TEST(three_unlike_packs_share_a_load_as_in_ngspice)
+{
+    struct table peer;
+    simulate(three_packs, "i(V1) i(V2) i(V3)", 3, &peer);
+    ck_assert_int_eq(peer.n_rows, 1801);
+
+    struct rig_bank *bank = rig_bank();
+    add_pairs(&bank->rig.cell);
+    add_pack(bank, 0.8, 0.002);
+    add_pack(bank, 0.5, 0.010)->in.charge_gate = false;
+    add_pack(bank, 0.3, 0.030)->in.heater_gate = true;
+    load_bus(bank, LOAD_POWER, 2000);
+    ck_assert_double_eq(bank->packs[1].current_a, 0);
+
+    double worst_a = 0;
+    for (int second = 1; second < peer.n_rows; second++) {
+        run_bus_until(bank, second);
+        for (int i = 0; i < 3; i++) {
+            worst_a = fmax(worst_a, fabs(bank->packs[i].current_a - peer.values[i][second]));
+        }
+    }
+    printf("three packs against ngspice: %.4f A\n", worst_a);
+    ck_assert_double_lt(bank->packs[1].current_a, -5);
+    ck_assert_double_lt(worst_a, 0.02);
+}
+
+/* Two packs on unlike cables meet an empty capacitor, and ring. */
+static const char inrush[] = "* inrush\n"
+                             "V1 e1 0 52.8\nR1 e1 l1 22m\nL1 l1 bus 1.5u ic=0\n"
+                             "V2 e2 0 52.8\nR2 e2 l2 50m\nL2 l2 bus 1.5u ic=0\n"
+                             "Cload bus 0 1m ic=0\n"
+                             ".options reltol=1e-6\n"
+                             ".tran 1u 400u 0 10n uic\n";
+
+START_TEST(the_inrush_of_two_packs_agrees_with_ngspice)
+{
+    struct table peer;
+    simulate(inrush, "i(V1) i(V2)", 2, &peer);
+    ck_assert_int_eq(peer.n_rows, 401);
+
+    struct rig_bank *bank = rig_bank();
+    add_pack(bank, 0.5, 0.002)->in.load_f = 1e-3;
+    add_pack(bank, 0.5, 0.030);
+    dc_bus_apply(&bank->bus);
+    double worst_a = 0;
+    double peak_a = 0;
+    for (int row = 1; row < peer.n_rows; row++) {
+        run_bus_until(bank, row * 1e-6);
+        for (int i = 0; i < 2; i++) {
+            worst_a = fmax(worst_a, fabs(bank->packs[i].current_a - peer.values[i][row]));
+            peak_a = fmax(peak_a, -peer.values[i][row]);
+        }
+    }
+    printf("inrush of two packs against ngspice: %.2f A of %.0f A\n", worst_a, peak_a);
+    ck_assert_double_gt(peak_a, 500);
+    ck_assert_double_lt(worst_a, 0.005 * peak_a);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_pulse_train_agrees_with_ngspice);
     tcase_add_loop_test(tests, the_rise_of_a_short_agrees_with_ngspice, 0, 2);
+    tcase_add_test(tests, three_unlike_packs_share_a_load_as_in_ngspice);
+    tcase_add_test(tests, the_inrush_of_two_packs_agrees_with_ngspice);
 }
