@@ -16,7 +16,9 @@ enum rng_stream {
     RNG_ADC,
     RNG_BUS_NOISE,
     RNG_TESTS,
-    RNG_INVERTER_BUS
+    RNG_INVERTER_BUS,
+    RNG_PACKS,
+    RNG_PACK_BUS
 };
 
 struct rng rng_seeded(uint64_t seed, enum rng_stream stream);

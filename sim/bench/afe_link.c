@@ -89,7 +89,7 @@ void afe_link_sense(struct afe_link *link, const struct pack *pack, struct therm
     in->stack_mv = saturate(pack->voltage_v * 1e3);
     in->terminal_mv = saturate(pack->terminal_v * 1e3);
     in->die_millicelsius = saturate(pack->ambient_c * 1e3);
-    in->unloaded = pack->in.load_kind == LOAD_NONE && pack->in.short_siemens == 0;
+    in->unloaded = pack->circuit.unloaded;
     sense_cells(in->cell_uv, pack->cell_v, board->pack.n_cells);
     for (int i = 0; i < link->n_ntcs; i++) {
         const int slot = link->ntc_slots[i];

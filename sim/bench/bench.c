@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "sim/bench/bank.h"
 #include "sim/files/chip_circuits.h"
 
 #define CHARGER_DETECT_V 0.5
@@ -110,7 +111,7 @@ __attribute__((noinline)) static bool switch_outputs(struct bench *bench)
     return bleed_moved || gates_moved;
 }
 
-static void observe(struct bench *bench)
+void bench_observe(struct bench *bench)
 {
     if (bench->observer.observe != NULL &&
         bench->observer.observe(bench->observer.context, bench)) {
@@ -118,18 +119,22 @@ static void observe(struct bench *bench)
     }
 }
 
-static inline void finish_instant(struct bench *bench, bool ramped)
+void bench_sense(struct bench *bench, bool ramped)
 {
     afe_link_sense(&bench->afe, &bench->pack, &bench->ntcs, bench->now_ns);
     if (bench->amplifier.threshold_nv > 0) {
         comparator_sense(&bench->amplifier, bench->afe.in.shunt_nv, ramped, bench->now_ns);
     }
-    observe(bench);
+}
+
+static inline void finish_instant(struct bench *bench, bool ramped)
+{
+    bench_sense(bench, ramped);
+    bench_observe(bench);
     bench_schedule(bench);
 }
 
-/* The first event that is more than a step of the physics. */
-static int64_t switching_due_ns(const struct bench *bench)
+int64_t bench_switching_due_ns(const struct bench *bench)
 {
     const int64_t due_ns = earlier(afe_link_due_ns(&bench->afe),
                                    earlier(bench->stimuli.due_ns, bench->power_returns_ns));
@@ -139,9 +144,18 @@ static int64_t switching_due_ns(const struct bench *bench)
 
 void bench_schedule(struct bench *bench)
 {
-    const int64_t asked_ns = earlier(bench->stop_ns, bench->alarm_ns);
-    bench->due_ns = later(bench->now_ns,
-                          earlier(earlier(bench->pack.due_ns, asked_ns), switching_due_ns(bench)));
+    const int64_t asked_ns = earlier(earlier(bench->stop_ns, bench->alarm_ns), bench->turn_ends_ns);
+    bench->due_ns = later(bench->now_ns, earlier(earlier(bench->pack.due_ns, asked_ns),
+                                                 bench_switching_due_ns(bench)));
+}
+
+bool bench_switch(struct bench *bench)
+{
+    const bool stimulated = bench->stimuli.due_ns <= bench->now_ns;
+    if (stimulated) {
+        stimuli_update(bench);
+    }
+    return switch_outputs(bench) || stimulated;
 }
 
 void bench_step(struct bench *bench)
@@ -152,25 +166,21 @@ void bench_step(struct bench *bench)
         bench->diverged = bench->halted = true;
         return;
     }
-    if (switching_due_ns(bench) <= bench->now_ns) {
+    if (bench_switching_due_ns(bench) <= bench->now_ns) {
         /* The peak of a short is the instant before its FET opens. */
-        observe(bench);
-        const bool stimulated = bench->stimuli.due_ns <= bench->now_ns;
-        if (stimulated) {
-            stimuli_update(bench);
-        }
-        if (switch_outputs(bench) || stimulated) {
+        bench_observe(bench);
+        if (bench_switch(bench)) {
             pack_apply(&bench->pack);
             ramped = ramped && bench->pack.circuit.dynamic;
         }
     }
     finish_instant(bench, ramped);
     /* Whatever else falls on the last instant belongs to the window that ends there. */
-    bench->halted = bench->halted ||
-                    (bench->now_ns >= bench->stop_ns && switching_due_ns(bench) > bench->now_ns);
+    bench->halted = bench->halted || (bench->now_ns >= bench->stop_ns &&
+                                      bench_switching_due_ns(bench) > bench->now_ns);
 }
 
-void bench_apply(struct bench *bench)
+void bench_take_changes(struct bench *bench)
 {
     const struct charger *charger = &bench->charger;
     const bool connected = charger->current_a > 0;
@@ -180,6 +190,15 @@ void bench_apply(struct bench *bench)
         connected && charger->runaway_a > 0 ? charger->runaway_a : charger->current_a;
     stimuli_update(bench);
     switch_outputs(bench);
+}
+
+void bench_apply(struct bench *bench)
+{
+    if (bench->member != NULL) {
+        bank_apply(bench->member->bank);
+        return;
+    }
+    bench_take_changes(bench);
     pack_apply(&bench->pack);
     if (pack_advance(&bench->pack, bench->now_ns)) {
         finish_instant(bench, false);
@@ -196,6 +215,7 @@ void bench_init(struct bench *bench, const struct board *board, struct bench_sta
     bench->start = start;
     bench->timeline = timeline;
     bench->stop_ns = bench->alarm_ns = bench->power_returns_ns = bench->turns_due_ns = NEVER;
+    bench->turn_ends_ns = NEVER;
     bench->external_switch = true;
     bench->aerosol_contact = !figures_have(&board->figures, "aerosol.normally_open");
     pack_init(&bench->pack, &board->pack, start.soc, start.temperature_c, start.seed);
@@ -215,6 +235,9 @@ void bench_init(struct bench *bench, const struct board *board, struct bench_sta
 
 void bench_free(struct bench *bench)
 {
+    for (int i = 1; i < bench_count(bench); i++) {
+        arena_free(&bench_at(bench, i)->arena);
+    }
     arena_free(&bench->arena);
 }
 
@@ -222,6 +245,13 @@ static void note_pins_moved(struct bench *bench)
 {
     bench->pins_moved = true;
     bench->due_ns = bench->now_ns;
+}
+
+void bench_note_traffic(struct bench *bench)
+{
+    if (bench->member != NULL) {
+        note_pins_moved(bench);
+    }
 }
 
 void bench_write_pin(struct bench *bench, enum packsim_pin pin, bool on)

@@ -14,6 +14,7 @@
 
 #define BENCH_UARTS 3
 
+struct bank_member;
 struct host_view;
 
 struct bench_start {
@@ -53,10 +54,11 @@ struct strip {
 
 /* It points into itself, so it must not be moved. */
 struct bench {
-    int64_t now_ns;   /* a target may move it freely up to due_ns */
-    int64_t due_ns;   /* the next event: call bench_step() */
-    int64_t stop_ns;  /* halts at this time */
-    int64_t alarm_ns; /* an event for the target's own use */
+    int64_t now_ns;       /* a target may move it freely up to due_ns */
+    int64_t due_ns;       /* the next event: call bench_step() */
+    int64_t stop_ns;      /* halts at this time */
+    int64_t alarm_ns;     /* an event for the target's own use */
+    int64_t turn_ends_ns; /* in a bank, for an MCU that is running: it counts as an event */
     bool halted;
     bool diverged; /* the model holds a NaN */
     bool pins_moved;
@@ -77,6 +79,7 @@ struct bench {
     struct mcu_reset reset;
     int64_t power_returns_ns; /* NEVER while the board has power */
 
+    struct bank_member *member; /* NULL for a pack alone */
     const struct board *board;
     struct bench_start start;
     struct bench_observer observer;
@@ -120,5 +123,18 @@ void bench_set_asleep(struct bench *bench, bool asleep);
 void bench_set_comparator(struct bench *bench, uint32_t threshold_uv, uint32_t delay_us);
 void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_t hold_ns);
 bool bench_read_pin(const struct bench *bench, enum packsim_pin pin);
+/* The MCU has begun to send something that the other packs of a bank may hear. */
+void bench_note_traffic(struct bench *bench);
+
+/* The parts of bench_step() and bench_apply(), between which a bank solves its DC bus. */
+
+/* The first event that is more than a step of the physics. */
+int64_t bench_switching_due_ns(const struct bench *bench);
+/* Handles that event. True if the circuit must be solved again. */
+bool bench_switch(struct bench *bench);
+void bench_take_changes(struct bench *bench);
+/* ramped: the current has moved smoothly since the last call. */
+void bench_sense(struct bench *bench, bool ramped);
+void bench_observe(struct bench *bench);
 
 #endif

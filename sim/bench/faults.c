@@ -1,5 +1,7 @@
 #include "sim/bench/faults.h"
 
+#include "sim/bench/bank.h"
+
 /* A charger without regulation: well past any cell's limit. */
 #define RUNAWAY_V_PER_CELL 4.5
 /* A dead short still has its contact resistance, and the solver needs a finite conductance. */
@@ -162,6 +164,18 @@ BUS_FAULT(can_corruption, can_corrupt_share, amount(amounts))
 BUS_FAULT(rs485_silence, rs485_silent, amounts != NULL)
 BUS_FAULT(rs485_corruption, rs485_corrupt_share, amount(amounts))
 
+static void pack_bus_silent(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    bench->member->bank->pack_bus.ports[bench->member->index].silent = amounts != NULL;
+}
+
+static void chain_open(struct bench *bench, int place, const double *amounts)
+{
+    (void)place;
+    bench->member->chain_open = amounts != NULL;
+}
+
 static const char *const fets[] = {"charge", "discharge", NULL};
 static const char *const dead_outputs[] = {"hold", "off", NULL};
 
@@ -174,7 +188,7 @@ static const char *const dead_outputs[] = {"hold", "off", NULL};
 #define LASTS(seconds) .amounts = {{"for", {MEASURE_TIME, 1e-6, 400 * SECONDS_PER_DAY}, seconds}}, .momentary = true
 
 const struct fault_kind fault_kinds[] = {
-    {"short", "a short across the terminals", RESISTANCE, .apply = external_short},
+    {"short", "a short across the terminals", RESISTANCE, .apply = external_short, .reach = ON_SHARED_BUS},
     {"cell_short", "a short inside a cell, which drains and heats it", ON_CELL, RESISTANCE, .apply = cell_short},
     {"open_wire", "the sense wire on top of a cell breaks", ON_CELL, .apply = open_wire},
     {"busbar", "a loose joint inside a cell's sense wires", ON_CELL, RESISTANCE, .apply = busbar},
@@ -188,19 +202,21 @@ const struct fault_kind fault_kinds[] = {
      .amounts = {{"error", {MEASURE_PERCENT, -2, 10}, NAN}}, .apply = current_gain},
     {"charger_runaway", "the charger ignores its settings: 4.5 V a cell unless told otherwise",
      .amounts = {{"voltage", {MEASURE_VOLTAGE, 0.1, 1e4}, 0}, {"current", {MEASURE_CURRENT, 1e-3, 1e5}, 0}},
-     .apply = charger_runaway},
+     .apply = charger_runaway, .reach = ON_SHARED_BUS},
     {"bus_noise", "one bit flips in this share of the AFE's bus frames", RATE, .apply = bus_noise},
-    {"can_silence", "no CAN frame gets through, either way", .apply = can_silence},
-    {"can_loss", "this share of the CAN frames is lost", RATE, .apply = can_loss},
-    {"can_corruption", "one data bit flips, unnoticed, in this share of the CAN frames", RATE, .apply = can_corruption},
-    {"rs485_silence", "no byte gets through on the inverter's RS485, either way", .apply = rs485_silence},
-    {"rs485_corruption", "one bit flips in this share of the bytes on the inverter's RS485", RATE, .apply = rs485_corruption},
+    {"can_silence", "no CAN frame gets through, either way", .apply = can_silence, .reach = ON_SHARED_BUS},
+    {"can_loss", "this share of the CAN frames is lost", RATE, .apply = can_loss, .reach = ON_SHARED_BUS},
+    {"can_corruption", "one data bit flips, unnoticed, in this share of the CAN frames", RATE, .apply = can_corruption, .reach = ON_SHARED_BUS},
+    {"rs485_silence", "no byte gets through on the inverter's RS485, either way", .apply = rs485_silence, .reach = ON_SHARED_BUS},
+    {"rs485_corruption", "one bit flips in this share of the bytes on the inverter's RS485", RATE, .apply = rs485_corruption, .reach = ON_SHARED_BUS},
     {"afe_dead", "the AFE stops answering and protecting; its outputs hold or go off",
      .place = {"outputs", PLACE_NONE, dead_outputs, true}, .apply = afe_dead},
     {"chain_break", "the bus breaks just before the AFE chip that measures this cell", ON_CELL, .apply = chain_break},
     {"afe_reset", "the AFE alone restarts with its default settings", .apply = afe_reset, .momentary = true},
     {"mcu_reset", "the MCU alone is held in reset", LASTS(1e-3), .apply = mcu_reset},
     {"power_cycle", "the MCU and the AFE lose power", LASTS(0.1), .apply = power_cycle},
+    {"pack_bus_silent", "a pack of a bank neither sends nor hears on the pack bus", .apply = pack_bus_silent, .reach = ON_PACK_OF_BANK},
+    {"chain_open", "the addressing wire into a pack of a bank breaks", .apply = chain_open, .reach = ON_PACK_OF_BANK},
     {0},
 };
 /* clang-format on */

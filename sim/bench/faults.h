@@ -20,6 +20,9 @@ struct fault_amount {
     double fallback; /* NAN if the key is required */
 };
 
+/* Where a fault, a signal or a step sits in a bank. Only what is on a pack takes a prefix. */
+enum reach { ON_PACK, ON_PACK_OF_BANK, ON_SHARED_BUS };
+
 struct fault_kind {
     const char *name;
     const char *summary;
@@ -28,6 +31,7 @@ struct fault_kind {
     /* amounts is NULL to clear the fault. */
     void (*apply)(struct bench *bench, int place, const double *amounts);
     bool momentary; /* it passes by itself and cannot be cleared */
+    enum reach reach;
 };
 
 /* A NULL name ends the list. */

@@ -1,11 +1,48 @@
 #include "sim/bench/host_link.h"
 
+#include "sim/bench/bank.h"
+
 /* A line makes no events, so the start of a reply has to be looked for. */
 #define LOOK_NS (5 * NS_PER_MS)
+
+_Static_assert(HOST_PAGES + BANK_MAX_PACKS <= 32, "a set of pages has a bit for each pack");
+
+bool host_link_has_asked(const struct bench *bench, unsigned pages, int64_t from_ns)
+{
+    for (int i = 0; i < bench_count(bench); i++) {
+        if (!host_view_has_asked(bench_seen_at(bench, i)->host, pages_on_port(pages, i), from_ns)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const struct bench *host_link_find_failed(const struct bench *bench, unsigned pages)
+{
+    for (int i = 0; i < bench_count(bench); i++) {
+        if (host_view_has_failed(bench_seen_at(bench, i)->host, pages_on_port(pages, i))) {
+            return bench_seen_at(bench, i);
+        }
+    }
+    return NULL;
+}
+
+void host_link_readdress(struct host_view *view, const struct bench *bench)
+{
+    const struct bank_member *member = bench->member;
+    if (member == NULL) {
+        return;
+    }
+    const int n_switches =
+        (int)fmin(figures_value(&bench->board->figures, "bank.dip"), BANK_ADDRESS_SWITCHES);
+    const int own = member->is_automatic ? member->index : bench->address % (1 << n_switches);
+    view->client.port.address = (uint8_t)(host_port_of(bench->board).address + own);
+}
 
 void host_link_open(struct host_view *view, struct bench *bench)
 {
     host_view_init(view, host_port_of(bench->board));
+    host_link_readdress(view, bench);
     bench->host = view;
     serial_open_sender(&bench->uart_to_mcu[PACKSIM_UART_HOST], view->client.port.baud, 0);
     serial_open_receiver(&bench->uart_from_mcu[PACKSIM_UART_HOST], view->client.port.baud, 0);

@@ -41,16 +41,24 @@ int64_t serial_end_ns(const struct serial_line *line)
     return line->arrival_ns + serial_bytes_ns(line->sender_baud, line->in_flight.count - 1);
 }
 
+uint8_t serial_take_byte(struct serial_line *line)
+{
+    line->arrival_ns += byte_ns(line);
+    return pop(&line->in_flight);
+}
+
 /* At the wrong rate every byte is a framing error, which most UARTs hand over as 0. */
+void serial_put_byte(struct serial_line *line, uint8_t byte, uint32_t baud)
+{
+    if (line->receiver_baud != 0) {
+        push(&line->received, serial_bauds_match(baud, line->receiver_baud) ? byte : 0);
+    }
+}
+
 static void deliver(struct serial_line *line, int64_t now_ns)
 {
-    for (; line->in_flight.count > 0 && line->arrival_ns <= now_ns;
-         line->arrival_ns += byte_ns(line)) {
-        const uint8_t byte = pop(&line->in_flight);
-        if (line->receiver_baud != 0) {
-            push(&line->received,
-                 serial_bauds_match(line->sender_baud, line->receiver_baud) ? byte : 0);
-        }
+    while (line->in_flight.count > 0 && line->arrival_ns <= now_ns) {
+        serial_put_byte(line, serial_take_byte(line), line->sender_baud);
     }
 }
 

@@ -34,6 +34,10 @@ int64_t serial_ready_ns(struct serial_line *line, int64_t now_ns);
 /* When the last byte in flight arrives. There must be one. */
 int64_t serial_end_ns(const struct serial_line *line);
 
+/* For a wire that joins several lines: the first byte in flight leaves one, and reaches another. */
+uint8_t serial_take_byte(struct serial_line *line);
+void serial_put_byte(struct serial_line *line, uint8_t byte, uint32_t baud);
+
 int64_t serial_bytes_ns(uint32_t baud, size_t len);
 bool serial_bauds_match(uint32_t sender_baud, uint32_t receiver_baud);
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sim/bench/afe_signals.h"
+#include "sim/bench/bank_signals.h"
 #include "sim/bench/reported.h"
 #include "sim/hostport/fields.h"
 
@@ -21,7 +22,7 @@ static struct signal_name with_place(const char *pattern, const char *place, siz
     return name;
 }
 
-struct signal_name signal_name(struct signal signal)
+static struct signal_name name_on_pack(struct signal signal)
 {
     if (signal_is_reported(signal)) {
         const struct field_name field = field_name(signal.index);
@@ -34,6 +35,21 @@ struct signal_name signal_name(struct signal signal)
     snprintf(number, sizeof number, "%d", signal.index + 1);
     const char *place = signal.kind->place == PLACE_NTC ? ntc_names[signal.index] : number;
     return with_place(signal.kind->name, place, strlen(place));
+}
+
+struct signal_name signal_name(struct signal signal)
+{
+    const struct signal_name own = name_on_pack(signal);
+    char number[16];
+    struct signal_name name;
+    snprintf(number, sizeof number, "%d", signal.pack);
+    snprintf(name.text, sizeof name.text, PACKS_PREFIX "%.3s.%.80s",
+             signal.pack > 0            ? number
+             : signal.pack == INDEX_MIN ? "min"
+             : signal.pack == INDEX_MAX ? "max"
+                                        : "*",
+             own.text);
+    return signal.pack != 0 ? name : own;
 }
 
 static bool find_cell(const char *word, enum signal_use use, const struct board *board, int *index,
@@ -129,6 +145,32 @@ static const char *place_in(const char *name, const char *pattern, size_t *len)
     return name;
 }
 
+/* These have no N. */
+static const struct signal_kind *const plain_lists[] = {afe_signal_kinds, bank_signal_kinds};
+
+static const struct signal_kind *find_plain(const char *name)
+{
+    for (size_t i = 0; i < LENGTH_OF(plain_lists); i++) {
+        for (const struct signal_kind *kind = plain_lists[i]; kind->name != NULL; kind++) {
+            if (strcmp(kind->name, name) == 0) {
+                return kind;
+            }
+        }
+    }
+    return NULL;
+}
+
+static void suggest_plain(struct suggestion *suggestion, enum signal_use use)
+{
+    for (size_t i = 0; i < LENGTH_OF(plain_lists); i++) {
+        for (const struct signal_kind *kind = plain_lists[i]; kind->name != NULL; kind++) {
+            if (allows(kind, use)) {
+                suggest_consider(suggestion, kind->name);
+            }
+        }
+    }
+}
+
 bool signal_find(const char *name, enum signal_use use, const struct board *board,
                  struct signal *signal, struct location at, struct error *err)
 {
@@ -136,11 +178,10 @@ bool signal_find(const char *name, enum signal_use use, const struct board *boar
         return reported_find(name, board, signal, at, err) &&
                (use == USE_READ || wrong_use(name, signal->kind, use, at, err));
     }
-    for (const struct signal_kind *kind = afe_signal_kinds; kind->name != NULL; kind++) {
-        if (strcmp(kind->name, name) == 0) {
-            *signal = signal_of(kind, 0);
-            return use == USE_READ || wrong_use(name, kind, use, at, err);
-        }
+    const struct signal_kind *plain = find_plain(name);
+    if (plain != NULL) {
+        *signal = signal_of(plain, plain->pin);
+        return allows(plain, use) || wrong_use(name, plain, use, at, err);
     }
     size_t len = 0;
     for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
@@ -166,6 +207,7 @@ bool signal_find(const char *name, enum signal_use use, const struct board *boar
                 with_place(kind->name, has_place ? place : "1", has_place ? len : 1).text);
         }
     }
+    suggest_plain(&suggestion, use);
     suggest_report(&suggestion, "signal", at, err);
     error_append(err, " (see: packsim list signals)");
     return false;

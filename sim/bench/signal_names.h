@@ -4,9 +4,12 @@
 
 #include "sim/bench/signals.h"
 
+#define PACKS_PREFIX "packs."
+
 enum signal_use { USE_READ, USE_SET, USE_FORCE };
 
-/* With board NULL, any cell or NTC that some board could have is accepted. */
+/* name has no pack's prefix. With board NULL, any cell or NTC that some board could have is
+ * accepted. */
 bool signal_find(const char *name, enum signal_use use, const struct board *board,
                  struct signal *signal, struct location at, struct error *err);
 bool place_find(const char *word, enum place_kind place, enum signal_use use,

@@ -1,26 +1,21 @@
 #include "sim/bench/signals.h"
 
-#define READER(name, value)                                                                        \
-    static double name(const struct bench *bench, int index)                                       \
-    {                                                                                              \
-        (void)index;                                                                               \
-        return value;                                                                              \
-    }
+#include "sim/bench/bank_signals.h"
 
-READER(read_time, to_seconds(bench->now_ns))
-READER(read_pack_voltage, bench->pack.voltage_v)
-READER(read_pack_current, bench->pack.current_a)
-READER(read_pack_soc, pack_soc(&bench->pack))
-READER(read_terminal, bench->pack.terminal_v)
-READER(read_ambient, bench->pack.ambient_c)
-READER(read_fet_temperature, bench->pack.fet_c)
-READER(read_ntc, thermistor_celsius(&bench->ntcs, index))
-READER(read_output, (double)(bench->pins >> index & 1))
-READER(read_input, bench_read_pin(bench, (enum packsim_pin)index))
-READER(read_breaker, bench->pack.in.breaker_open)
-READER(read_green, __builtin_popcount(bench->strip.green))
-READER(read_red, __builtin_popcount(bench->strip.red))
-READER(read_awake, bench->pack.awake)
+SIGNAL_READER(read_time, to_seconds(bench->now_ns))
+SIGNAL_READER(read_pack_voltage, bench->pack.voltage_v)
+SIGNAL_READER(read_pack_current, bench->pack.current_a)
+SIGNAL_READER(read_pack_soc, pack_soc(&bench->pack))
+SIGNAL_READER(read_terminal, bench->pack.terminal_v)
+SIGNAL_READER(read_ambient, bench->pack.ambient_c)
+SIGNAL_READER(read_fet_temperature, bench->pack.fet_c)
+SIGNAL_READER(read_ntc, thermistor_celsius(&bench->ntcs, index))
+SIGNAL_READER(read_output, (double)(bench->pins >> index & 1))
+SIGNAL_READER(read_input, bench_read_pin(bench, (enum packsim_pin)index))
+SIGNAL_READER(read_breaker, bench->pack.in.breaker_open)
+SIGNAL_READER(read_green, __builtin_popcount(bench->strip.green))
+SIGNAL_READER(read_red, __builtin_popcount(bench->strip.red))
+SIGNAL_READER(read_awake, bench->pack.awake)
 
 static inline double further(double a, double b, bool up)
 {
@@ -51,13 +46,14 @@ static double of_cells(const struct bench *bench, const double *values, int inde
                                 : extreme(values, n, true);
 }
 
-READER(read_cell_voltage, of_cells(bench, bench->pack.cell_v, index))
-READER(read_cell_surface, of_cells(bench, bench->pack.cells.surface_c, index))
-READER(read_cell_core, of_cells(bench, bench->pack.cells.core_c, index))
-READER(read_cell_soc, of_cells(bench, bench->pack.cells.soc, index))
-READER(read_cell_capacity, of_cells(bench, bench->pack.cells.capacity_ah, index) * SECONDS_PER_HOUR)
-READER(read_resistance_fade, of_cells(bench, bench->pack.cells.resistance_fade, index))
-READER(read_runaway, of_cells(bench, bench->pack.cells.reacted, index))
+SIGNAL_READER(read_cell_voltage, of_cells(bench, bench->pack.cell_v, index))
+SIGNAL_READER(read_cell_surface, of_cells(bench, bench->pack.cells.surface_c, index))
+SIGNAL_READER(read_cell_core, of_cells(bench, bench->pack.cells.core_c, index))
+SIGNAL_READER(read_cell_soc, of_cells(bench, bench->pack.cells.soc, index))
+SIGNAL_READER(read_cell_capacity,
+              of_cells(bench, bench->pack.cells.capacity_ah, index) * SECONDS_PER_HOUR)
+SIGNAL_READER(read_resistance_fade, of_cells(bench, bench->pack.cells.resistance_fade, index))
+SIGNAL_READER(read_runaway, of_cells(bench, bench->pack.cells.reacted, index))
 
 static double read_capacity_fade(const struct bench *bench, int index)
 {
@@ -147,7 +143,7 @@ static void release_ntc(struct bench *bench, int slot)
 #define OUTPUT(name, pin_name, summary) {name, summary, ON_OFF, .pin = PACKSIM_PIN_##pin_name, .read = read_output}
 
 const struct signal_kind signal_kinds[] = {
-    {"time", "since the scenario began", {MEASURE_TIME, 0, 0}, .read = read_time},
+    {"time", "since the scenario began", {MEASURE_TIME, 0, 0}, .read = read_time, .is_shared = true},
     {"pack.voltage", "the sum of the cells", {MEASURE_VOLTAGE, 0, 0}, .read = read_pack_voltage},
     {"pack.current", "through the shunt; charge is positive", {MEASURE_CURRENT, 0, 0}, .read = read_pack_current},
     {"pack.soc", "the cells' mean state of charge", {MEASURE_PERCENT, 0, 0}, .read = read_pack_soc},
@@ -202,7 +198,8 @@ const struct signal_kind signal_kinds[] = {
 
 double signal_read(struct signal signal, const struct bench *bench)
 {
-    return signal.kind->read(bench, signal.index);
+    return signal.pack == 0 ? signal.kind->read(bench, signal.index)
+                            : bank_signal_read(signal, bench);
 }
 
 bool place_next(enum place_kind place, const struct board *board, int *index)

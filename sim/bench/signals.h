@@ -20,12 +20,20 @@ struct signal_kind {
     bench_writer set;
     bench_writer force;
     void (*release)(struct bench *bench, int index);
+    bool is_shared; /* by the packs of a bank, and so named without a prefix */
 };
+
+#define SIGNAL_READER(name, value)                                                                 \
+    static double name(const struct bench *bench, int index)                                       \
+    {                                                                                              \
+        (void)index;                                                                               \
+        return value;                                                                              \
+    }
 
 struct signal {
     const struct signal_kind *kind;
     int index;
-    int pack; /* of a bank, from 1; 0 without a prefix */
+    int pack; /* of a bank: from 1, or an INDEX_; 0 without a prefix */
 };
 
 static inline struct signal signal_of(const struct signal_kind *kind, int index)

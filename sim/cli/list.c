@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/bench/afe_signals.h"
+#include "sim/bench/bank_signals.h"
 #include "sim/bench/faults.h"
 #include "sim/cli/command.h"
 #include "sim/cli/list_bus.h"
@@ -61,6 +62,10 @@ static bool list_signals(struct invocation *call, struct error *err)
     print_signals(signal_kinds);
     print_signals(afe_signal_kinds);
     puts("\nA cell's N is a number from 1, last, min or max; in force, set and release, * is all.");
+    puts("\nIn a scenario with \"packs\", a pack's signals take the prefix packs.N. (N as for a "
+         "cell),\n"
+         "and there are these too:\n");
+    print_signals(bank_signal_kinds);
     puts("\nWhat the board reports on its host port (see: packsim list ports --board ID):\n");
     for (const struct field_family *family = field_families; family->name != NULL; family++) {
         printf("bms.%-27s %-7s %s\n", family->name, listed_unit(family->measure), family->summary);
@@ -101,6 +106,13 @@ static bool list_faults(struct invocation *call, struct error *err)
         printf("%-16s %s\n", kind->name, kind->summary);
         print_fault_keys(kind);
     }
+    fputs("\nIn a scenario with \"packs\", a fault takes the prefix packs.N., but for:", stdout);
+    for (const struct fault_kind *kind = fault_kinds; kind->name != NULL; kind++) {
+        if (kind->reach == ON_SHARED_BUS) {
+            printf(" %s", kind->name);
+        }
+    }
+    putchar('\n');
     return true;
 }
 

@@ -70,6 +70,9 @@ size_t packsim_uart_write(enum packsim_uart uart, const uint8_t *bytes, size_t l
         inverter_bus_board_bytes(mcu->bench, (struct byte_run){bytes, n_sent, line->sender_baud},
                                  serial_end_ns(line));
     }
+    if (uart == PACKSIM_UART_PACK_BUS && n_sent > 0) {
+        bench_note_traffic(mcu->bench);
+    }
     return n_sent;
 }
 
@@ -96,6 +99,7 @@ bool packsim_can_send(const struct packsim_can_frame *frame)
     const bool sent = can_line_send(&mcu->bench->can_from_mcu, frame, mcu->bench->now_ns);
     if (sent) {
         inverter_bus_board_frame(mcu->bench, frame);
+        bench_note_traffic(mcu->bench);
     }
     return sent;
 }

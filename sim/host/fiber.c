@@ -1,3 +1,5 @@
+/* A fortified longjmp() takes a jump to another stack for an attack. */
+#undef _FORTIFY_SOURCE
 #include "sim/host/fiber.h"
 
 #include <stdint.h>
@@ -36,14 +38,21 @@ void fiber_destroy(struct fiber *fiber)
     }
 }
 
+/* At a longjmp() AddressSanitizer forgets the guard zones on the stack that is left. */
+void fiber_make_quick(struct fiber *fiber)
+{
+    fiber->jumps_quickly = asan_start_switch == NULL;
+}
+
 void fiber_restart(struct fiber *fiber, void (*entry)(void))
 {
     IF_PRESENT(asan_unpoison, fiber->mapping + GUARD_BYTES, STACK_BYTES);
-    getcontext(&fiber->inside);
-    fiber->inside.uc_stack =
-        (stack_t){.ss_sp = fiber->mapping + GUARD_BYTES, .ss_size = STACK_BYTES};
-    fiber->inside.uc_link = NULL;
-    makecontext(&fiber->inside, entry, 0);
+    ucontext_t *context = &fiber->inside.context;
+    fiber->inside.is_quick = false;
+    getcontext(context);
+    context->uc_stack = (stack_t){.ss_sp = fiber->mapping + GUARD_BYTES, .ss_size = STACK_BYTES};
+    context->uc_link = NULL;
+    makecontext(context, entry, 0);
 }
 
 void fiber_entered(struct fiber *fiber)
@@ -51,14 +60,27 @@ void fiber_entered(struct fiber *fiber)
     IF_PRESENT(asan_finish_switch, NULL, &fiber->outside_stack, &fiber->outside_size);
 }
 
+static void go_to(struct fiber_side *side)
+{
+    if (side->is_quick) {
+        _longjmp(side->quick, 1);
+    }
+    setcontext(&side->context);
+}
+
 /* swapcontext() in two halves: AddressSanitizer warns on stderr whenever it sees the whole. */
-static void jump(ucontext_t *from, const ucontext_t *to)
+static void jump(struct fiber_side *from, struct fiber_side *to, bool quickly)
 {
     volatile bool returned = false;
-    getcontext(from);
+    from->is_quick = quickly;
+    if (quickly) {
+        (void)_setjmp(from->quick);
+    } else {
+        getcontext(&from->context);
+    }
     if (!returned) {
         returned = true;
-        setcontext(to);
+        go_to(to);
     }
 }
 
@@ -66,7 +88,7 @@ void fiber_resume(struct fiber *fiber)
 {
     void *saved = NULL;
     IF_PRESENT(asan_start_switch, &saved, fiber->mapping + GUARD_BYTES, STACK_BYTES);
-    jump(&fiber->outside, &fiber->inside);
+    jump(&fiber->outside, &fiber->inside, fiber->jumps_quickly);
     IF_PRESENT(asan_finish_switch, saved, NULL, NULL);
 }
 
@@ -74,7 +96,7 @@ void fiber_yield(struct fiber *fiber)
 {
     void *saved = NULL;
     IF_PRESENT(asan_start_switch, &saved, fiber->outside_stack, fiber->outside_size);
-    jump(&fiber->inside, &fiber->outside);
+    jump(&fiber->inside, &fiber->outside, fiber->jumps_quickly);
     IF_PRESENT(asan_finish_switch, saved, &fiber->outside_stack, &fiber->outside_size);
 }
 

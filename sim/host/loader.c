@@ -64,8 +64,10 @@ bool firmware_load(struct loaded_firmware *firmware, const char *path, struct er
 {
     /* Given a bare name, dlopen would search the library path instead. */
     char full[PATH_MAX];
-    *firmware = (struct loaded_firmware){0};
-    if (realpath(path, full) == NULL) {
+    firmware->entry = NULL;
+    if (firmware->copy != NULL) {
+        snprintf(full, sizeof full, "%s", firmware->copy->path);
+    } else if (realpath(path, full) == NULL) {
         return fail_in(err, path, "cannot open this firmware: %s", strerror(errno));
     }
     if (!unload(full)) {
@@ -76,6 +78,13 @@ bool firmware_load(struct loaded_firmware *firmware, const char *path, struct er
     void *handle = dlopen(full, RTLD_NOW | RTLD_LOCAL);
     if (handle == NULL) {
         return explain_refusal(path, dlerror(), err);
+    }
+    const char *library = firmware->has_twins ? firmware_private_library(handle) : NULL;
+    if (library != NULL) {
+        return fail_in(err, path,
+                       "needs %s, whose globals all the packs of a bank would share; link that "
+                       "code into the firmware itself",
+                       library);
     }
     const struct packsim_firmware *descriptor = dlsym(handle, "packsim_firmware");
     if (descriptor == NULL) {
@@ -133,7 +142,7 @@ bool firmware_probe(const char *path, struct error *err)
         return fail_with(err, "cannot start a process: %s", strerror(errno));
     }
     if (child == 0) {
-        struct loaded_firmware firmware;
+        struct loaded_firmware firmware = {0};
         struct error problem = {""};
         contain_strays(EXIT_FAILURE);
         /* The second load is a reset's. Unloading would add this trial to gcov's counts. */
@@ -155,7 +164,10 @@ void firmware_exit(const char *path, int status)
     char full[PATH_MAX];
     fflush(NULL);
     if (path != NULL && realpath(path, full) != NULL && mentions(full, ".gcda")) {
+        struct firmware_copy copy;
         contain_strays(status);
+        while (firmware_copy_find_loaded(&copy) && unload(copy.path)) {
+        }
         unload(full);
     }
     _exit(status);

@@ -2,9 +2,12 @@
 #ifndef SIM_HOST_LOADER_H
 #define SIM_HOST_LOADER_H
 
-#include "sim/input/error.h"
+#include "sim/host/copies.h"
 
+/* Start with all zero. */
 struct loaded_firmware {
+    const struct firmware_copy *copy; /* optional: it is loaded in the file's place */
+    bool has_twins;                   /* copies of it run in this process too */
     void (*entry)(void);
 };
 

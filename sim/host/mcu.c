@@ -5,6 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "sim/bench/bank.h"
+#include "sim/host/blame.h"
+
 #define RESET_NS       NS_PER_MS
 #define DEFAULT_SPI_HZ 1000000
 #define DEFAULT_I2C_HZ 100000
@@ -24,6 +27,8 @@ bool mcu_init(struct mcu *mcu, struct bench *bench, const char *firmware_path,
     *mcu = (struct mcu){
         .bench = bench,
         .firmware_path = firmware_path,
+        .mark = blame_mark(bench->member != NULL ? bench->member->index + 1 : 0),
+        .resume_ns = NEVER,
         .watchdog_due_ns = NEVER,
         .adc_noise = rng_seeded(bench->start.seed, RNG_ADC),
         .factory_page = figures_factory_page(&bench->board->figures, &bench->arena),
@@ -46,6 +51,7 @@ void mcu_free(struct mcu *mcu)
 static __attribute__((noreturn)) void leave_for_good(struct mcu *mcu)
 {
     *mcu->in_firmware = false;
+    mcu->resume_ns = NEVER;
     for (;;) {
         fiber_yield(&mcu->fiber);
     }
@@ -61,15 +67,28 @@ void mcu_fail(struct mcu *mcu, const char *format, ...)
     leave_for_good(mcu);
 }
 
-void mcu_reset(struct mcu *mcu, enum packsim_reset_cause cause)
+static void ask_for_reset(struct mcu *mcu, enum packsim_reset_cause cause)
 {
     timeline_add(mcu->bench->timeline, mcu->bench->now_ns, "MCU reset by %s",
                  cause == PACKSIM_RESET_WATCHDOG ? "its watchdog" : "the firmware");
     bench_reset_mcu(mcu->bench, cause, RESET_NS);
+}
+
+void mcu_reset(struct mcu *mcu, enum packsim_reset_cause cause)
+{
+    ask_for_reset(mcu, cause);
     leave_for_good(mcu);
 }
 
-void mcu_step_bench(struct mcu *mcu)
+static void await_turn(struct mcu *mcu, int64_t resume_ns)
+{
+    *mcu->in_firmware = false;
+    mcu->resume_ns = resume_ns;
+    fiber_yield(&mcu->fiber);
+    *mcu->in_firmware = mcu->mark;
+}
+
+static inline void step_own_bench(struct mcu *mcu)
 {
     struct bench *bench = mcu->bench;
     *mcu->in_firmware = false;
@@ -80,13 +99,26 @@ void mcu_step_bench(struct mcu *mcu)
     if (bench->now_ns >= mcu->watchdog_due_ns) {
         mcu_reset(mcu, PACKSIM_RESET_WATCHDOG);
     }
-    *mcu->in_firmware = true;
+    *mcu->in_firmware = mcu->mark;
+}
+
+void mcu_step_bench(struct mcu *mcu)
+{
+    if (mcu->bench->member != NULL) {
+        await_turn(mcu, NEVER);
+    } else {
+        step_own_bench(mcu);
+    }
 }
 
 __attribute__((noinline)) void mcu_pass_events(struct mcu *mcu, int64_t end_ns)
 {
+    if (mcu->bench->member != NULL) {
+        await_turn(mcu, end_ns);
+        return;
+    }
     while (mcu->bench->due_ns <= end_ns) {
-        mcu_step_bench(mcu);
+        step_own_bench(mcu);
     }
     mcu->bench->now_ns = end_ns;
 }
@@ -96,7 +128,7 @@ static void run_firmware(void)
 {
     struct mcu *mcu = running_mcu;
     fiber_entered(&mcu->fiber);
-    *mcu->in_firmware = true;
+    *mcu->in_firmware = mcu->mark;
     if (!firmware_load(&mcu->firmware, mcu->firmware_path, &mcu->failure)) {
         mcu->failed = true;
         leave_for_good(mcu);
@@ -131,6 +163,28 @@ static void hold_in_reset(struct mcu *mcu)
     bench->reset.pending = false;
     bench->alarm_ns = bench->reset.release_ns;
     bench_schedule(bench);
+}
+
+bool mcu_tend(struct mcu *mcu)
+{
+    struct bench *bench = mcu->bench;
+    if (!bench->reset.pending && bench->now_ns >= mcu->watchdog_due_ns) {
+        ask_for_reset(mcu, PACKSIM_RESET_WATCHDOG);
+    }
+    const bool resets = bench->reset.pending;
+    if (resets) {
+        hold_in_reset(mcu);
+        mcu->resume_ns = NEVER;
+    }
+    const bool boots = !mcu->booted && bench->now_ns >= bench->reset.release_ns;
+    if (boots) {
+        boot(mcu);
+    }
+    const bool looks = mcu->booted && mcu->resume_ns == NEVER;
+    const bool rang = looks && bench->alarm_ns <= bench->now_ns;
+    mcu->resume_ns = looks ? bench->now_ns : mcu->resume_ns;
+    bench->alarm_ns = rang ? NEVER : bench->alarm_ns;
+    return resets || boots || rang;
 }
 
 bool mcu_run(struct mcu *mcu, int64_t until_ns)

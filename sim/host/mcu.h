@@ -14,12 +14,15 @@ struct mcu {
     const char *firmware_path;
     /* Set while the firmware's own code runs, so that a crash can be laid at the right door. */
     volatile sig_atomic_t *in_firmware;
+    sig_atomic_t mark; /* what it is set to: see blame.h */
     bool failed;
     struct error failure;
 
     struct loaded_firmware firmware;
     struct fiber fiber;
     bool booted;
+    /* In a bank: when its call ends. NEVER if it does not run, or waits for any event. */
+    int64_t resume_ns;
 
     /* Lost at a reset. */
     int64_t clock_offset_ns;
@@ -47,11 +50,16 @@ void mcu_free(struct mcu *mcu);
  * False if the firmware failed; mcu->failure then says how. */
 bool mcu_run(struct mcu *mcu, int64_t until_ns);
 
+/* In a bank, bank_target.c takes the place of mcu_run(). After each event it calls this, which sees
+ * to resets and sets resume_ns. True if the bench's events may have changed. */
+bool mcu_tend(struct mcu *mcu);
+
 /* The rest is for the functions of packsim.h, which run on the firmware's stack. They have no
  * argument to carry an MCU, so this is the simulator's one global. */
 extern struct mcu *running_mcu;
 
-/* Handles the bench's next event. It does not return if the MCU is reset meanwhile. */
+/* Handles the bench's next event, or in a bank waits for it. It does not return if the MCU is reset
+ * meanwhile. */
 void mcu_step_bench(struct mcu *mcu);
 /* The same for every event up to end_ns, where it leaves the clock. */
 void mcu_pass_events(struct mcu *mcu, int64_t end_ns);

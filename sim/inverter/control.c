@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
 /* What it charges to when neither the scenario nor the protocol says. */
 #define USUAL_V_PER_CELL 3.5
@@ -72,7 +72,7 @@ void control_stop(struct control *control, int64_t now_ns)
 
 static double wanted_a(struct demand demand, const struct bench *bench)
 {
-    return demand.is_power ? demand.value / fmax(bench->pack.terminal_v,
+    return demand.is_power ? demand.value / fmax(bench_outside_v(bench),
                                                  LEAST_V_PER_CELL * bench->board->pack.n_cells)
                            : demand.value;
 }
@@ -87,7 +87,7 @@ static bool charge(const struct control *control, struct bench *bench)
 
 static bool discharge(struct control *control, struct bench *bench)
 {
-    control->is_cut_off = bench->pack.terminal_v <
+    control->is_cut_off = bench_outside_v(bench) <
                           control->limits.discharge_v * (control->is_cut_off ? RESTART_SHARE : 1);
     return set_load(bench, control->is_cut_off ? 0
                                                : fmin(wanted_a(control->wishes.discharge, bench),

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
 #define LAST_LIMIT READING_DISCHARGE_ALLOWED
 
@@ -146,7 +146,7 @@ bool inverter_run(struct inverter *inverter, struct bench *bench)
     communicate(inverter, bench);
     const bool is_online = inverter_is_online(inverter, now_ns);
     if (is_online != inverter->was_online) {
-        timeline_add(bench->timeline, now_ns, "the inverter %s",
+        timeline_add(bench_shared_timeline(bench), now_ns, "the inverter %s",
                      is_online ? "has the battery's limits" : "times out");
     }
     if (is_online) {

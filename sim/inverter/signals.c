@@ -44,13 +44,14 @@ bool inverter_signal_at(struct arena *arena, size_t place, struct signal_kind *k
                                  row->summary,
                                  {row->measure, 0, 0},
                                  .pin = (int)place,
-                                 .read = read_inverter};
+                                 .read = read_inverter,
+                                 .is_shared = true};
     return true;
 }
 
 struct signal_kind can_signal_kind(const char *name, enum measure measure)
 {
-    return (struct signal_kind){name, "", {measure, 0, 0}, .read = read_can};
+    return (struct signal_kind){name, "", {measure, 0, 0}, .read = read_can, .is_shared = true};
 }
 
 bool signal_is_on_can(struct signal signal)

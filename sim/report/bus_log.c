@@ -1,22 +1,29 @@
 #include "sim/report/bus_log.h"
 
+#include "sim/bench/bank.h"
 #include "sim/files/output_file.h"
 
 struct bus_log {
+    struct output_file file;
+};
+
+/* On one pack's bus. */
+struct tap {
+    struct bus_log *log;
     const struct afe_chip *chip;
+    const char *label;
     struct afe_listener next;
     struct afe_log_context context;
-    struct output_file file;
 };
 
 static void hear(void *context, int64_t now_ns, const struct afe_transaction *transaction)
 {
-    struct bus_log *log = context;
+    struct tap *tap = context;
     char line[2048];
-    afe_describe(log->chip, &log->context, transaction, line, sizeof line);
-    fprintf(log->file.stream, "%13.6f s  %s\n", to_seconds(now_ns), line);
-    if (log->next.hear != NULL) {
-        log->next.hear(log->next.context, now_ns, transaction);
+    afe_describe(tap->chip, &tap->context, transaction, line, sizeof line);
+    fprintf(tap->log->file.stream, "%13.6f s  %s%s\n", to_seconds(now_ns), tap->label, line);
+    if (tap->next.hear != NULL) {
+        tap->next.hear(tap->next.context, now_ns, transaction);
     }
 }
 
@@ -27,9 +34,15 @@ struct bus_log *bus_log_open(struct arena *arena, const char *path, struct bench
     if (!output_open(&log->file, path, err)) {
         return NULL;
     }
-    log->chip = bench->board->afe;
-    log->next = bench->afe.listener;
-    bench->afe.listener = (struct afe_listener){hear, log};
+    for (int i = 0; i < bench_count(bench); i++) {
+        struct afe_listener *listener = &bench_at(bench, i)->afe.listener;
+        struct tap *tap = arena_alloc(arena, sizeof *tap);
+        tap->log = log;
+        tap->chip = bench->board->afe;
+        tap->label = bench->member != NULL ? arena_format(arena, "pack %d: ", i + 1) : "";
+        tap->next = *listener;
+        *listener = (struct afe_listener){hear, tap};
+    }
     return log;
 }
 

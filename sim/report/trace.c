@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "sim/bench/bank.h"
+#include "sim/bench/bank_signals.h"
 #include "sim/bench/signal_names.h"
 #include "sim/files/output_file.h"
 #include "sim/input/text.h"
@@ -43,13 +45,16 @@ static void add_column(struct trace *trace, struct arena *arena, struct signal s
         (struct column){signal, measure, measure_scale(measure)};
 }
 
-static void add_columns(struct trace *trace, struct arena *arena, const struct board *board)
+/* A bank's shared signals count as those of pack 0. */
+static void add_columns(struct trace *trace, struct arena *arena, const struct bench *bench,
+                        const struct signal_kind *kinds, int pack)
 {
-    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
-        const enum measure measure = kind->range.measure;
-        for (int place = -1; measure != MEASURE_TIME && place_next(kind->place, board, &place);) {
+    for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
+        const bool belongs = kind->range.measure != MEASURE_TIME &&
+                             (bench->member == NULL || kind->is_shared == (pack == 0));
+        for (int place = -1; belongs && place_next(kind->place, bench->board, &place);) {
             add_column(trace, arena,
-                       signal_of(kind, kind->place == PLACE_NONE ? kind->pin : place));
+                       (struct signal){kind, kind->place == PLACE_NONE ? kind->pin : place, pack});
         }
     }
 }
@@ -79,7 +84,11 @@ struct trace *trace_open(struct arena *arena, const char *path, const struct ben
         return NULL;
     }
     trace->is_vcd = text_has_suffix(path, ".vcd");
-    add_columns(trace, arena, bench->board);
+    add_columns(trace, arena, bench, signal_kinds, 0);
+    for (int pack = 0; bench->member != NULL && pack <= bench_count(bench); pack++) {
+        add_columns(trace, arena, bench, bank_signal_kinds, pack);
+        add_columns(trace, arena, bench, signal_kinds, pack);
+    }
     for (size_t i = 0; i < n_reported; i++) {
         add_column(trace, arena, reported[i]);
     }

@@ -90,6 +90,10 @@ bool action_values(const struct step *step, const struct expr_context *context, 
 
 void action_apply(const struct step *step, struct bench *bench, const double *values)
 {
-    actions[step->kind](step, bench, values);
+    for (int i = 0; i < bench_count(bench); i++) {
+        if (step_acts_on(step, i)) {
+            actions[step->kind](step, bench_at(bench, i), values);
+        }
+    }
     bench_apply(bench);
 }

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "sim/hostport/view.h"
+#include "sim/bench/host_link.h"
 
 struct moment {
     int64_t time_ns;
@@ -79,10 +79,10 @@ static void note_seen(struct judge *judge, const struct formula *condition,
 {
     const struct expr_context context = context_from(judge, origin);
     formula_describe(condition, &context, judge->outcome->seen, sizeof judge->outcome->seen);
-    const struct host_view *host = judge->bench->host;
-    if (host_view_has_failed(host, condition->root->pages)) {
-        timeline_add(judge->bench->timeline, judge->bench->now_ns, "host port: %s",
-                     host->trouble.text);
+    const struct bench *mute = host_link_find_failed(judge->bench, condition->root->pages);
+    if (mute != NULL) {
+        timeline_add(mute->timeline, judge->bench->now_ns, "host port: %s",
+                     mute->host->trouble.text);
     }
 }
 
@@ -108,7 +108,7 @@ enum truth { FAILS, HOLDS, PENDING };
 static bool has_asked(const struct judge *judge, const struct formula *condition, int64_t from_ns)
 {
     const unsigned pages = condition->root->pages;
-    return pages == 0 || host_view_has_asked(judge->bench->host, pages, from_ns);
+    return pages == 0 || host_link_has_asked(judge->bench, pages, from_ns);
 }
 
 static inline enum truth truth_in(const struct judge *judge, const struct formula *condition,
@@ -207,7 +207,7 @@ static void count_changes(struct judge *judge)
         } else {
             judge->changes.gaps[i] +=
                 !isnan(judge->levels[i]) ||
-                host_view_has_failed(judge->bench->host, scope->counted_pages);
+                host_link_find_failed(judge->bench, scope->counted_pages) != NULL;
         }
         judge->levels[i] = level;
     }

@@ -1,5 +1,7 @@
 #include "sim/run/player.h"
 
+#include <string.h>
+
 #include "sim/run/actions.h"
 #include "sim/run/parameter.h"
 
@@ -14,44 +16,85 @@ static void play_expectation(struct session *session, const struct step *step, b
     }
 }
 
+static void set_buttons(struct bench *bench, const struct step *step, bool pressed)
+{
+    for (int i = 0; i < bench_count(bench); i++) {
+        if (step_acts_on(step, i)) {
+            bench_at(bench, i)->button = pressed;
+        }
+    }
+    bench_apply(bench);
+}
+
 static void play_press(struct session *session, const struct step *step)
 {
     struct bench *bench = &session->bench;
-    timeline_add(bench->timeline, bench->now_ns, "%s", step->text);
-    bench->button = true;
-    bench_apply(bench);
+    timeline_add(bench_shared_timeline(bench), bench->now_ns, "%s", step->text);
+    set_buttons(bench, step, true);
     if (session_is_playing(session)) {
         session_run_until(session, bench->now_ns + step->duration_ns);
     }
     if (session_is_playing(session)) {
-        bench->button = false;
-        bench_apply(bench);
+        set_buttons(bench, step, false);
     }
+}
+
+static void blame(const struct bench *bench, struct error cause, struct error *err)
+{
+    *err = cause;
+    if (bench->member != NULL) {
+        error_set(err, (struct location){0}, "pack %d: %s", bench->member->index + 1, cause.text);
+    }
+}
+
+static bool play_parameter(struct session *session, const struct step *step, double value,
+                           struct error *err)
+{
+    for (int i = 0; i < session->n_ports; i++) {
+        struct host_channel channel = session_channel_to(session, i);
+        struct bench *bench = session->ports[i].bench;
+        if (!step_acts_on(step, i)) {
+            continue;
+        }
+        if (!parameter_play(step, value, &channel, err)) {
+            blame(bench, *err, err);
+            return false;
+        }
+        if (bench->member != NULL && step->parameter_use == PARAMETER_WRITE &&
+            strcmp(step->parameter, "bank.automatic") == 0) {
+            bench->member->is_automatic = value != 0;
+        }
+    }
+    return true;
 }
 
 /* Returns the verdict that a failure deserves, and VERDICT_UNDECIDED if there was none. */
 static enum verdict try_action(struct session *session, const struct step *step, struct error *err)
 {
     struct bench *bench = &session->bench;
-    struct host_channel channel = session_channel(session);
     const struct expr_context context = judge_context(&session->judge);
     double values[FAULT_MAX_AMOUNTS] = {0};
     session_read_afresh(session, action_pages(step));
     if (!session_is_playing(session)) {
         return VERDICT_UNDECIDED;
     }
-    if (host_view_has_failed(&session->host, action_pages(step))) {
-        *err = session->host.trouble;
+    const struct bench *mute = host_link_find_failed(bench, action_pages(step));
+    if (mute != NULL) {
+        blame(mute, mute->host->trouble, err);
         return VERDICT_FAILED;
     }
     if (!action_values(step, &context, values, err)) {
         return VERDICT_BAD_INPUT;
     }
-    timeline_add(bench->timeline, bench->now_ns, "%s", step->text);
-    if (step->kind == STEP_PARAMETER) {
-        return parameter_play(step, values[0], &channel, err) ? VERDICT_UNDECIDED : VERDICT_FAILED;
+    timeline_add(bench_shared_timeline(bench), bench->now_ns, "%s", step->text);
+    if (step->kind != STEP_PARAMETER) {
+        action_apply(step, bench, values);
+    } else if (!play_parameter(session, step, values[0], err)) {
+        return VERDICT_FAILED;
     }
-    action_apply(step, bench, values);
+    for (int i = 0; i < session->n_ports; i++) {
+        host_link_readdress(session->ports[i].view, session->ports[i].bench);
+    }
     return VERDICT_UNDECIDED;
 }
 

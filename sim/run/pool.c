@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "sim/files/output_file.h"
+#include "sim/host/blame.h"
 #include "sim/host/loader.h"
 #include "sim/input/text.h"
 
@@ -137,7 +138,8 @@ static void explain_death(const struct pool *pool, struct outcome *outcome, int 
 {
     const int killer = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     const bool from_outside = killer == SIGKILL || killer == SIGTERM || killer == SIGHUP;
-    const char *who = outcome->in_firmware && !from_outside ? "the firmware" : "the case's process";
+    const struct blame firmware = blame_of(outcome->in_firmware);
+    const char *who = outcome->in_firmware && !from_outside ? firmware.text : "the case's process";
     outcome->verdict = outcome->in_firmware && !from_outside ? VERDICT_FAILED : VERDICT_BROKEN;
     if (pool->interrupted && from_outside) {
         snprintf(outcome->cause, sizeof outcome->cause, INTERRUPTED);

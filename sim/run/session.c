@@ -1,8 +1,7 @@
 #include "sim/run/session.h"
 
-#include <string.h>
-
 #include "sim/hardware/case/hardware_case.h"
+#include "sim/host/bank_target.h"
 #include "sim/host/host_target.h"
 #include "sim/inverter/peers.h"
 #include "sim/report/bus_log.h"
@@ -48,7 +47,8 @@ static void attend(struct session *session)
 {
     const struct audience *audience = session->audience;
     if (session->bench.now_ns >= session->audience_due_ns &&
-        !audience->attend(audience->context, &session->bench, !host_link_is_active(&session->host),
+        !audience->attend(audience->context, &session->bench,
+                          !host_link_is_active(session->ports[audience->port].view),
                           &session->audience_due_ns)) {
         judge_end(&session->judge, session->steps_are_over ? VERDICT_PASSED : VERDICT_SKIPPED, "%s",
                   "");
@@ -57,13 +57,7 @@ static void attend(struct session *session)
 
 void session_advance(struct session *session, int64_t until_ns, unsigned pages)
 {
-    struct host_view *host = &session->host;
-    host->wanted = pages | session->audience->pages | judged_pages(session);
-    host->align_ns = judge_reading_ns(&session->judge);
-    const bool uses_port = host_link_is_active(host);
-    if (uses_port) {
-        until_ns = earlier(until_ns, host_link_due_ns(host, &session->bench));
-    }
+    until_ns = earlier(until_ns, host_ports_prepare(session, pages | judged_pages(session)));
     const bool has_peers = session->bench.bus->peers != NULL;
     if (has_peers) {
         until_ns = earlier(until_ns, peers_due_ns(&session->bench));
@@ -76,8 +70,7 @@ void session_advance(struct session *session, int64_t until_ns, unsigned pages)
                   "%s", err.text);
         return;
     }
-    if (uses_port) {
-        host_link_run(host, &session->bench, session->audience->host_port);
+    if (host_ports_run(session)) {
         observe(session, &session->bench);
     }
     if (has_peers) {
@@ -96,14 +89,14 @@ void session_run_until(struct session *session, int64_t until_ns)
 void session_read_afresh(struct session *session, unsigned pages)
 {
     const int64_t from_ns = session->bench.now_ns;
-    while (session_is_playing(session) && !host_view_has_asked(&session->host, pages, from_ns)) {
+    while (session_is_playing(session) && !host_link_has_asked(&session->bench, pages, from_ns)) {
         session_advance(session, NEVER, pages);
     }
 }
 
-static void await_client(struct session *session)
+static void await_client(struct session *session, const struct host_client *client)
 {
-    while (session_is_playing(session) && host_client_is_busy(&session->host.client)) {
+    while (session_is_playing(session) && host_client_is_busy(client)) {
         session_advance(session, NEVER, 0);
     }
 }
@@ -112,17 +105,25 @@ static void await_client(struct session *session)
 static bool carry(void *context, const struct host_message *request, int attempts,
                   struct error *err)
 {
-    struct session *session = context;
+    const struct session_port *port = context;
+    struct session *session = port->session;
+    struct host_client *client = &port->view->client;
     session_read_afresh(session, judged_pages(session));
-    await_client(session);
-    host_client_ask(&session->host.client, request, attempts);
-    await_client(session);
+    await_client(session, client);
+    host_client_ask(client, request, attempts);
+    await_client(session, client);
     return session_is_playing(session) || fail_with(err, "the case has ended");
+}
+
+struct host_channel session_channel_to(struct session *session, int index)
+{
+    struct session_port *port = &session->ports[index];
+    return (struct host_channel){&port->view->client, carry, port};
 }
 
 struct host_channel session_channel(struct session *session)
 {
-    return (struct host_channel){&session->host.client, carry, session};
+    return session_channel_to(session, session->audience->port);
 }
 
 /* Beside the bench's own signals, a trace has those that the scenario reads from the ports. */
@@ -154,7 +155,7 @@ static bool start(struct session *session, const struct play_options *options, s
         }
     }
     bench->observer = (struct bench_observer){observe, session};
-    bench->afe.listener = session->audience->bus;
+    bench_at(bench, session->audience->port)->afe.listener = session->audience->bus;
     if (options->bus_log_path != NULL) {
         session->bus_log = bus_log_open(&session->arena, options->bus_log_path, bench, err);
         if (session->bus_log == NULL) {
@@ -171,8 +172,11 @@ static bool start(struct session *session, const struct play_options *options, s
         session->hardware = hardware_case_open(session, &options->hardware);
         return true;
     }
+    volatile sig_atomic_t *in_firmware = &session->outcome->in_firmware;
     session->target =
-        host_target_open(bench, options->firmware_path, &session->outcome->in_firmware, err);
+        bench->member != NULL
+            ? bank_target_open(bench->member->bank, options->firmware_path, in_firmware, err)
+            : host_target_open(bench, options->firmware_path, in_firmware, err);
     return session->target != NULL;
 }
 
@@ -192,8 +196,13 @@ struct session *session_open(const struct scenario *scenario, const struct play_
     session->audience = options->audience != NULL ? options->audience : &nobody;
     session->audience_due_ns = session->audience->attend != NULL ? 0 : NEVER;
     outcome->timeline.listener = session->audience->events;
-    bench_init(&session->bench, scenario->scope.board, from, &outcome->timeline);
-    host_link_open(&session->host, &session->bench);
+    if (scenario->scope.n_packs > 0) {
+        bank_init(&session->bench, scenario->scope.board, from, scenario->packs,
+                  scenario->scope.n_packs, &outcome->timeline);
+    } else {
+        bench_init(&session->bench, scenario->scope.board, from, &outcome->timeline);
+    }
+    host_ports_open(session);
     for (size_t i = 0; i < scenario->scope.n_probes; i++) {
         peers_watch(&session->bench, &scenario->scope.probes[i]);
     }
@@ -204,6 +213,16 @@ struct session *session_open(const struct scenario *scenario, const struct play_
         observe(session, &session->bench);
     }
     return session;
+}
+
+static void sum_afe_warnings(struct session *session)
+{
+    for (int i = 0; i < session->n_ports; i++) {
+        for (int warning = 0; warning < AFE_WARNINGS; warning++) {
+            session->outcome->afe_warnings[warning] +=
+                session->ports[i].bench->afe.warnings[warning];
+        }
+    }
 }
 
 void session_close(struct session *session)
@@ -228,8 +247,7 @@ void session_close(struct session *session)
     } else if (passed) {
         judge_end(&session->judge, VERDICT_PASSED, "%s", "");
     }
-    memcpy(session->outcome->afe_warnings, session->bench.afe.warnings,
-           sizeof session->outcome->afe_warnings);
+    sum_afe_warnings(session);
     if (session->plots != NULL) {
         plots_close(session->plots);
     }

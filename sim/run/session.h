@@ -6,6 +6,7 @@
 #include "sim/bench/host_link.h"
 #include "sim/bench/target.h"
 #include "sim/hostport/channel.h"
+#include "sim/run/host_ports.h"
 #include "sim/run/judge.h"
 
 /* Somebody outside who follows a case as it plays. Every member may be left zero. */
@@ -23,6 +24,7 @@ struct audience {
     struct afe_listener bus;
     struct port_listener host_port;
     unsigned pages; /* of the host port, to poll all the time; it may change while the case runs */
+    int port; /* in a bank, the index of the pack whose bus and host port it follows; likewise */
 };
 
 #define DEFAULT_SEED 1
@@ -53,7 +55,9 @@ struct session {
     struct can_log *can_log;
     struct hardware_case *hardware;
     struct target *target; /* NULL if it could not be opened */
-    struct host_view host;
+    struct session_port ports[BANK_MAX_PACKS];
+    int n_ports;
+    struct host_view host; /* these two are those of a bank's first pack */
     struct bench bench;
 };
 
@@ -76,5 +80,7 @@ void session_read_afresh(struct session *session, unsigned pages);
 
 /* Requests over this channel let the case's time pass while they wait for their replies. */
 struct host_channel session_channel(struct session *session);
+/* The same to the pack of a bank with this index. */
+struct host_channel session_channel_to(struct session *session, int index);
 
 #endif

@@ -1,7 +1,7 @@
 /* Works out an expression's value. */
 #include "sim/scenario/expr.h"
 
-#include "sim/hostport/view.h"
+#include "sim/bench/host_link.h"
 
 /* 3.65 V + 30 mV must equal 3.68 V, whatever the last bit says. */
 #define EQUAL_WITHIN 1e-12
@@ -63,8 +63,8 @@ static double apply(enum expr_op op, double a, double b)
 
 static double read_signal(const struct expr *expr, const struct expr_context *context)
 {
-    const bool is_fresh = expr->pages == 0 || host_view_has_asked(context->bench->host, expr->pages,
-                                                                  context->asked_from_ns);
+    const bool is_fresh = expr->pages == 0 ||
+                          host_link_has_asked(context->bench, expr->pages, context->asked_from_ns);
     return is_fresh ? signal_read(expr->signal, context->bench) : NAN;
 }
 

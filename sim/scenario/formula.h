@@ -21,6 +21,7 @@ struct formula {
 struct scope {
     struct arena *arena;
     const struct board *board;
+    int n_packs; /* 0 unless the scenario has a bank */
     /* For text that will not run on this board: names and units are still checked, but the board
      * need not have the figures, cells and NTCs that it mentions. */
     bool lenient;

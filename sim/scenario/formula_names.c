@@ -4,6 +4,7 @@
 #include "sim/bench/reported.h"
 #include "sim/bench/signal_names.h"
 #include "sim/scenario/formula_parser.h"
+#include "sim/scenario/packs.h"
 
 #define SPEC     "spec."
 #define SPEC_LEN (sizeof SPEC - 1)
@@ -77,9 +78,15 @@ static const struct expr *find_figure(struct formula_parser *parser, const char 
     return mention(parser, node, name);
 }
 
-static struct expr *find_signal(struct formula_parser *parser, const char *name, struct location at)
+static struct expr *find_signal(struct formula_parser *parser, const char *whole,
+                                struct location at)
 {
     struct signal signal;
+    struct pack_name split;
+    if (!pack_name_split(parser->scope, whole, USE_READ, at, &split, parser->err)) {
+        return NULL;
+    }
+    const char *name = split.rest;
     if (formula_is_on_bus(name)) {
         if (!formula_find_on_bus(parser, name, &signal, at)) {
             return NULL;
@@ -92,9 +99,12 @@ static struct expr *find_signal(struct formula_parser *parser, const char *name,
                       name);
         } else if (!is_key && board_key_or_group_exists(name)) {
             error_append(parser->err, "; a board feature is tested as has(%s)", name);
-        } else if (!is_key && strchr(name, '.') == NULL) {
+        } else if (!is_key && strchr(whole, '.') == NULL) {
             error_append(parser->err, "; a matrix value is written ${%.60s}", name);
         }
+        return NULL;
+    }
+    if (!pack_name_bind(parser->scope, &split, &signal, parser->err)) {
         return NULL;
     }
     struct expr *node = arena_alloc(parser->scope->arena, sizeof *node);

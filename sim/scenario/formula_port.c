@@ -1,6 +1,7 @@
 /* What a formula may ask of the board's host port. */
 #include <string.h>
 
+#include "sim/bench/host_link.h"
 #include "sim/bench/reported.h"
 #include "sim/bench/signal_names.h"
 #include "sim/hostport/pages.h"
@@ -11,6 +12,11 @@
 #define PARAMETER     "parameter."
 #define PARAMETER_LEN (sizeof PARAMETER - 1)
 
+static unsigned ports_of(const struct scope *scope, int pack)
+{
+    return pack > 0 ? PORT_BIT(pack - 1) : PORT_BIT(scope->n_packs) - PORT_BIT(0);
+}
+
 void formula_bind_reported(struct scope *scope, struct expr *node)
 {
     const struct host_port port = host_port_of(scope->board);
@@ -19,10 +25,10 @@ void formula_bind_reported(struct scope *scope, struct expr *node)
         node->missing = node;
         return;
     }
-    node->pages = PAGE_BIT(page);
+    node->pages = PAGE_BIT(page) | ports_of(scope, node->signal.pack);
     bool is_new = !scope->lenient;
     for (size_t i = 0; i < scope->n_reported; i++) {
-        is_new = is_new && scope->reported[i].index != node->signal.index;
+        is_new = is_new && !signal_equals(scope->reported[i], node->signal);
     }
     if (is_new) {
         *ARENA_APPEND(scope->arena, scope->reported, scope->n_reported) = node->signal;
@@ -35,7 +41,7 @@ void formula_bind_reported(struct scope *scope, struct expr *node)
 
 bool formula_fail_unreported(const struct scope *scope, const struct expr *node, struct error *err)
 {
-    const struct signal_name name = signal_name(node->signal);
+    const struct signal_name name = signal_name(reported_signal(node->signal.index));
     struct host_port port;
     return host_port_require(scope->board, &port, node->at, err) &&
            fail_at(

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "sim/scenario/packs.h"
 #include "sim/scenario/steps.h"
 
 #define DEFAULT_SOC     0.5
@@ -10,7 +11,7 @@
 
 const char *const scenario_keys[] = {"name",    "description", "board",  "variant", "requires",
                                      "matrix",  "initial",     "always", "steps",   "format",
-                                     "$schema", "dbc",         NULL};
+                                     "$schema", "dbc",         "packs",  NULL};
 
 bool scenario_check_keys(const struct json *document, struct error *err)
 {
@@ -126,9 +127,8 @@ const char *const initial_keys[] = {"soc", "temperature", "uptime", NULL};
 
 static bool read_initial(struct scenario *scenario, const struct json *initial, struct error *err)
 {
-    static const struct range ranges[] = {{MEASURE_PERCENT, 0, 1},
-                                          {MEASURE_CELSIUS, -60, 150},
-                                          {MEASURE_TIME, 0, 36500 * SECONDS_PER_DAY}};
+    static const struct range ranges[] = {
+        INITIAL_SOC_RANGE, INITIAL_CELSIUS_RANGE, {MEASURE_TIME, 0, 36500 * SECONDS_PER_DAY}};
     double values[] = {DEFAULT_SOC, DEFAULT_CELSIUS, 0};
     if (initial != NULL && !json_check_keys(initial, initial_keys, err)) {
         return false;
@@ -196,6 +196,7 @@ const struct scenario *scenario_read(struct arena *arena, const struct library *
     }
     scenario->scope.lenient = scenario->skip_reason != NULL;
     const bool ok = read_initial(scenario, json_get(document, "initial"), err) &&
+                    packs_read(scenario, json_get(document, "packs"), err) &&
                     read_always(scenario, json_get(document, "always"), err) &&
                     steps_read(scenario, json_get(document, "steps"), err);
     return ok ? scenario : NULL;

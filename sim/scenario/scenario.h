@@ -2,12 +2,18 @@
 #ifndef SIM_SCENARIO_SCENARIO_H
 #define SIM_SCENARIO_SCENARIO_H
 
+#include "sim/bench/bank.h"
 #include "sim/bench/faults.h"
 #include "sim/scenario/formula.h"
 
 #define SCENARIO_FORMAT      1
 #define SCENARIO_MAX_SECONDS (400 * SECONDS_PER_DAY)
 #define SCENARIO_MAX_STEPS   1e7 /* with every repeat unrolled */
+
+/* clang-format off */
+#define INITIAL_SOC_RANGE     {MEASURE_PERCENT, 0, 1}
+#define INITIAL_CELSIUS_RANGE {MEASURE_CELSIUS, -60, 150}
+/* clang-format on */
 
 enum step_kind {
     STEP_WAIT,
@@ -52,6 +58,7 @@ struct step {
     enum step_kind kind;
     struct location at;
     const char *text;
+    int pack; /* that it acts on, as in struct signal */
 
     int64_t duration_ns; /* wait, press, a ramp, or the end of a window */
     struct amount amounts[FAULT_MAX_AMOUNTS];
@@ -81,6 +88,12 @@ struct step {
     struct block body;
 };
 
+/* Whether a step acts on this bench of a bank. What has no prefix goes to the first. */
+static inline bool step_acts_on(const struct step *step, int index)
+{
+    return step->pack == INDEX_ALL || index == (step->pack > 0 ? step->pack - 1 : 0);
+}
+
 struct mark {
     const char *name;
     size_t *followers; /* the expectations that count from it */
@@ -92,7 +105,8 @@ struct scenario {
     struct location at;
     const char *skip_reason; /* NULL if the board has what the scenario requires */
     struct bench_start start;
-    struct scope scope; /* its board is the one to run on */
+    struct pack_start *packs; /* scope.n_packs of them */
+    struct scope scope;       /* its board is the one to run on */
     const struct formula **always;
     size_t n_always;
     struct block body;

@@ -17,6 +17,19 @@ bool step_read_amount(const struct step_reader *reader, const struct json *sourc
     return amount->formula != NULL;
 }
 
+bool step_split_verb(const struct step_reader *reader, struct json *rest, struct pack_name *name)
+{
+    const struct json *verb = reader->verb;
+    if (!json_check_type(verb, JSON_STRING, reader->err) ||
+        !pack_name_split(reader->scope, verb->string, USE_SET, verb->at, name, reader->err)) {
+        return false;
+    }
+    *rest = *verb;
+    rest->string = name->rest;
+    reader->step->pack = name->pack;
+    return true;
+}
+
 static bool read_off(const struct step_reader *reader)
 {
     const struct json *verb = reader->verb;
@@ -120,9 +133,12 @@ bool step_read_write(const struct step_reader *reader)
 {
     struct step *step = reader->step;
     const struct json *name = reader->verb;
-    if (!json_check_type(name, JSON_STRING, reader->err) ||
-        !signal_find(name->string, step->kind == STEP_SET ? USE_SET : USE_FORCE,
-                     scope_board(reader->scope), &step->signal, name->at, reader->err)) {
+    struct json rest;
+    struct pack_name split;
+    if (!step_split_verb(reader, &rest, &split) ||
+        !signal_find(rest.string, step->kind == STEP_SET ? USE_SET : USE_FORCE,
+                     scope_board(reader->scope), &step->signal, name->at, reader->err) ||
+        !pack_name_bind(reader->scope, &split, &step->signal, reader->err)) {
         return false;
     }
     if (step->kind == STEP_RELEASE) {
@@ -130,9 +146,10 @@ bool step_read_write(const struct step_reader *reader)
     }
     const struct range range = step->signal.kind->range;
     const struct json *over = json_get(reader->object, "over");
-    if (over != NULL && range.measure == MEASURE_SWITCH) {
-        return fail_at(reader->err, over->key_at,
-                       "%s is on or off and cannot ramp; remove \"over\"", name->string);
+    if (over != NULL && (range.measure == MEASURE_SWITCH || range.measure == MEASURE_COUNT)) {
+        return fail_at(reader->err, over->key_at, "%s is %s and cannot ramp; remove \"over\"",
+                       name->string,
+                       range.measure == MEASURE_SWITCH ? "on or off" : "a whole number");
     }
     return step_read_amount(reader, step_require(reader, reader->object, "to"), range, name->string,
                             &step->amounts[0]) &&
@@ -143,7 +160,11 @@ bool step_read_press(const struct step_reader *reader)
 {
     static const char *const buttons[] = {"button", NULL};
     reader->step->duration_ns = DEFAULT_PRESS_NS;
-    return json_choice(reader->verb, "button", buttons, reader->err) >= 0 &&
+    struct json rest;
+    struct pack_name split;
+    return step_split_verb(reader, &rest, &split) &&
+           json_choice(&rest, "button", buttons, reader->err) >= 0 &&
+           pack_name_check(reader->scope, &split, ON_PACK, reader->err) &&
            step_read_duration(reader, "for", 1e-6, &reader->step->duration_ns);
 }
 
@@ -153,8 +174,15 @@ static const struct fault_kind *find_fault(const struct step_reader *reader)
     for (size_t i = 0; i < SUGGEST_MAX_CHOICES && fault_kinds[i].name != NULL; i++) {
         names[i] = fault_kinds[i].name;
     }
-    const int index = json_choice(reader->verb, "fault", names, reader->err);
-    return index >= 0 ? &fault_kinds[index] : NULL;
+    struct json rest;
+    struct pack_name split;
+    const int index = step_split_verb(reader, &rest, &split)
+                          ? json_choice(&rest, "fault", names, reader->err)
+                          : -1;
+    return index >= 0 &&
+                   pack_name_check(reader->scope, &split, fault_kinds[index].reach, reader->err)
+               ? &fault_kinds[index]
+               : NULL;
 }
 
 static bool read_fault_place(const struct step_reader *reader, const struct fault_place *place)

@@ -7,17 +7,21 @@
 
 static bool find_key(const struct step_reader *reader, struct board_key *key)
 {
-    const struct json *name = reader->verb;
-    if (!json_check_type(name, JSON_STRING, reader->err)) {
+    struct json name;
+    struct pack_name split;
+    if (!step_split_verb(reader, &name, &split)) {
         return false;
     }
-    if (!board_key_find(name->string, key)) {
-        board_key_report_unknown("", name->string, "parameter", name->at, reader->err);
+    reader->step->parameter = name.string;
+    if (!board_key_find(name.string, key)) {
+        board_key_report_unknown("", name.string, "parameter", name.at, reader->err);
         return false;
     }
-    return !key->is_word ||
-           fail_at(reader->err, name->at,
-                   "%s is text, which no parameter is; change it with \"variant\"", key->name);
+    if (key->is_word) {
+        return fail_at(reader->err, name.at,
+                       "%s is text, which no parameter is; change it with \"variant\"", key->name);
+    }
+    return pack_name_check(reader->scope, &split, ON_PACK, reader->err);
 }
 
 static bool read_use(const struct step_reader *reader)
@@ -71,7 +75,6 @@ bool step_read_parameter(const struct step_reader *reader)
         return false;
     }
     const bool compares = step->parameter_use == PARAMETER_COMPARE;
-    step->parameter = reader->verb->string;
     if (!step_read_amount(reader, step_require(reader, reader->object, compares ? "is" : "to"),
                           (struct range){key.range.measure, -MAX_VALUE, MAX_VALUE}, step->parameter,
                           &step->amounts[0])) {

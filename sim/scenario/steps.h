@@ -3,7 +3,7 @@
 #ifndef SIM_SCENARIO_STEPS_H
 #define SIM_SCENARIO_STEPS_H
 
-#include "sim/scenario/scenario.h"
+#include "sim/scenario/packs.h"
 
 bool steps_read(struct scenario *scenario, const struct json *list, struct error *err);
 
@@ -32,6 +32,9 @@ bool step_read_amount(const struct step_reader *reader, const struct json *sourc
 /* NULL, with an error, if the key is absent. */
 const struct json *step_require(const struct step_reader *reader, const struct json *object,
                                 const char *key);
+
+/* The verb's value without its pack's prefix, which goes to the step. It must be a string. */
+bool step_split_verb(const struct step_reader *reader, struct json *rest, struct pack_name *name);
 
 bool step_read_wait(const struct step_reader *reader);
 bool step_read_charger(const struct step_reader *reader);

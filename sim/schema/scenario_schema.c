@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "sim/bench/bank_signals.h"
 #include "sim/bench/signal_names.h"
 #include "sim/inverter/readings.h"
 #include "sim/scenario/steps.h"
@@ -13,6 +14,7 @@
 #define TEXT              "'type': 'string'"
 #define ONE_OR_MANY(item) "'anyOf': [{" item "}, {'type': 'array', 'items': {" item "}}]"
 #define REF(name)         "'$ref': '#/definitions/" name "'"
+#define PREFIX            "packs[.]([0-9]+|last|[*])[.]"
 
 static const struct {
     const char *key;
@@ -26,6 +28,7 @@ static const struct {
     {"requires", ONE_OR_MANY(TEXT)},
     {"matrix", REF("matrix")},
     {"initial", REF("initial")},
+    {"packs", "'type': ['string', 'integer', 'array'], 'minItems': 1, 'items': {" REF("pack") "}"},
     {"always", ONE_OR_MANY(SCALAR)},
     {"format", REF("format")},
     {"steps", "'type': 'array', 'minItems': 1, 'items': {" REF("step") "}"},
@@ -118,6 +121,20 @@ static cJSON *one_fault(struct schema *schema, const struct fault_kind *fault, e
     return node;
 }
 
+/* One of these names, which NULL ends, with or without a pack's prefix. */
+static cJSON *choice_on_pack(struct schema *schema, const char *const *names)
+{
+    const char *any = names[0];
+    for (const char *const *name = names + 1; *name != NULL; name++) {
+        any = arena_format(&schema->arena, "%s|%s", any, *name);
+    }
+    cJSON *node = schema_node(schema, "{'if': {" TEXT ", 'pattern': '^" PREFIX "'}}");
+    cJSON_AddStringToObject(schema_object(node, "then"), "pattern",
+                            arena_format(&schema->arena, "[$][{]|^" PREFIX "(%s)$", any));
+    cJSON_AddItemToObject(node, "else", schema_choice(schema, names));
+    return node;
+}
+
 static cJSON *fault_step(struct schema *schema, enum step_kind kind)
 {
     const char *verb = step_keys(kind)[0];
@@ -126,14 +143,16 @@ static cJSON *fault_step(struct schema *schema, enum step_kind kind)
     for (const struct fault_kind *fault = fault_kinds; fault->name != NULL; fault++) {
         if (kind == STEP_FAULT || !fault->momentary) {
             *ARENA_APPEND(&schema->arena, names.paths, names.count) = fault->name;
-            add_case(
-                node,
-                schema_node(schema, "{'properties': {'%s': {'const': '%s'}}}", verb, fault->name),
-                one_fault(schema, fault, kind));
+            add_case(node,
+                     schema_node(schema,
+                                 "{'properties': {'%s': {'type': 'string', 'pattern': '^(" PREFIX
+                                 ")?%s$'}}}",
+                                 verb, fault->name),
+                     one_fault(schema, fault, kind));
         }
     }
     *ARENA_APPEND(&schema->arena, names.paths, names.count) = NULL;
-    schema_add_property(node, verb, schema_choice(schema, names.paths));
+    schema_add_property(node, verb, choice_on_pack(schema, names.paths));
     return node;
 }
 
@@ -165,22 +184,35 @@ static cJSON *off_or(struct schema *schema, cJSON *settings)
     return node;
 }
 
-static cJSON *signals(struct schema *schema, enum signal_use use)
+/* Returns their names as alternatives of a pattern. */
+static const char *add_signals(struct schema *schema, cJSON *node, const struct signal_kind *kinds,
+                               enum signal_use use)
 {
-    const char *pattern = "[$][{]";
-    cJSON *node = schema_node(schema, "{" TEXT "}");
-    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
+    const char *pattern = "";
+    for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
         if ((use == USE_SET ? kind->set : kind->force) == NULL) {
             continue;
         }
         const char *name = kind->name;
         const int before = (int)strcspn(name, "N");
+        struct signal example = signal_of(kind, 0);
+        example.pack = signal_needs_bank(example);
         pattern =
-            arena_format(&schema->arena, "%s|^%.*s%s%s$", pattern, before, name,
+            arena_format(&schema->arena, "%s|^(" PREFIX ")%s%.*s%s%s$", pattern,
+                         example.pack != 0 ? "" : "?", before, name,
                          name[before] == 'N' ? "[^.]+" : "", name + before + (name[before] == 'N'));
-        schema_append(node, "examples", cJSON_CreateString(signal_name(signal_of(kind, 0)).text));
+        schema_append(node, "examples", cJSON_CreateString(signal_name(example).text));
     }
-    cJSON_AddStringToObject(node, "pattern", pattern);
+    return pattern;
+}
+
+static cJSON *signals(struct schema *schema, enum signal_use use)
+{
+    cJSON *node = schema_node(schema, "{" TEXT "}");
+    const char *of_packs = add_signals(schema, node, signal_kinds, use);
+    const char *of_banks = add_signals(schema, node, bank_signal_kinds, use);
+    cJSON_AddStringToObject(node, "pattern",
+                            arena_format(&schema->arena, "[$][{]%s%s", of_packs, of_banks));
     return node;
 }
 
@@ -195,7 +227,7 @@ static cJSON *parameters(struct schema *schema)
         }
     }
     *ARENA_APPEND(&schema->arena, names.paths, names.count) = NULL;
-    return schema_choice(schema, names.paths);
+    return choice_on_pack(schema, names.paths);
 }
 
 static cJSON *readings(struct schema *schema)
@@ -228,6 +260,7 @@ bool schema_write_scenario(FILE *out, const struct library *library)
         {"readings", readings(schema)},
         {"dbc", schema_id(schema, "dbc")},
         {"initial", add_keys(schema, cJSON_CreateObject(), initial_keys)},
+        {"pack", add_keys(schema, cJSON_CreateObject(), pack_keys)},
         {"matrix",
          schema_node(schema,
                      "{'type': 'object', 'minProperties': 1, 'additionalProperties': {"

@@ -279,6 +279,9 @@ bool hardware_can_play(const struct scenario *scenario, const struct pin_map *ma
                        const struct hardware_options *options, struct error *why)
 {
     const struct survey survey = {scenario->scope.board, map, options, why};
+    if (scenario->scope.n_packs > 0) {
+        return fail_with(why, "it needs a bank of packs, and a dongle serves one board");
+    }
     if (is_a_variant(scenario)) {
         return fail_with(why, "it needs a variant of the board, and a real board stays as it is");
     }

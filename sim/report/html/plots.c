@@ -69,6 +69,7 @@ static void follow_block(struct plots *plots, const struct block *block)
         if (step->kind == STEP_FORCE || step->kind == STEP_SET) {
             struct signal one = step->signal;
             one.index = one.index == INDEX_ALL ? 0 : one.index;
+            one.pack = one.pack == INDEX_ALL ? 1 : one.pack;
             follow(plots, one, signal_name(one).text);
         } else if (step->kind == STEP_EXPECT) {
             follow_formula(plots, step->condition);
@@ -89,8 +90,9 @@ struct plots *plots_open(struct arena *arena, const struct scenario *scenario,
     outcome->has_plots = true;
     plots->out = fmemopen(outcome->plots, sizeof outcome->plots, "w");
     /* A fault or a load names no signal, and the current is what shows them. */
-    if (signal_find("pack.current", USE_READ, NULL, &current, (struct location){0}, &unused)) {
-        follow(plots, current, "pack.current");
+    const char *name = scenario->scope.n_packs > 0 ? "bank.current" : "pack.current";
+    if (signal_find(name, USE_READ, NULL, &current, (struct location){0}, &unused)) {
+        follow(plots, current, name);
     }
     follow_block(plots, &scenario->body);
     for (size_t i = 0; i < scenario->n_always; i++) {

@@ -138,8 +138,9 @@ START_TEST(every_fault_of_the_table_can_be_injected_and_cleared)
             typed[i] = isnan(kind->amounts[i].fallback) ? "2" : "";
         }
         const bool suits = live_act(live, compose_fault(&arena, kind, 0, typed), &err);
-        ck_assert_msg(suits || strstr(err.text, live->which.board->afe->name) != NULL, "%s",
-                      err.text);
+        ck_assert_msg(suits || kind->reach == ON_PACK_OF_BANK ||
+                          strstr(err.text, live->which.board->afe->name) != NULL,
+                      "%s", err.text);
         live_settle(live);
         n_lasting += suits && !kind->momentary;
         ck_assert_uint_eq(live->n_faults, n_lasting);
