@@ -1,6 +1,7 @@
 #include "sim/cli/port_options.h"
 
 #include "sim/bench/clock.h"
+#include "sim/bench/real_can.h"
 
 bool option_is_given(const struct invocation *call, const char *name, struct error *err)
 {
@@ -43,8 +44,7 @@ const struct board *option_board(struct invocation *call, struct error *err)
 bool options_can(const struct invocation *call, const struct board *board,
                  struct can_settings *settings, struct error *err)
 {
-    uint64_t bit_rate =
-        board != NULL ? (uint64_t)figures_value(&board->figures, "can.bit_rate") : 0;
+    uint64_t bit_rate = board != NULL ? real_bit_rate(board) : 0;
     const bool ok = option_integer(call, "--can-bit-rate", 10000, 1000000, &bit_rate, err);
     settings->name = option_text(call, "--can");
     settings->bit_rate = (uint32_t)bit_rate;

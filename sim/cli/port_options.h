@@ -9,7 +9,7 @@
 /* clang-format off */
 #define CAN_OPTIONS \
     {"--can", "IFACE", "the board's CAN bus: a SocketCAN interface, or an SLCAN adapter's path"}, \
-    {"--can-bit-rate", "N", "of that bus, in bit/s (default: the board's can.bit_rate)"}
+    {"--can-bit-rate", "N", "of that bus, in bit/s (default: the board's)"}
 /* clang-format on */
 
 /* False, with an error, if the option is missing. */

@@ -13,13 +13,17 @@ static FILE *server_output;
 
 void served_start(const char *board, const char *steps, const char *options)
 {
+    served_start_on(board, steps, test_format("--host-pty $TMP/bms %s", options));
+}
+
+void served_start_on(const char *board, const char *steps, const char *options)
+{
     const char *scenario = write_json(
         "served.json",
         test_format("{'steps':[{'expect':'fet.discharge','within':'10 s'},%s{'wait':'3 s'}]}",
                     steps));
-    const char *command =
-        test_format("exec $BUILD/packsim serve --board %s --host-pty $TMP/bms --scenario %s %s",
-                    board, scenario, options);
+    const char *command = test_format("exec $BUILD/packsim serve --board %s --scenario %s %s",
+                                      board, scenario, options);
     int ends[2];
     char line[512] = "";
     setenv("BOARD", board, 1);
@@ -45,6 +49,11 @@ int served_stop(int signal_number)
     waitpid(server, &status, 0);
     fclose(server_output);
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+int served_pid(void)
+{
+    return server;
 }
 
 struct test_output served_monitor(const char *words)

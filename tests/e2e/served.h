@@ -6,8 +6,11 @@
 
 /* Returns once the steps have been played. They start with a board that has closed its FETs. */
 void served_start(const char *board, const char *steps, const char *options);
+/* The same with only the ports that the options name. */
+void served_start_on(const char *board, const char *steps, const char *options);
 /* Sends the signal and returns the exit status. */
 int served_stop(int signal_number);
+int served_pid(void);
 
 /* Runs packsim monitor on the served board. */
 struct test_output served_monitor(const char *words);

@@ -98,12 +98,38 @@ static bool read_port(struct monitor *monitor)
     return ok;
 }
 
+/* A board's CAN bus only tells, so all else needs the host port. */
+static bool check_side(struct monitor *monitor, const struct action *action, bool on_can)
+{
+    static const struct {
+        const char *name;
+        bool needs_can;
+    } options[] = {{"--port", false},         {"--baud", false}, {"--address", false},
+                   {"--no-extension", false}, {"--dbc", true},   {"--can-bit-rate", true}};
+    for (size_t i = 0; i < LENGTH_OF(options); i++) {
+        if (option_text(monitor->call, options[i].name) != NULL && options[i].needs_can != on_can) {
+            return fail_with(&monitor->err,
+                             on_can ? "%s is for the host port; leave it or --can out"
+                                    : "%s needs --can IFACE",
+                             options[i].name);
+        }
+    }
+    return !on_can || action->run == monitor_status || action->run == monitor_watch ||
+           fail_with(&monitor->err, "%s needs the host port; write --port DEV in place of --can",
+                     action->name);
+}
+
 static enum exit_status run(struct invocation *call)
 {
     struct monitor monitor = {.call = call};
     const struct action *action = read_action(&monitor);
-    if (action == NULL || !read_port(&monitor)) {
+    const bool on_can = option_text(call, "--can") != NULL;
+    if (action == NULL || !check_side(&monitor, action, on_can) ||
+        (!on_can && !read_port(&monitor))) {
         return monitor_bad_input(&monitor);
+    }
+    if (on_can) {
+        return monitor_can(&monitor, action->run == monitor_watch);
     }
     const enum exit_status status =
         action->run != NULL ? action->run(&monitor) : monitor_act(&monitor, action->command);
@@ -118,8 +144,10 @@ static const struct option_help options[] = {
     {"--port", "DEV", "a serial port, or the link that packsim serve made"},
     {"--baud", "N", "instead of the board's"},
     {"--address", "N", "instead of the board's"},
-    {"--timeout", "T", "how long to wait for each reply (default: the protocol's)"},
+    {"--timeout", "T", "how long to wait for each reply, or for the first frame"},
     {"--no-extension", NULL, "speak only the maker's protocol"},
+    CAN_OPTIONS,
+    {"--dbc", "ID|FILE", "decodes that bus, instead of the board's can.dbc"},
     {"--json", NULL, "status and watch: one JSON object a line"},
     {"--interval", "T", "watch: between readings (default 1 s)"},
     {"--duration", "T", "watch: stop after this long"},
@@ -129,8 +157,9 @@ static const struct option_help options[] = {
 
 const struct command monitor_command = {
     .name = "monitor",
-    .arguments = "--board ID|FILE --port DEV [ACTION] [OPTION...]",
-    .summary = "Reads and configures a real or served board over its host port.\n\n"
+    .arguments = "--board ID|FILE --port DEV|--can IFACE [ACTION] [OPTION...]",
+    .summary = "Reads and configures a real or served board over its host port, or listens to its "
+               "CAN bus.\n\n"
                "  status, watch                measurements and flags, once (the default) or live\n"
                "  get [NAME...]                parameters, or groups of them; all by default\n"
                "  set NAME VALUE...            changes parameters together\n"

@@ -35,6 +35,19 @@ static inline bool monitor_offers(struct monitor *monitor, bool offered, const c
                      monitor->port.protocol->name, what);
 }
 
+struct pace {
+    int64_t interval_ns;
+    int64_t duration_ns;
+};
+
+/* Changes what --interval and --duration give. */
+bool monitor_read_pace(struct monitor *monitor, struct pace *pace);
+/* What goes before each reading of a watch. */
+const char *monitor_separator(bool is_first);
+
+/* status or watch, with --can. It reads its own options. */
+enum exit_status monitor_can(struct monitor *monitor, bool watches);
+
 enum exit_status monitor_status(struct monitor *monitor);
 enum exit_status monitor_watch(struct monitor *monitor);
 enum exit_status monitor_history(struct monitor *monitor);

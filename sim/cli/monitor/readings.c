@@ -31,20 +31,30 @@ enum exit_status monitor_status(struct monitor *monitor)
     return show_status(monitor, "") ? EXIT_PASSED : monitor_failed(monitor);
 }
 
+bool monitor_read_pace(struct monitor *monitor, struct pace *pace)
+{
+    return option_duration(monitor->call, "--interval", 0, 1e6, &pace->interval_ns,
+                           &monitor->err) &&
+           option_duration(monitor->call, "--duration", 1e-3, 1e9, &pace->duration_ns,
+                           &monitor->err);
+}
+
+const char *monitor_separator(bool is_first)
+{
+    return isatty(STDOUT_FILENO) ? CLEAR_SCREEN : is_first ? "" : "\n";
+}
+
 enum exit_status monitor_watch(struct monitor *monitor)
 {
-    int64_t interval_ns = NS_PER_S;
-    int64_t duration_ns = NEVER;
-    if (!option_duration(monitor->call, "--interval", 0, 1e6, &interval_ns, &monitor->err) ||
-        !option_duration(monitor->call, "--duration", 1e-3, 1e9, &duration_ns, &monitor->err)) {
+    struct pace pace = {NS_PER_S, NEVER};
+    if (!monitor_read_pace(monitor, &pace)) {
         return monitor_bad_input(monitor);
     }
     const int64_t start_ns = wall_clock_ns();
-    for (int64_t next_ns = start_ns; next_ns - start_ns < duration_ns && fflush(stdout) == 0;
-         next_ns = later(next_ns + interval_ns, wall_clock_ns())) {
+    for (int64_t next_ns = start_ns; next_ns - start_ns < pace.duration_ns && fflush(stdout) == 0;
+         next_ns = later(next_ns + pace.interval_ns, wall_clock_ns())) {
         wall_clock_wait(next_ns);
-        const char *between = next_ns > start_ns ? "\n" : "";
-        if (!show_status(monitor, isatty(STDOUT_FILENO) ? CLEAR_SCREEN : between)) {
+        if (!show_status(monitor, monitor_separator(next_ns == start_ns))) {
             return monitor_failed(monitor);
         }
     }

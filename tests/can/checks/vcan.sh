@@ -18,6 +18,23 @@ candump_hears_the_board_and_cansend_reaches_it() {
     [ "$(wc -l <"$TMP/serve")" -eq 3 ] || fail 'serve warned of something'
 }
 
+# 57.6 V, 130 A both ways and 46.4 V, in tenths.
+the_reference_firmware_is_heard_by_candump_and_the_monitor() {
+    dump vcan0
+    serve --board seplos-v3 --can vcan0
+    await dump 'vcan0 351#400214051405D001$'
+    "$BUILD/packsim" monitor --board seplos-v3 --can vcan0 watch --json >"$TMP/monitor" &
+    await monitor '"limits.charge_voltage_limit":57.6,'
+}
+
+the_monitor_decodes_cansend() {
+    "$BUILD/packsim" monitor --dbc pylon --can vcan0 watch --interval 100ms --timeout 1min \
+        >"$TMP/monitor" &
+    is_shown() { cansend vcan0 356#AA1470FEFB00 && grep -q 'current  *-40 A' "$TMP/monitor"; }
+    eventually is_shown
+    has monitor 'voltage  *52.9 V'
+}
+
 a_missing_interface_gives_the_command_that_makes_it() {
     exits 3 serve_briefly --can vcan1
     has said 'vcan1: there is no such interface'
@@ -64,6 +81,8 @@ frames_that_the_kernel_drops_are_told_of() {
 }
 
 check candump_hears_the_board_and_cansend_reaches_it
+check the_reference_firmware_is_heard_by_candump_and_the_monitor
+check the_monitor_decodes_cansend
 check a_missing_interface_gives_the_command_that_makes_it
 check an_interface_that_is_down_is_brought_up_or_the_command_given
 check serve_outlasts_an_interface_going_down_but_not_its_removal

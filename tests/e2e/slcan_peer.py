@@ -1,9 +1,10 @@
-"""python-can as the inverter on an SLCAN link: peer.py LINK BIT_RATE LAST_ID [ID#DATA...].
+"""python-can as the inverter on an SLCAN link: slcan_peer.py LINK BIT_RATE LAST_ID [ID#DATA...].
 
 Sends the frames, and prints all that it hears as ID#DATA up to the first frame with LAST_ID.
 """
 
 import sys
+import time
 
 import can
 
@@ -22,14 +23,12 @@ def main(link: str, bit_rate: str, last_id: str, *frames: str) -> int:
                     data=b"" if data == "R" else bytes.fromhex(data),
                 )
             )
-        # recv() also returns None for each of the adapter's answers.
-        for _ in range(10000):
-            heard = bus.recv(PATIENCE_S)
-            if heard is not None:
-                name = f"{heard.arbitration_id:0{8 if heard.is_extended_id else 3}X}"
-                print(f"{name}#{heard.data.hex().upper()}")
-                if name == last_id:
-                    return 0
+        give_up = time.monotonic() + PATIENCE_S
+        while (heard := bus.recv(PATIENCE_S)) is not None and time.monotonic() < give_up:
+            name = f"{heard.arbitration_id:0{8 if heard.is_extended_id else 3}X}"
+            print(f"{name}#{heard.data.hex().upper()}")
+            if name == last_id:
+                return 0
     return 1
 
 
