@@ -59,21 +59,28 @@ class Judge:
         # The same scenario on one more board is less likely to tell anything new.
         repeats: Counter[str] = Counter()
         for trial in sorted(promise, key=promise.__getitem__, reverse=True):
-            promise[trial] /= 4 ** repeats[trial.subject]
+            promise[trial] /= 8 ** repeats[trial.subject]
             repeats[trial.subject] += 1
         return promise
+
+    def _choose(self, ranked: list[Trial], budget: float) -> list[Trial]:
+        """Each subject on its most promising board, and on further ones while the budget lasts."""
+        firsts = {trial.subject: trial for trial in reversed(ranked)}
+        others = [trial for trial in ranked if firsts[trial.subject] != trial]
+        spent = accumulate((self.surveys[trial].cost for trial in others), initial=0)
+        return [*firsts.values(), *(t for t, before in zip(others, spent) if before < budget)]
 
     def judge(self, mutant: Mutant, firmware: Path, budget: float) -> Verdict:
         """Which trials are chosen depends on nothing but the sources, so neither does the verdict."""
         promise = self._promise(mutant)
         ranked = sorted(promise, key=promise.__getitem__, reverse=True)
-        spent = accumulate((self.surveys[trial].cost for trial in ranked), initial=0)
-        chosen = [trial for trial, before in zip(ranked, spent) if before < budget]
+        chosen = self._choose(ranked, budget)
 
-        def urgency(trial: Trial) -> tuple[bool, bool, float]:
+        def urgency(trial: Trial) -> tuple[bool, bool, bool, float]:
             return (
                 self.bench.known_status(firmware, trial) == FAILED,
                 self.hints.get(mutant.id) == str(trial),
+                trial.subject == mutant.try_first,
                 promise[trial] * (1 + 4 * self.catches[mutant.file, trial.subject]),
             )
 

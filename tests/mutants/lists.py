@@ -9,7 +9,7 @@ from operators import Edit, Mutant, key_of
 from source import split
 
 HERE = Path(__file__).parent
-KINDS = ("equivalent", "tolerated", "missed")
+KINDS = ("equivalent", "harmless", "missed")
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def named_bugs() -> list[Mutant]:
         owner = next(
             (p.owner for p in pieces if any(first.start <= t.start < first.end for t in p.tokens)), ""
         )
-        bugs.append(Mutant(first.file, owner, bug["name"], "named", edits))
+        bugs.append(Mutant(first.file, owner, bug["name"], "named", edits, bug["try_first"]))
     return bugs
 
 

@@ -4,6 +4,7 @@ Run it from the top of the tree, through `make mutants`. See docs/mutants.md.
 """
 
 import argparse
+import math
 import shlex
 import sys
 from collections import Counter
@@ -29,7 +30,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--seed", type=int, default=1, help="draws another sample")
     parser.add_argument("--count", type=int, default=240, help="the size of the sample")
     parser.add_argument(
-        "--effort", type=float, default=250, help="millions of statements for each mutant, or inf"
+        "--effort", type=float, default=100, help="millions of statements for further boards, or inf"
     )
     parser.add_argument(
         "--only", action="append", metavar="TEXT", help="mutants with this in their id, file or name"
@@ -102,9 +103,8 @@ def run(options: argparse.Namespace, pool: Executor) -> bool:
         name = f"{mutant.id} {mutant.operator} {mutant.file} {mutant.function} {mutant.change}"
         return not options.only or any(text in name for text in options.only)
 
-    def judge_all(built: Built) -> list[Verdict]:
+    def judge_all(built: Built, budget: float) -> list[Verdict]:
         verdicts = []
-        budget = options.effort * 1e6
         for verdict in pool.map(lambda pair: judge.judge(pair[0], pair[1], budget), built):
             verdicts.append(verdict)
             print(report.describe(verdict, reasons))
@@ -125,8 +125,8 @@ def run(options: argparse.Namespace, pool: Executor) -> bool:
         raise SystemExit("No mutant is left to judge; check --only and --count.")
 
     judge = survey(builder, Bench(options.packsim, options.work), areas, pool)
-    n_named_caught = sum(verdict.caught_by is not None for verdict in judge_all(named))
-    sample = judge_all(drawn)
+    n_named_caught = sum(verdict.caught_by is not None for verdict in judge_all(named, math.inf))
+    sample = judge_all(drawn, options.effort * 1e6)
     reasons_hold = report.print_false_reasons(sample, reasons)
     meets_target = report.print_score(sample, reasons, areas)
     print(f"Named bugs caught:                 {report.share(n_named_caught, len(named))}")

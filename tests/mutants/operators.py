@@ -43,6 +43,7 @@ class Mutant:
     change: str  # the text around it, with the change as [[old => new]]
     operator: str
     edits: tuple[Edit, ...]
+    try_first: str = ""  # a scenario that is likely to catch it
 
     @property
     def key(self) -> str:

@@ -6,7 +6,7 @@ from judge import Verdict
 from lists import Reason
 
 TARGET_PERCENT = 95
-COLUMNS = ("caught", "equivalent", "tolerated", "missed")
+COLUMNS = ("caught", "equivalent", "harmless", "missed")
 
 
 def outcome(verdict: Verdict, reasons: dict[str, Reason]) -> str:
@@ -44,10 +44,10 @@ def print_score(sample: list[Verdict], reasons: dict[str, Reason], areas: dict[s
     for name, row in rows.items():
         print(f"{name:12}" + "".join(f"{row[column]:12}" for column in COLUMNS))
     n_caught = total["caught"]
-    n_wrong = n_caught + total["missed"]
+    # A harmless mutant does change what the firmware does, so it counts against the suite.
+    n_wrong = len(sample) - total["equivalent"]
     print(f"\nCaught, of all mutants:            {share(n_caught, len(sample))}")
-    print(f"        without the equivalent:    {share(n_caught, n_wrong + total['tolerated'])}")
-    print(f"        nor the tolerated:         {share(n_caught, n_wrong)}; the target is {TARGET_PERCENT} %")
+    print(f"        without the equivalent:    {share(n_caught, n_wrong)}; the target is {TARGET_PERCENT} %")
     return 100 * n_caught >= TARGET_PERCENT * n_wrong
 
 

@@ -29,6 +29,9 @@ OTHER_AFES = {
     "ltc6813": "seplos-v3",
 }
 
+# These take hours of virtual time, and more CPU than all the rest. Leaving one out can only lower the score.
+TOO_LONG = [f"gauge/*{name}.json" for name in ("counting", "cycles", "learning", "rest-correction")]
+
 # Each is a run of `packsim verify --only`; together they name every rule.
 VERIFY_PARTS = [
     f"{kind}.{rules}"

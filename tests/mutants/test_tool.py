@@ -93,6 +93,16 @@ class InAFolder(unittest.TestCase):
         judge = Judge(Bench(packsim, self.work), Probes({"f.c": TEXT}), surveys)
         return judge.judge(MUTANTS[0], Path("f.so"), 10).caught_by is not None
 
+    def test_each_scenario_is_played_once_without_any_budget(self) -> None:
+        packsim = self.work / "packsim"
+        packsim.write_text("#!/bin/sh\n")
+        packsim.chmod(0o755)
+        trials = [Trial(name, board, None, "") for name in ("a.json", "b.json") for board in "xyz"]
+        surveys = {trial: Survey(0, 0b11111, 10) for trial in trials}
+        judge = Judge(Bench(packsim, self.work), Probes({"f.c": TEXT}), surveys)
+        counts = [judge.judge(MUTANTS[0], Path("f.so"), budget).n_chosen for budget in (0, 10, 99)]
+        self.assertEqual(counts, [2, 3, 6])
+
     def test_only_status_1_catches(self) -> None:
         self.assertEqual([status for status in range(4) if self.is_caught(status)], [1])
 
@@ -110,10 +120,11 @@ class Score(unittest.TestCase):
         reasons = {MUTANTS[1].key: lists.Reason(kind, "why")} if kind else {}
         return report.print_score([self.caught] * n_caught + [self.alive], reasons, {"f.c": "mode"})
 
-    def test_a_survivor_counts_unless_it_is_explained_as_harmless(self) -> None:
+    def test_a_survivor_counts_unless_it_is_equivalent(self) -> None:
         self.assertTrue(self.meets_target(19, None))
         self.assertFalse(self.meets_target(18, None))
         self.assertFalse(self.meets_target(18, "missed"))
+        self.assertFalse(self.meets_target(18, "harmless"))
         self.assertTrue(self.meets_target(18, "equivalent"))
 
     def test_catching_an_equivalent_mutant_is_an_error(self) -> None:
@@ -123,7 +134,9 @@ class Score(unittest.TestCase):
 
 class Lists(unittest.TestCase):
     def test_every_named_bug_still_applies(self) -> None:
-        self.assertEqual(len(lists.named_bugs()), 14)
+        bugs = lists.named_bugs()
+        self.assertEqual(len(bugs), 14)
+        self.assertEqual([bug.try_first for bug in bugs if not Path(bug.try_first).exists()], [])
 
     def test_a_bug_that_no_longer_applies_stops_the_run(self) -> None:
         with self.assertRaisesRegex(SystemExit, '"gone" no longer applies'):

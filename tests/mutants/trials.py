@@ -54,6 +54,8 @@ def all_trials() -> list[Trial]:
     rigs += [(board, afe) for afe, board in scope.OTHER_AFES.items()]
     trials = [Trial(part, board, afe, "") for part in scope.VERIFY_PARTS for board, afe in rigs]
     for path in sorted(Path("scenarios").rglob("*.json")):
+        if any(map(path.match, scope.TOO_LONG)):
+            continue
         text = path.read_text()
         content = digest(text, *(data.read_bytes() for data in sorted(path.parent.glob("*.csv"))))
         named = re.search(r'"board":\s*("[^"]*"|\[[^\]]*\])', text)
