@@ -6,8 +6,9 @@
 /* Of a pack's limit. The first is past the current sensors' error. */
 #define OVER_PERMILLE  1025
 #define UNDER_PERMILLE 950
-/* Of the bank's, each round. */
-#define RECOVERY_PERMILLE 20
+/* Of the bank's. Those errors make even an equal overload look a little uneven. */
+#define LEAST_TRIM_PERMILLE 25
+#define RECOVERY_PERMILLE   20 /* each round */
 
 static int32_t limit_of(const struct summary *pack, enum path path)
 {
@@ -89,6 +90,7 @@ static void watch(struct trim *trim, const struct roll *roll, enum path path)
     if (strain.worst_permille > OVER_PERMILLE && even_ma != 0) {
         const int32_t bearable_ma = permille_of(greater(strain.total_ma, 0), strain.worst_permille);
         wanted_permille = 1000 - permille_of(lesser(bearable_ma, even_ma), even_ma);
+        wanted_permille = wanted_permille < LEAST_TRIM_PERMILLE ? 0 : wanted_permille;
     } else if (strain.worst_permille < UNDER_PERMILLE) {
         trim->permille = greater(trim->permille - RECOVERY_PERMILLE, 0);
     }

@@ -127,7 +127,7 @@ END_TEST
 START_TEST(an_even_overload_and_a_step_within_a_round_take_nothing_off)
 {
     start();
-    discharge(150, 150, 150, 3);
+    discharge(148, 152, 150, 3);
     discharge(0, 150, 0, 1);
     discharge(120, 120, 120, 1);
     assert_limits(300, 360);
