@@ -75,3 +75,18 @@ double can_view_read(const struct can_view *view, size_t place, int64_t now_ns)
     }
     return watch->probe.kind == PROBE_AGE ? to_seconds(now_ns - watch->heard_ns) : watch->value;
 }
+
+void can_view_explain(const struct can_view *view, size_t place, int64_t now_ns, struct error *why)
+{
+    const struct can_watch *watch = place < view->count ? &view->watches[place] : NULL;
+    if (watch == NULL || watch->heard_ns == NEVER) {
+        error_append(why, "no frame has carried it");
+    } else if (now_ns - watch->heard_ns > watch->lifetime_ns) {
+        error_append(why, "it is %s old, and lasts %s",
+                     duration_format(now_ns - watch->heard_ns).text,
+                     duration_format(watch->lifetime_ns).text);
+    } else {
+        error_append(why, "its frame was too short%s",
+                     watch->probe.signal->type == DBC_FLOAT ? ", or it is no number" : "");
+    }
+}

@@ -28,5 +28,7 @@ size_t can_view_add(struct can_view *view, struct arena *arena, const struct can
 void can_view_take(struct can_view *view, const struct packsim_can_frame *frame, int64_t now_ns);
 /* NaN for what has not come, has gone stale, or was cut off. */
 double can_view_read(const struct can_view *view, size_t place, int64_t now_ns);
+/* Says which of those it is. */
+void can_view_explain(const struct can_view *view, size_t place, int64_t now_ns, struct error *why);
 
 #endif

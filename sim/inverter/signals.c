@@ -1,5 +1,6 @@
 #include "sim/inverter/signals.h"
 
+#include "sim/bench/bank.h"
 #include "sim/inverter/peers.h"
 
 enum { STATE_ONLINE = NAMED_READINGS, STATE_REPLIES, STATE_FAILURES };
@@ -62,4 +63,15 @@ bool signal_is_on_can(struct signal signal)
 bool signal_is_of_inverter(struct signal signal)
 {
     return signal.kind->read == read_inverter;
+}
+
+void can_signal_explain(struct signal signal, const struct bench *bench)
+{
+    if (signal.kind != NULL && signal_is_on_can(signal) && bench->bus->peers != NULL &&
+        isnan(read_can(bench, signal.index))) {
+        struct error why = {""};
+        can_view_explain(&bench->bus->peers->view, (size_t)signal.index, bench->now_ns, &why);
+        timeline_add(bench_shared_timeline(bench), bench->now_ns, "%s: %s", signal.kind->name,
+                     why.text);
+    }
 }

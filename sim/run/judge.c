@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "sim/bench/host_link.h"
+#include "sim/inverter/signals.h"
 
 struct moment {
     int64_t time_ns;
@@ -79,6 +80,9 @@ static void note_seen(struct judge *judge, const struct formula *condition,
 {
     const struct expr_context context = context_from(judge, origin);
     formula_describe(condition, &context, judge->outcome->seen, sizeof judge->outcome->seen);
+    for (size_t i = 0; i < condition->n_mentions; i++) {
+        can_signal_explain(condition->mentions[i]->signal, judge->bench);
+    }
     const struct bench *mute = host_link_find_failed(judge->bench, condition->root->pages);
     if (mute != NULL) {
         timeline_add(mute->timeline, judge->bench->now_ns, "host port: %s",

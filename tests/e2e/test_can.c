@@ -65,11 +65,11 @@ static const struct script passing[] = {
 
 static const struct script failing[] = {
     BOTH_WAYS("", "can.Status.Closed", "can.Status.Closed = unknown"),
-    BOTH_WAYS("", "can.Status.age > 1 s", "can.Status.age = unknown"),
+    BOTH_WAYS("", "can.Status.age > 1 s", "can.Status.age: no frame has carried it"),
     BOTH_WAYS("", "changes(can.Status.Closed) == 0", "= unknown"),
     BOTH_WAYS("", "inverter.soc > 1 %", "inverter.soc = unknown"),
-    BOTH_WAYS(SEND("100#0000000000000000") WAIT("302 ms"), "can.Status.Voltage == 0", "= unknown"),
-    BOTH_WAYS(SEND("100#0000000000000000") SEND("100#00") WAIT("2 ms"), "can.Status.State.Idle", "= unknown"),
+    BOTH_WAYS(SEND("100#0000000000000000") WAIT("302 ms"), "can.Status.Voltage == 0", "ms old, and lasts 300 ms"),
+    BOTH_WAYS(SEND("100#0000000000000000") SEND("100#00") WAIT("2 ms"), "can.Status.State.Idle", "its frame was too short"),
     BOTH_WAYS(SEND("100#00000000") WAIT("1 s") SEND("100#00000000") WAIT("2 ms"), "changes(can.Status.Closed) == 0", "= unknown"),
     {"mixed.dbc", SEND("100#0000") WAIT("1 ms") SEND("100#0100") SEND("100#0000") "{'expect':'can.Status.Voltage == 0','for':'100 ms'},", "can.Status.Voltage = 10 mV"},
     {"mixed.dbc", SEND("100#0000") WAIT("1 ms") "{'expect':'can.Status.Voltage == 0','for':'310 ms'},", "= unknown"},
