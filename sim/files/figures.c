@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sim/files/board_keys.h"
+#include "sim/files/choices.h"
 #include "sim/files/rules.h"
 
 const struct figure *figures_find(const struct figures *figures, const char *name)
@@ -70,6 +71,9 @@ static bool parse_amount(const struct board_key *key, const char *text, struct f
         const int index = choose(text, "setting", words, figure->at, err);
         figure->value = index % 2;
         return index >= 0;
+    }
+    if (choice_is_meant(key->name, text)) {
+        return choice_parse(key->name, text, figure->at, &figure->value, err);
     }
     const char *next = text + (*text == '-' || *text == '+');
     struct quantity amount;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/hostport/extension/named.h"
+#include "sim/hostport/selector.h"
 
 bool host_parameter_name_is_valid(const char *name)
 {
@@ -45,6 +46,9 @@ bool host_parameter_check(const struct host_port *port, const char *name, const 
     if (port->extended) {
         return true;
     }
+    if (selector_serves(port, name)) {
+        return value == NULL || selector_find(port, name, *value, at, err) != NULL;
+    }
     if (slot == NULL) {
         return fail_at(err, at, "%s cannot carry the parameter %s", port->protocol->name, name);
     }
@@ -78,6 +82,9 @@ bool host_parameter_get(struct host_channel *channel, const char *name, double *
     if (port->extended) {
         return extension_get(channel, name, value, err);
     }
+    if (selector_serves(port, name)) {
+        return selector_get(channel, name, value, err);
+    }
     if (!host_parameter_check(port, name, NULL, (struct location){0}, err) ||
         !read_block(channel, block_of(port, name), &copy, err)) {
         return false;
@@ -110,6 +117,12 @@ bool host_parameters_list(struct host_channel *channel, struct arena *arena,
     return true;
 }
 
+static enum write_result failure_of(struct host_channel *channel)
+{
+    const uint8_t bad_value = channel->client->port.protocol->framing->bad_value;
+    return host_was_refused(channel, bad_value) ? WRITE_REFUSED : WRITE_FAILED;
+}
+
 static enum write_result write_block(struct host_channel *channel,
                                      const struct parameter_block *block,
                                      struct parameter_list list, struct error *err)
@@ -134,11 +147,7 @@ static enum write_result write_block(struct host_channel *channel,
         return WRITE_DONE;
     }
     const struct host_message request = block->write(&copy, first, end);
-    if (host_exchange(channel, &request, err) != NULL) {
-        return WRITE_DONE;
-    }
-    const uint8_t bad_value = channel->client->port.protocol->framing->bad_value;
-    return host_was_refused(channel, bad_value) ? WRITE_REFUSED : WRITE_FAILED;
+    return host_exchange(channel, &request, err) != NULL ? WRITE_DONE : failure_of(channel);
 }
 
 static bool fits_one_block(const struct host_port *port, struct parameter_list list)
@@ -165,6 +174,13 @@ static enum write_result write_all(struct host_channel *channel, struct paramete
     for (size_t i = 0; i < HOST_BLOCKS && port->protocol->blocks[i] != NULL; i++) {
         result = result == WRITE_DONE ? write_block(channel, port->protocol->blocks[i], list, err)
                                       : result;
+    }
+    for (size_t i = 0; result == WRITE_DONE && i < list.count; i++) {
+        const struct host_parameter *item = &list.items[i];
+        if (selector_serves(port, item->name) &&
+            !selector_set(channel, item->name, item->value, err)) {
+            result = failure_of(channel);
+        }
     }
     return result;
 }

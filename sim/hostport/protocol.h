@@ -47,6 +47,20 @@ struct parameter_block {
     const struct parameter_slot *slots;
 };
 
+/* A maker's number for an inverter protocol. A NULL parameter ends a list. */
+struct selection {
+    const char *parameter;
+    const char *choice;
+    uint8_t number;
+};
+
+struct selector {
+    struct host_message ask;
+    int (*read)(const struct host_message *reply); /* negative if it names no number */
+    struct host_message (*write)(uint8_t number);
+    const struct selection *selections;
+};
+
 enum host_action {
     ACTION_HOLD_CHARGE,
     ACTION_FREE_CHARGE,
@@ -94,6 +108,7 @@ struct host_protocol {
     int64_t gap_ns; /* between a reply and the next request */
     const struct host_page *pages[HOST_MAKER_PAGES];   /* NULL past the last */
     const struct parameter_block *blocks[HOST_BLOCKS]; /* likewise */
+    const struct selector *selector;                   /* NULL if none is known */
     struct host_services services;
 };
 

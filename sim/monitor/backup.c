@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sim/files/board_keys.h"
+#include "sim/files/choices.h"
 #include "sim/files/output_file.h"
 #include "sim/input/json.h"
 
@@ -19,6 +20,11 @@ struct quantity_text parameter_format(const struct host_parameter *parameter)
     const char *unit = measure_symbol(measure);
     if (measure == MEASURE_SWITCH) {
         return quantity_format(parameter->value, dimension_of(measure));
+    }
+    const char *choice = choice_name(parameter->name, parameter->value);
+    if (choice != NULL) {
+        snprintf(out.text, sizeof out.text, "%s", choice);
+        return out;
     }
     snprintf(out.text, sizeof out.text, "%.10g%s%s", parameter->value, *unit != '\0' ? " " : "",
              unit);
@@ -41,6 +47,9 @@ bool parameter_parse(struct host_parameter *parameter, const char *name, const c
         const int index = choose(text, "setting", switches, at, err);
         parameter->value = index % 2;
         return index >= 0;
+    }
+    if (choice_is_meant(name, text)) {
+        return choice_parse(name, text, at, &parameter->value, err);
     }
     const char *next = text + (*text == '-' || *text == '+');
     struct quantity amount;

@@ -1,5 +1,7 @@
 /* Reads the step that writes or reads a parameter over the host port. */
+#include "sim/files/choices.h"
 #include "sim/hostport/parameters.h"
+#include "sim/hostport/selector.h"
 #include "sim/scenario/steps.h"
 
 /* Wider than any board key's range, since a scenario may want a value refused. */
@@ -60,11 +62,30 @@ static bool check_carried(const struct step_reader *reader)
     }
     if (extended) {
         scope_note_extension(reader->scope, step->parameter);
-    } else if (host_parameter_slot(&port, step->parameter) == NULL) {
+    } else if (host_parameter_slot(&port, step->parameter) == NULL &&
+               !selector_serves(&port, step->parameter)) {
         error_append(reader->err, "; add \"parameter.%s\" to \"requires\" to skip such boards",
                      step->parameter);
     }
     return extended;
+}
+
+/* A name such as "victron" stands for its number. NULL on failure. */
+static const struct json *value_of(const struct step_reader *reader, const char *key)
+{
+    const char *parameter = reader->step->parameter;
+    const struct json *value = step_require(reader, reader->object, key);
+    if (value == NULL || value->type != JSON_STRING || !choice_is_meant(parameter, value->string)) {
+        return value;
+    }
+    struct json *number = arena_alloc(reader->scope->arena, sizeof *number);
+    *number = (struct json){
+        .type = JSON_NUMBER, .at = value->at, .key = value->key, .key_at = value->key_at};
+    if (!choice_parse(parameter, value->string, value->at, &number->number, reader->err)) {
+        return NULL;
+    }
+    number->string = arena_format(reader->scope->arena, "%g", number->number);
+    return number;
 }
 
 bool step_read_parameter(const struct step_reader *reader)
@@ -75,7 +96,7 @@ bool step_read_parameter(const struct step_reader *reader)
         return false;
     }
     const bool compares = step->parameter_use == PARAMETER_COMPARE;
-    if (!step_read_amount(reader, step_require(reader, reader->object, compares ? "is" : "to"),
+    if (!step_read_amount(reader, value_of(reader, compares ? "is" : "to"),
                           (struct range){key.range.measure, -MAX_VALUE, MAX_VALUE}, step->parameter,
                           &step->amounts[0])) {
         return false;

@@ -4,6 +4,7 @@
 
 #include "models/afe/afe.h"
 #include "sim/files/board_keys.h"
+#include "sim/files/choices.h"
 #include "sim/schema/parts.h"
 #include "sim/schema/schema.h"
 
@@ -81,6 +82,9 @@ void schema_add_board_keys(struct schema *schema, cJSON *node)
             key.range.max = BOARD_FORMAT;
         }
         cJSON *value = key.is_word ? word_node(schema, key.name) : amount_node(schema, key.range);
+        for (int n = (int)key.range.min; choice_name(key.name, n) != NULL; n++) {
+            schema_append(value, "examples", cJSON_CreateString(choice_name(key.name, n)));
+        }
         schema_describe(value, describe(&schema->arena, &key));
         define(schema, node, key.name, value);
     }

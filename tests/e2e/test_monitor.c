@@ -65,6 +65,17 @@ START_TEST(a_backup_undoes_a_change_and_a_refusal_makes_none)
     served_stop(SIGINT);
 }
 
+START_TEST(an_inverter_protocol_is_set_and_backed_up_by_name)
+{
+    served_start("enjie-1103d", "", FAST);
+    assert_status(served_monitor("backup $TMP/before.json"), 0);
+    assert_contains(served_monitor("set inverter.can.protocol victron").out, " victron\n");
+    assert_contains(served_monitor("restore $TMP/before.json").out, " seplos\n");
+    assert_contains(test_read(test_path("before.json")), "\"auto\"");
+    assert_status(served_monitor("set inverter.can.protocol must"), 2);
+    served_stop(SIGINT);
+}
+
 /* The two routes share only the names, in the firmware and here. */
 START_TEST(the_makers_blocks_agree_with_the_extension)
 {
@@ -200,6 +211,7 @@ START_TEST(a_mistake_is_named)
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, an_inverter_protocol_is_set_and_backed_up_by_name);
     tcase_add_loop_test(tests, status_shows_what_the_pack_is_doing, 0, COUNT_OF(ports));
     tcase_add_loop_test(tests, a_backup_undoes_a_change_and_a_refusal_makes_none, 0,
                         COUNT_OF(ports));

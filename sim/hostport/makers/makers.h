@@ -11,6 +11,8 @@ extern const struct host_protocol pace;
 extern const struct parameter_block seplos_v2_parameters;
 extern const struct parameter_block seplos_v3_parameters;
 extern const struct parameter_block seplos_v3_enables;
+extern const struct selector seplos_v2_selector;
+extern const struct selector seplos_v3_selector;
 
 /* Both Seplos protocols have these flags in three bytes, and enable them bit for bit. */
 extern const struct slot seplos_level_flags[];

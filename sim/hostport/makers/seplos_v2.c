@@ -165,5 +165,6 @@ const struct host_protocol seplos_v2 = {
     .attempts = 3,
     .pages = {&telemetry, &alarms},
     .blocks = {&seplos_v2_parameters},
+    .selector = &seplos_v2_selector,
     .services = {read_clock, set_clock, next_record, act},
 };

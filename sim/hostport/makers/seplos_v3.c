@@ -125,5 +125,6 @@ const struct host_protocol seplos_v3 = {
     .attempts = 3,
     .pages = {&pia, &pib, &pic},
     .blocks = {&seplos_v3_parameters, &seplos_v3_enables},
+    .selector = &seplos_v3_selector,
     .services = {read_clock, set_clock, next_record, act},
 };

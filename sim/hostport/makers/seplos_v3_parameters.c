@@ -60,6 +60,9 @@ static const struct parameter_slot parameters[] = {
     {"overvoltage.release_soc",                  AT(0x1353), U16(0.1)},
     {"capacity",                                 AT(0x1358), U16(0.01)},
     {"sleep.idle",                               AT(0x135B), U16(3600)},
+    {"inverter.charge_voltage",    AT(0x1365), U16(0.01)},
+    {"inverter.charge_current",    AT(0x1366), U16(1)},
+    {"inverter.discharge_current", AT(0x1367), S16(-1)},
     {0},
 };
 

@@ -130,7 +130,8 @@ START_TEST(a_seplos_packs_burst_for_victron)
     char ours[512];
     snprintf(ours, sizeof ours, "%.*s", (int)strlen(theirs), burst_of(CAN_VICTRON, &pack));
     /* Its firmware's version. */
-    memcpy(strstr(ours, "35F#") + 8, strstr(theirs, "35F#") + 8, 4);
+    const ptrdiff_t version = strstr(theirs, "35F#") + 8 - theirs;
+    memcpy(ours + version, theirs + version, 4);
     ck_assert_str_eq(ours, theirs);
 }
 END_TEST
