@@ -27,16 +27,21 @@ const struct bench *host_link_find_failed(const struct bench *bench, unsigned pa
     return NULL;
 }
 
+uint8_t host_link_address(const struct board *board, bool is_automatic, int index, uint8_t switches)
+{
+    const int n_switches =
+        (int)fmin(figures_value(&board->figures, "bank.dip"), BANK_ADDRESS_SWITCHES);
+    return (uint8_t)(host_port_of(board).address +
+                     (is_automatic ? index : switches % (1 << n_switches)));
+}
+
 void host_link_readdress(struct host_view *view, const struct bench *bench)
 {
     const struct bank_member *member = bench->member;
-    if (member == NULL) {
-        return;
+    if (member != NULL) {
+        view->client.port.address =
+            host_link_address(bench->board, member->is_automatic, member->index, bench->address);
     }
-    const int n_switches =
-        (int)fmin(figures_value(&bench->board->figures, "bank.dip"), BANK_ADDRESS_SWITCHES);
-    const int own = member->is_automatic ? member->index : bench->address % (1 << n_switches);
-    view->client.port.address = (uint8_t)(host_port_of(bench->board).address + own);
 }
 
 void host_link_open(struct host_view *view, struct bench *bench)

@@ -29,7 +29,10 @@ const struct bench *host_link_find_failed(const struct bench *bench, unsigned pa
 /* Sets the view up for the board's port, and lends it to the bench for the bms.* signals. */
 void host_link_open(struct host_view *view, struct bench *bench);
 
-/* In a bank a pack answers at host.address plus its own address. Call this when that may change. */
+/* In a bank a pack answers at host.address plus its own address. */
+uint8_t host_link_address(const struct board *board, bool is_automatic, int index,
+                          uint8_t switches);
+/* Call when that may have changed. */
 void host_link_readdress(struct host_view *view, const struct bench *bench);
 
 /* While this is false the line is free, and the other two need not be called. */

@@ -133,14 +133,41 @@ static bool open_links(const struct invocation *call, const struct board *board,
                              option_text(call, "--slcan-pty"), err);
 }
 
-static void announce_ports(const struct board *board)
+static bool choose_pack(const struct invocation *call, const struct scenario *scenario,
+                        struct error *err)
 {
+    const int n_packs = scenario->scope.n_packs;
+    uint64_t pack = 1;
+    if (n_packs == 0 && option_text(call, "--pack") != NULL) {
+        return fail_with(err,
+                         "--pack chooses among a bank's packs; add a --scenario with \"packs\"");
+    }
+    const bool ok =
+        n_packs == 0 || option_integer(call, "--pack", 1, (uint64_t)n_packs, &pack, err);
+    server.pack = (int)pack - 1;
+    return ok;
+}
+
+static uint8_t host_address(const struct scenario *scenario)
+{
+    const struct board *board = scenario->scope.board;
+    return host_link_address(board, figures_have(&board->figures, "bank.automatic"), server.pack,
+                             scenario->packs != NULL ? scenario->packs[server.pack].address : 0);
+}
+
+static void announce_ports(const struct scenario *scenario)
+{
+    const struct board *board = scenario->scope.board;
     const struct can_port *can = &server.can.keeper.port;
     printf("Serving %s. Ctrl-C stops it.\n", board->id);
+    if (scenario->scope.n_packs > 0) {
+        printf("  a bank of %d; the host port is that of pack %d\n", scenario->scope.n_packs,
+               server.pack + 1);
+    }
     if (server.host.link != NULL) {
         const struct host_port port = host_port_of(board);
         printf("  host port on %s: %s, address %u, %u baud\n", server.host.link,
-               port.protocol->name, port.address, port.baud);
+               port.protocol->name, host_address(scenario), port.baud);
     }
     if (server.rs485.pty.link != NULL) {
         printf("  inverter RS485 on %s\n", server.rs485.pty.link);
@@ -158,9 +185,9 @@ static void announce_ports(const struct board *board)
 static enum exit_status serve(struct invocation *call)
 {
     const bool has_scenario = option_text(call, "--scenario") != NULL;
-    const struct audience audience = {.attend = server_attend,
-                                      .on_last_step = has_scenario ? announce_end : NULL,
-                                      .context = &server};
+    struct audience audience = {.attend = server_attend,
+                                .on_last_step = has_scenario ? announce_end : NULL,
+                                .context = &server};
     struct play_options play = {.audience = &audience};
     struct error err;
     struct plan_case which = {.name = "serve", .board = option_board(call, &err)};
@@ -169,7 +196,8 @@ static enum exit_status serve(struct invocation *call)
                                           : NULL;
     struct can_settings can = {.sends = true};
     catch_signals();
-    if (scenario == NULL || !options_can(call, scenario->scope.board, &can, &err) ||
+    if (scenario == NULL || !choose_pack(call, scenario, &err) ||
+        !options_can(call, scenario->scope.board, &can, &err) ||
         !open_links(call, scenario->scope.board, &err)) {
         return complain(&err, EXIT_BAD_INPUT);
     }
@@ -178,7 +206,8 @@ static enum exit_status serve(struct invocation *call)
         !can_keeper_open(&server.can.keeper, can, &err)) {
         return complain(&err, EXIT_BROKEN);
     }
-    announce_ports(scenario->scope.board);
+    audience.port = server.pack;
+    announce_ports(scenario);
     struct outcome *outcome = arena_alloc(&call->arena, outcome_size(scenario));
     play_case(scenario, &play, outcome);
     server_close(&server);
@@ -193,6 +222,7 @@ static const struct option_help options[] = {
     {"--slcan-pty", "LINK", "the same for an SLCAN adapter on its CAN bus"},
     CAN_OPTIONS,
     {"--scenario", "FILE", "play this once; then its last state holds"},
+    {"--pack", "N", "if that has a bank, the pack whose host port is served (default 1)"},
     {"--duration", "T", "stop after this much simulated time"},
     {"--speed", "N", "simulated seconds in a real one (default 1)"},
     PLAY_OPTIONS,

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "sim/bench/bank.h"
 #include "sim/bench/wall_clock.h"
 
 /* Real time between looks at the ports: two bytes at 9600 baud. */
@@ -81,7 +82,7 @@ bool server_attend(void *context, struct bench *bench, bool host_port_is_free, i
     keep_pace(server, bench->now_ns);
     *next_ns = earlier(bench->now_ns + llround(SLICE_NS * server->speed), server->duration_ns);
     if (server->host.link != NULL) {
-        relay_host_port(&server->host, bench, host_port_is_free);
+        relay_host_port(&server->host, bench_at(bench, server->pack), host_port_is_free);
     }
     if (server->rs485.pty.link != NULL) {
         rs485_relay_run(&server->rs485, bench);

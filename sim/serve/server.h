@@ -13,6 +13,7 @@ struct server {
     int64_t duration_ns; /* of simulated time */
     const volatile sig_atomic_t *interrupted;
 
+    int pack;        /* of a bank, the index of the one whose host port is served */
     struct pty host; /* a terminal with a link is open */
     struct rs485_relay rs485;
     struct can_relay can;
