@@ -26,6 +26,10 @@ static bool read_setup(const struct invocation *call, struct live_setup *setup, 
     copy_option(setup->board, sizeof setup->board, option_text(call, "--board"));
     copy_option(setup->afe, sizeof setup->afe, option_text(call, "--afe"));
     copy_option(setup->firmware, sizeof setup->firmware, option_text(call, "--firmware"));
+    copy_option(setup->packs, sizeof setup->packs, option_text(call, "--packs"));
+    if (scenario != NULL && setup->packs[0] != '\0') {
+        return fail_with(err, "a scenario has its own \"packs\"; drop --packs");
+    }
     setup->insists_on_board = setup->board[0] != '\0';
     const bool ok = option_integer(call, "--case", 1, PLAN_MAX_CASES, &number, err);
     setup->which_case = number > 0 ? number - 1 : ANY_CASE;

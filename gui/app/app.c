@@ -12,6 +12,20 @@ void app_set_polling(struct app *app, bool polls)
     live_set_pace(app->live, pace);
 }
 
+void app_show_pack(struct app *app, int index)
+{
+    struct pace pace = app->live->pace;
+    if (index >= 0 && index < live_n_packs(app->live)) {
+        pace.pack = index;
+        live_set_pace(app->live, pace);
+    }
+}
+
+const char *app_on_pack(struct app *app, const char *name)
+{
+    return compose_on_pack(&app->ui.frame, live_pack(app->live), name);
+}
+
 static void adopt(struct app *app, struct live *live)
 {
     plot_reset(&app->plot, live, app->live);

@@ -77,6 +77,10 @@ __attribute__((format(printf, 3, 4))) void app_say(struct app *app, enum icon ic
 /* Plays and records a step, or says why not. */
 bool app_act(struct app *app, const char *json);
 void app_set_polling(struct app *app, bool polls);
+/* Chooses the pack of a bank that the views show and the controls act on. */
+void app_show_pack(struct app *app, int index);
+/* A signal's, button's or parameter's name on that pack, until the next frame. */
+const char *app_on_pack(struct app *app, const char *name);
 void app_toggle_trace(struct app *app, int channel);
 
 /* These leave the session as it is if the new one cannot start. */

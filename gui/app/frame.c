@@ -25,8 +25,14 @@ static void draw_centre(struct app *app, struct rect r)
     if (app->live->phase == LIVE_ENDED) {
         failure_banner(app, &r);
     }
+    const bool has_bank = live_n_packs(app->live) > 0;
+    if (!app->plot_fills && has_bank) {
+        bank_view(app, cut_top(&r, BANK_H));
+    }
     if (!app->plot_fills) {
-        const float usual = clamp(r.h * 0.4F, 312, 400) +
+        /* Under a bank in a low window, the power path gives its room to the cells. */
+        const float least = !has_bank ? 312 : r.h > 500 ? 296 : 220;
+        const float usual = clamp(r.h * 0.4F, least, 400) +
                             (app->live->which.board->pack.n_cells > 16 ? OVERVIEW_H : 0);
         const float height = roundf(clamp(app->upper_height > 0 ? app->upper_height : usual,
                                           LEAST_UPPER_H, r.h - LEAST_PLOT_H));

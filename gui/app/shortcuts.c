@@ -39,6 +39,11 @@ static void show_view(struct app *app, int view)
     app->plot_fills = false;
 }
 
+static void shift_pack(struct app *app, int direction)
+{
+    app_show_pack(app, app->live->pace.pack + direction);
+}
+
 static void zoom_window(struct app *app, int notches)
 {
     app->zoom = clamp(app->zoom + 0.125F * (float)notches, 0.75F, 3);
@@ -95,6 +100,8 @@ static const struct shortcut {
     {.key = '3', .with = show_view, .argument = VIEW_PARAMETERS},
     {.key = '4', .with = show_view, .argument = VIEW_BUS},
     {.key = '5', .with = show_view, .argument = VIEW_PORT},
+    {"PgUp  PgDn", "Choose a bank's pack", SDLK_PAGEUP, .with = shift_pack, .argument = -1},
+    {.key = SDLK_PAGEDOWN, .with = shift_pack, .argument = 1},
     {"E", "Events or steps", 'e', .plain = toggle_side},
     {"Ctrl +  −", "Larger, smaller", '=', true, .with = zoom_window, .argument = 1},
     {.key = '+', .control = true, .with = zoom_window, .argument = 1},

@@ -43,7 +43,10 @@ static void draw_signal_editor(struct app *app)
                     overlay->covers_all)) {
         overlay->covers_all = !overlay->covers_all;
     }
-    char *name = ui_format(ui, "%s", overlay->covers_all ? kind->name : channel->name.text);
+    char *name = ui_format(ui, "%s",
+                           overlay->covers_all
+                               ? compose_on_pack(&ui->frame, channel->signal.pack, kind->name)
+                               : channel->name.text);
     if (overlay->covers_all) {
         name[strcspn(name, "N")] = '*';
     }
@@ -91,8 +94,9 @@ static void draw_parameter_editor(struct app *app)
     if (!ui_field(ui, row, &overlay->fields[0], NULL) && !writes) {
         return;
     }
-    if (app_act(app, COMPOSE(&ui->frame, {"parameter", overlay->title, MEASURE_COUNT},
-                             {"to", overlay->fields[0].text, parameter_measure(overlay->title)}))) {
+    if (app_act(app,
+                COMPOSE(&ui->frame, {"parameter", app_on_pack(app, overlay->title), MEASURE_COUNT},
+                        {"to", overlay->fields[0].text, parameter_measure(overlay->title)}))) {
         overlay_close(app);
     } else {
         ui_focus(ui, &overlay->fields[0]);
@@ -114,15 +118,17 @@ static void draw_start_editor(struct app *app)
     struct ui *ui = &app->ui;
     struct field *fields = app->overlay.fields;
     struct live_setup setup = app->live->which.setup;
-    struct rect r = draw_editor(app, "A new bench, without a scenario", 4);
+    struct rect r = draw_editor(app, "A new bench, without a scenario", 5);
     bool starts = labelled_field(ui, &r, "State of charge", &fields[0], "50 %");
     starts = labelled_field(ui, &r, "Temperature", &fields[1], "25 °C") || starts;
     starts = labelled_field(ui, &r, "Cells", &fields[2], "the board's") || starts;
+    starts = labelled_field(ui, &r, "Parallel packs", &fields[3], "one alone") || starts;
     struct rect row = cut_control(&r);
     if (ui_button_right(ui, &row, (struct button){"Start", .look = LOOK_PRIMARY}) || starts) {
         SDL_strlcpy(setup.soc, fields[0].text, sizeof setup.soc);
         SDL_strlcpy(setup.temperature, fields[1].text, sizeof setup.temperature);
         SDL_strlcpy(setup.cells, fields[2].text, sizeof setup.cells);
+        SDL_strlcpy(setup.packs, fields[3].text, sizeof setup.packs);
         setup.scenario[0] = '\0';
         app_load(app, &setup);
     }
@@ -136,5 +142,6 @@ void overlay_edit_start(struct app *app, struct rect anchor)
     field_set(&overlay->fields[0], setup->soc);
     field_set(&overlay->fields[1], setup->temperature);
     field_set(&overlay->fields[2], setup->cells);
+    field_set(&overlay->fields[3], setup->packs);
     ui_focus(&app->ui, &overlay->fields[0]);
 }

@@ -41,7 +41,7 @@ struct overlay {
     void (*draw)(struct app *app);
     struct arena arena;
     struct rect anchor;
-    struct field fields[3];
+    struct field fields[4];
     struct scroll scroll;
     const char *title, *text;
     struct menu menu;

@@ -90,7 +90,10 @@ static bool draw_legend_row(const struct scene *scene, const struct lane *lane, 
     cut_right(&row, hovered ? 22
                             : GAP + ui_text(ui, row, FONT_SMALL, RIGHT, COLOR_TEXT,
                                             format_value(ui, value, channel->measure)));
-    ui_text(ui, row, FONT_SMALL, LEFT, COLOR_LABEL, channel->name.text);
+    ui_text(ui, row, FONT_SMALL, LEFT, COLOR_LABEL,
+            channel->signal.pack > 0
+                ? ui_format(ui, "%d: %s", channel->signal.pack, channel_own_name(channel))
+                : channel->name.text);
     return hovered &&
            ui_button(ui, (struct rect){end.x + end.w - 18, end.y, 18, end.h},
                      (struct button){NULL, ICON_CROSS, LOOK_QUIET, "Take it off the plot"});

@@ -54,13 +54,17 @@ static void show_mentioned(struct plot *plot, const struct live *live)
     }
 }
 
+/* Of these, a pack alone has the first five and a bank the rest. */
+static const char *const usual[] = {
+    "cell.max.voltage",     "cell.min.voltage",    "pack.current",         "fet.charge",
+    "fet.discharge",        "bank.voltage",        "packs.1.pack.current", "packs.2.pack.current",
+    "packs.3.pack.current", "packs.4.pack.current"};
+
 void plot_reset(struct plot *plot, const struct live *live, const struct live *before)
 {
-    static const char *const usual[] = {"cell.max.voltage", "cell.min.voltage", "pack.current",
-                                        "fet.charge", "fet.discharge"};
     const struct plot old = *plot;
     const char *scenario = live->which.setup.scenario;
-    const bool is_new = before == NULL ||
+    const bool is_new = before == NULL || live_n_packs(live) != live_n_packs(before) ||
                         (*scenario != '\0' && strcmp(scenario, before->which.setup.scenario) != 0);
     *plot = (struct plot){.span_ns = FIRST_SPAN_NS,
                           .motion = *scenario != '\0' ? PLOT_FITS : PLOT_FOLLOWS,

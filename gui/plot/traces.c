@@ -29,7 +29,7 @@ static struct limits limits_for(const struct scene *scene, const struct lane *la
     struct limits limits = {0};
     for (size_t i = 0; i < lane->count && limits.count == 0 && !scene->plot->hides_limits; i++) {
         const struct channel *channel = &channels[lane->channels[i]];
-        limits = channel_limits(&scene->live->figures,
+        limits = channel_limits(&scene->live->figures[channel_pack(channel)],
                                 channel->truth != NO_CHANNEL ? &channels[channel->truth] : channel);
     }
     return limits;

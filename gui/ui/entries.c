@@ -2,12 +2,13 @@
 
 bool channel_is_alert(const struct channel *channel)
 {
-    return channel->reported && channel->notable && !name_is_within(channel->name.text, "bms.held");
+    return channel->reported && channel->notable &&
+           !name_is_within(channel_own_name(channel), "bms.held");
 }
 
 uint32_t alert_color(const struct channel *channel)
 {
-    return name_is_within(channel->name.text, "bms.alarm") ? COLOR_WARNING : COLOR_BAD;
+    return name_is_within(channel_own_name(channel), "bms.alarm") ? COLOR_WARNING : COLOR_BAD;
 }
 
 struct entry_look entry_look(const struct entry *entry)

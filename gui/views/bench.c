@@ -141,8 +141,9 @@ static void on_signal(struct app *app, const struct menu_item *item)
 static void offer_signals(struct app *app, struct rect anchor)
 {
     const struct channels *channels = &app->live->channels;
+    const struct channel_range range = live_channels(app->live);
     menu_open(app, anchor, on_signal);
-    for (size_t i = 0; i < channels->count; i++) {
+    for (size_t i = range.first; i < range.end; i++) {
         if (is_writable(&channels->items[i]) && channels->items[i].measure != MEASURE_SWITCH) {
             menu_add(app, (struct menu_item){channels->items[i].name.text, .value = (int)i});
         }
@@ -153,14 +154,15 @@ static void draw_switches(struct app *app, struct rect *r)
 {
     struct ui *ui = &app->ui;
     const struct channels *channels = &app->live->channels;
+    const struct channel_range range = live_channels(app->live);
     struct rect row = {0};
-    for (size_t i = 0; i < channels->count; i++) {
+    for (size_t i = range.first; i < range.end; i++) {
         const struct channel *channel = &channels->items[i];
         if (!is_writable(channel) || channel->measure != MEASURE_SWITCH) {
             continue;
         }
         const bool on = live_value(app->live, (int)i) == 1;
-        const char *label = SDL_strchr(channel->name.text, '.') + 1;
+        const char *label = SDL_strchr(channel_own_name(channel), '.') + 1;
         const float width = ui_width(ui, FONT_BODY, label) + 21;
         row = row.w < width ? cut_top(r, CONTROL_H) : row;
         const struct rect box = cut_left(&row, width);
@@ -178,7 +180,9 @@ static void draw_inputs(struct app *app, struct rect *r)
 {
     struct ui *ui = &app->ui;
     struct bench_form *form = &app->form;
-    struct rect row = ui_heading(ui, r, "Inputs");
+    struct rect row = ui_heading(
+        ui, r,
+        live_pack(app->live) > 0 ? ui_format(ui, "Pack %d", live_pack(app->live)) : "Inputs");
     if (ui_button_right(ui, &row,
                         (struct button){"Any signal…", ICON_NONE, LOOK_QUIET,
                                         "Set or force any signal that a scenario can"})) {
@@ -187,12 +191,13 @@ static void draw_inputs(struct app *app, struct rect *r)
     const char *air =
         format_value(ui, live_named(app->live, "ambient.temperature"), MEASURE_CELSIUS);
     if (field_with_button(ui, r, "ambient", &form->ambient, air, "Set") &&
-        app_act(app, COMPOSE(&ui->frame, {"set", "ambient.temperature", MEASURE_COUNT},
-                             {"to", form->ambient.text, MEASURE_CELSIUS}))) {
+        app_act(app,
+                COMPOSE(&ui->frame, {"set", app_on_pack(app, "ambient.temperature"), MEASURE_COUNT},
+                        {"to", form->ambient.text, MEASURE_CELSIUS}))) {
         field_set(&form->ambient, "");
     }
     if (field_with_button(ui, r, "button", &form->press, NULL, "Press")) {
-        app_act(app, COMPOSE(&ui->frame, {"press", "button", MEASURE_COUNT},
+        app_act(app, COMPOSE(&ui->frame, {"press", app_on_pack(app, "button"), MEASURE_COUNT},
                              {"for", form->press.text, MEASURE_TIME}));
     }
     draw_switches(app, r);

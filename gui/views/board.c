@@ -51,12 +51,16 @@ static void draw_readout(struct app *app, struct rect r)
         ui_text(ui, line, FONT_READOUT, figures[i].align, LCD_INK,
                 format_value(ui, live_named(live, figures[i].name), figures[i].measure));
     }
+    if (live_pack(live) > 0) {
+        ui_run(ui, &r, FONT_SMALL, LCD_INK, ui_format(ui, "Pack %d", live_pack(live)));
+    }
     ui_run(ui, &r, FONT_SMALL, LCD_FAINT, mode_of(live));
     const double lowest_v = live_named(live, "bms.cell.min.voltage");
     if (!isnan(lowest_v)) {
         ui_text(
             ui, r, FONT_SMALL, RIGHT, LCD_FAINT,
-            ui_format(ui, "cells %s to %s", format_number(ui, lowest_v, MEASURE_VOLTAGE),
+            ui_format(ui, "%s%s to %s", live_pack(live) > 0 ? "" : "cells ",
+                      format_number(ui, lowest_v, MEASURE_VOLTAGE),
                       format_value(ui, live_named(live, "bms.cell.max.voltage"), MEASURE_VOLTAGE)));
     }
 }
@@ -84,13 +88,14 @@ static void draw_lamps(struct app *app, struct rect r)
 {
     struct ui *ui = &app->ui;
     const struct channels *channels = &app->live->channels;
+    const struct channel_range range = live_channels(app->live);
     float count = 0;
-    for (size_t i = 0; i < channels->count; i++) {
-        count += is_lamp(app->live, channels->items[i].name.text) ? 1 : 0;
+    for (size_t i = range.first; i < range.end; i++) {
+        count += is_lamp(app->live, channel_own_name(&channels->items[i])) ? 1 : 0;
     }
     const float pitch = r.w / fmaxf(count, 1);
-    for (size_t i = 0; i < channels->count; i++) {
-        const char *name = channels->items[i].name.text;
+    for (size_t i = range.first; i < range.end; i++) {
+        const char *name = channel_own_name(&channels->items[i]);
         if (!is_lamp(app->live, name)) {
             continue;
         }
@@ -129,7 +134,7 @@ static void draw_alert(struct app *app, struct rect row, int index)
 {
     struct ui *ui = &app->ui;
     const struct channel *channel = &app->live->channels.items[index];
-    const char *level = channel->name.text + strlen(REPORTED_PREFIX);
+    const char *level = channel_own_name(channel) + strlen(REPORTED_PREFIX);
     const char *rule = strchr(level, '.');
     if (ui_row(ui, row, false)) {
         app_toggle_trace(app, index);
@@ -148,10 +153,11 @@ static void draw_alerts(struct app *app, struct rect *r)
     struct ui *ui = &app->ui;
     const struct live *live = app->live;
     int *raised = arena_alloc(&ui->frame, (live->channels.count + 1) * sizeof *raised);
+    const struct channel_range range = live_channels(app->live);
     size_t count = 0;
     bool is_known = false;
     /* Backwards, since the graver kinds come later. */
-    for (int i = (int)live->channels.count; i-- > 0;) {
+    for (int i = (int)range.end; i-- > (int)range.first;) {
         const bool is_alert = channel_is_alert(&live->channels.items[i]);
         raised[count] = i;
         count += is_alert && live_value(live, i) == 1;

@@ -43,8 +43,10 @@ static void offer_faults(struct app *app, struct rect anchor)
 {
     menu_open(app, anchor, on_fault);
     for (const struct fault_kind *kind = fault_kinds; kind->name != NULL; kind++) {
-        menu_add(app, (struct menu_item){kind->name, kind->summary, (int)(kind - fault_kinds),
-                                         kind == app->form.fault});
+        if (kind->reach != ON_PACK_OF_BANK || live_n_packs(app->live) > 0) {
+            menu_add(app, (struct menu_item){kind->name, kind->summary, (int)(kind - fault_kinds),
+                                             kind == app->form.fault});
+        }
     }
 }
 
@@ -75,7 +77,12 @@ void faults_view(struct app *app, struct rect *r)
     struct ui *ui = &app->ui;
     struct bench_form *form = &app->form;
     const struct fault_kind *kind = form->fault;
-    struct rect heading = ui_heading(ui, r, "Fault");
+    const int pack = live_pack(app->live);
+    struct rect heading =
+        ui_heading(ui, r,
+                   pack == 0                      ? "Fault"
+                   : kind->reach == ON_SHARED_BUS ? "Fault on the bus"
+                                                  : ui_format(ui, "Fault on pack %d", pack));
     bool injects = ui_button_right(ui, &heading, (struct button){"Inject", .hint = kind->summary});
     const struct rect chooser = cut_control(r);
     if (ui_chooser(ui, chooser, kind->name, kind->summary)) {
@@ -99,7 +106,7 @@ void faults_view(struct app *app, struct rect *r)
         typed[i] = form->fault_amounts[i].text;
     }
     if (injects) {
-        app_act(app, compose_fault(&ui->frame, kind, form->fault_place, typed));
+        app_act(app, compose_fault(&ui->frame, pack, kind, form->fault_place, typed));
     }
 }
 
@@ -124,9 +131,11 @@ void imposed_view(struct app *app, struct rect *r)
         const struct active_fault *fault = &live->faults[i];
         const char *place = fault_place_name(&ui->frame, fault->kind, fault->place);
         if (imposed_row(ui, r,
-                        ui_format(ui, "%s %s", fault->kind->name, place != NULL ? place : ""),
+                        ui_format(ui, "%s %s",
+                                  compose_on_pack(&ui->frame, fault->pack, fault->kind->name),
+                                  place != NULL ? place : ""),
                         fault->text, "Clear")) {
-            app_act(app, compose_clear(&ui->frame, fault->kind, fault->place));
+            app_act(app, compose_clear(&ui->frame, fault->pack, fault->kind, fault->place));
         }
     }
     for (size_t i = 0; i < live->channels.count; i++) {

@@ -161,10 +161,11 @@ static void draw_cells(struct app *app, struct rect r)
     const struct live *live = app->live;
     const struct channels *channels = &live->channels;
     struct cells_view view = {
-        app, channel_find(channels, "cell.1.voltage"), channel_find(channels, "cell.1.temperature"),
-        channel_find(channels, "cell.1.soc"), .bleed = channel_find(channels, "balance.1")};
-    const struct limits heat = channel_limits(&live->figures, &channels->items[view.temperature]);
-    view.limits = channel_limits(&live->figures, &channels->items[view.voltage]);
+        app, live_channel(live, "cell.1.voltage"), live_channel(live, "cell.1.temperature"),
+        live_channel(live, "cell.1.soc"), .bleed = live_channel(live, "balance.1")};
+    const struct limits heat =
+        channel_limits(&live->figures[live->pace.pack], &channels->items[view.temperature]);
+    view.limits = channel_limits(&live->figures[live->pace.pack], &channels->items[view.voltage]);
     view.low_v = fmin(limits_nearest(&view.limits, false), 2.7) - 0.25;
     view.high_v = fmax(limits_nearest(&view.limits, true), 3.65) + 0.2;
     const int n_cells = live->which.board->pack.n_cells;
@@ -190,7 +191,7 @@ static void draw_thermistor(struct app *app, struct rect r, int index)
     struct ui *ui = &app->ui;
     const struct live *live = app->live;
     const struct channel *channel = &live->channels.items[index];
-    const struct limits limits = channel_limits(&live->figures, channel);
+    const struct limits limits = channel_limits(&live->figures[live->pace.pack], channel);
     const double dragged_c =
         round(live_value(live, index) + (ui->mouse.x - ui->pressed_at.x) * K_PER_POINT);
     const bool forced = live->tracks[index].forced;
@@ -213,9 +214,10 @@ static void draw_thermistor(struct app *app, struct rect r, int index)
 static void draw_thermistors(struct app *app, struct rect r)
 {
     const struct channels *channels = &app->live->channels;
+    const struct channel_range range = live_channels(app->live);
     int found[NTC_SLOTS];
     int count = 0;
-    for (size_t i = 0; i < channels->count && count < NTC_SLOTS; i++) {
+    for (size_t i = range.first; i < range.end && count < NTC_SLOTS; i++) {
         found[count] = (int)i;
         count += channels->items[i].signal.kind->place == PLACE_NTC;
     }

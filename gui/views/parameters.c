@@ -67,16 +67,17 @@ void parameters_view(struct app *app, struct rect r, struct rect bar)
         return;
     }
     const bool may_read = live->phase == LIVE_OPEN && !live->reads_parameters;
+    const bool is_anothers = live->parameters_pack != live->pace.pack;
     ui->disabled = !may_read;
     const bool asks = ui_button_right(
         ui, &bar, (struct button){"Read", .hint = "Read them from the board again"});
     ui->disabled = false;
-    if (asks || (may_read && !app->panes.has_asked_parameters)) {
+    if (asks || (may_read && (!app->panes.has_asked_parameters || is_anothers))) {
         app->panes.has_asked_parameters = true;
         live_order(live, ORDER_PARAMETERS);
     }
     const char *filter = filter_control(app, &bar, VIEW_PARAMETERS);
-    if (live->parameters.count > 0) {
+    if (live->parameters.count > 0 && !is_anothers) {
         draw_list(app, r, filter);
     } else {
         ui_notice(ui, r,

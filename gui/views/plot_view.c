@@ -19,6 +19,9 @@ void signals_menu(struct app *app)
     menu_open(app, anchor, on_signal)->is_ticked = is_plotted;
     for (size_t i = 0; i < channels->count; i++) {
         const struct channel *channel = &channels->items[i];
+        if (i >= channels->n_shared && channel_pack(channel) != app->live->pace.pack) {
+            continue;
+        }
         menu_add(app, (struct menu_item){channel->name.text,
                                          channel->reported
                                              ? field_family_of(channel->signal.index)->summary

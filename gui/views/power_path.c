@@ -172,10 +172,11 @@ static void draw_terminals(const struct diagram *diagram, struct rect slot)
     struct attached list[4];
     const size_t count = list_attached(diagram, list);
     const struct rect lead = cut_left(&slot, slot.w - 150);
+    const bool is_unplugged = live_named(diagram->live, "cable.connected") == 0;
     const float pitch = count > 3 ? 23 : 30;
     const float first_y = diagram->y - (count > 2 ? 30.0F : 15);
     ui_text(ui, (struct rect){lead.x, diagram->y - 42, lead.w - GAP, 14}, FONT_SMALL, CENTRE,
-            COLOR_LABEL, "Terminals");
+            is_unplugged ? COLOR_FORCED : COLOR_LABEL, is_unplugged ? "Unplugged" : "Terminals");
     ui_text(ui, (struct rect){lead.x, diagram->y - 28, lead.w - GAP, 14}, FONT_STRONG, CENTRE,
             COLOR_TEXT,
             format_value(ui, live_named(diagram->live, "terminal.voltage"), MEASURE_VOLTAGE));
@@ -196,7 +197,8 @@ static void draw_terminals(const struct diagram *diagram, struct rect slot)
         ui_text(ui, box, FONT_SMALL, RIGHT, on ? item->color : COLOR_FAINT,
                 on ? item->setting : "off");
     }
-    wire(diagram, lead.x, diagram->y, slot.x, diagram->y, diagram->wire);
+    wire(diagram, lead.x, diagram->y, slot.x - (is_unplugged ? 16.0F : 0), diagram->y,
+         diagram->wire);
     draw_disc(&ui->canvas, (struct point){slot.x, diagram->y}, 3, diagram->wire);
 }
 

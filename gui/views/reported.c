@@ -48,7 +48,7 @@ static void draw_row(struct app *app, struct rect row, int index)
                         : !is_switch        ? format_number(ui, said - truth, channel->measure)
                         : said != truth     ? "differs"
                                             : "";
-    const char *const texts[] = {channel->name.text + sizeof REPORTED_PREFIX - 1,
+    const char *const texts[] = {channel_own_name(channel) + sizeof REPORTED_PREFIX - 1,
                                  format_value(ui, said, channel->measure),
                                  has_truth ? format_value(ui, truth, channel->measure) : "", error};
     const uint32_t colors[] = {COLOR_LABEL, COLOR_TEXT, COLOR_LABEL,
@@ -84,10 +84,10 @@ void reported_view(struct app *app, struct rect r, struct rect bar)
     }
     int *listed = arena_alloc(&ui->frame, (channels->count + 1) * sizeof *listed);
     size_t count = 0;
-    for (size_t i = 0; i < N_GROUPS * channels->count; i++) {
-        const struct channel *channel = &channels->items[i % channels->count];
-        listed[count] = (int)(i % channels->count);
-        count += channel->reported && group_of(channel) == i / channels->count;
+    for (size_t i = 0; i < N_GROUPS * channels->n_per_pack; i++) {
+        listed[count] = (int)(live_channels(app->live).first + i % channels->n_per_pack);
+        const struct channel *channel = &channels->items[listed[count]];
+        count += channel->reported && group_of(channel) == i / channels->n_per_pack;
     }
     const size_t n_columns = (size_t)fmaxf(1, r.w / COLUMN_W);
     const size_t n_rows = (count + n_columns - 1) / n_columns;

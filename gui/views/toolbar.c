@@ -182,7 +182,8 @@ static void draw_files(struct app *app, struct rect *row)
         app_ask_to_open(app);
     }
     if (ui_button_right(
-            ui, row, (struct button){"New…", .hint = "Choose the charge, temperature and cells"})) {
+            ui, row,
+            (struct button){"New…", .hint = "Choose the charge, temperature, cells and packs"})) {
         overlay_edit_start(app, (struct rect){row->x + row->w, row->y, 0, row->h});
     }
     if (ui_button_right(ui, row,

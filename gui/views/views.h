@@ -17,6 +17,10 @@ void faults_view(struct app *app, struct rect *r);
 void imposed_view(struct app *app, struct rect *r);
 void faults_choose(struct app *app, const struct fault_kind *kind);
 
+#define BANK_H 130.0F
+
+void bank_view(struct app *app, struct rect r);
+
 #define OVERVIEW_H 32.0F /* of a pack that is too long to show in full */
 
 void pack_view(struct app *app, struct rect r, struct rect bar);

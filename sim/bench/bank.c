@@ -128,7 +128,9 @@ static void finish_instant(struct bank *bank, uint32_t sensing, bool ramped)
             bench_sense(bench, ramped && bench->pack.circuit.dynamic);
         }
     }
+    bank->is_quiet = sensing == 0;
     bench_observe(first);
+    bank->is_quiet = false;
     bank_schedule(bank);
 }
 

@@ -31,6 +31,7 @@ struct bank {
     int n_packs;
     struct bench *benches[BANK_MAX_PACKS];
     int64_t due_ns; /* the next event of any bench: call bank_step() */
+    bool is_quiet;  /* for the observer: no signal of a pack has changed at this instant */
     struct timeline *timeline;
     struct dc_bus dc;
     struct pack_bus pack_bus;

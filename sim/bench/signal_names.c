@@ -33,7 +33,10 @@ static struct signal_name name_on_pack(struct signal signal)
     }
     char number[16];
     snprintf(number, sizeof number, "%d", signal.index + 1);
-    const char *place = signal.kind->place == PLACE_NTC ? ntc_names[signal.index] : number;
+    const char *place = signal.index == INDEX_MIN         ? "min"
+                        : signal.index == INDEX_MAX       ? "max"
+                        : signal.kind->place == PLACE_NTC ? ntc_names[signal.index]
+                                                          : number;
     return with_place(signal.kind->name, place, strlen(place));
 }
 

@@ -19,7 +19,7 @@ struct signal_name {
     char text[SUGGEST_MAX_NAME];
 };
 
-/* For a signal on one cell or NTC, or without N. */
+/* For any index but INDEX_ALL. */
 struct signal_name signal_name(struct signal signal);
 
 #endif

@@ -10,6 +10,7 @@ static const struct option_help options[] = {
     {"--case", "N", "which of its cases, from 1"},
     {"--board", "ID|FILE", "the board"},
     {"--afe", "CHIP", "use this AFE instead of the board's own"},
+    {"--packs", "N", "without a scenario: a bank of this many parallel packs"},
     {"--firmware", "FILE.so", "run this firmware instead of the reference"},
     {"--seed", "N", "as for run, which then needs the same for the recording"},
     {"--screenshot", "FILE.png", "draw the window at the scenario's end, without a display"},

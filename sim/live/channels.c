@@ -1,17 +1,17 @@
 #include "sim/live/channels.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "sim/bench/afe_signals.h"
+#include "sim/bench/bank_signals.h"
 #include "sim/bench/reported.h"
 #include "sim/hostport/pages.h"
 
 /* Lights blink, the buzzer beeps, the alert and the bleed switches chatter, and these reports only
  * repeat a pin or the current. */
-static const char *const chatty[] = {"led",        "pin.buzzer",  "pin.alert",
-                                     "balance",    "bms.fet",     "bms.mode",
-                                     "bms.heater", "bms.balance", "bms.charger"};
+static const char *const chatty[] = {"led",         "pin.buzzer",   "pin.alert",    "balance",
+                                     "bms.fet",     "bms.mode",     "bms.heater",   "bms.balance",
+                                     "bms.charger", "pin.chain_in", "pin.chain_out"};
 
 /* Where the two names differ by more than the prefix. */
 static const char *const truths[][2] = {
@@ -32,68 +32,103 @@ int channel_find(const struct channels *channels, const char *name)
     return NO_CHANNEL;
 }
 
-static int truth_of(const struct channels *channels, const char *name)
+static int find_within(const struct channels *channels, size_t first, size_t end, const char *name)
 {
-    for (size_t i = 0; i < LENGTH_OF(truths); i++) {
-        if (strcmp(name, truths[i][0]) == 0) {
-            return channel_find(channels, truths[i][1]);
+    for (size_t i = first; i < end; i++) {
+        if (strcmp(channel_own_name(&channels->items[i]), name) == 0) {
+            return (int)i;
         }
     }
-    return channel_find(channels, name + strlen(REPORTED_PREFIX));
+    return NO_CHANNEL;
 }
 
-static struct signal_name name_of(struct signal signal)
+int channel_find_on(const struct channels *channels, int index, const char *name)
 {
-    if (signal.index >= 0) {
-        return signal_name(signal);
-    }
-    struct signal_name name;
-    const char *pattern = signal.kind->name;
-    const int n = (int)strcspn(pattern, "N");
-    snprintf(name.text, sizeof name.text, "%.*s%s%s", n, pattern,
-             signal.index == INDEX_MAX ? "max" : "min", pattern + n + 1);
-    return name;
+    const struct channel_range own = channels_of_pack(channels, index);
+    const int shared = find_within(channels, 0, channels->n_shared, name);
+    return shared != NO_CHANNEL ? shared : find_within(channels, own.first, own.end, name);
 }
 
-static void add(struct channels *channels, struct arena *arena, struct signal signal)
+/* Adds the channels of one pack, numbered as in struct signal. */
+struct builder {
+    struct channels channels;
+    struct arena *arena;
+    const struct board *board;
+    int pack;
+    size_t first;
+};
+
+static int truth_of(const struct builder *builder, const char *name)
+{
+    const char *truth = name + strlen(REPORTED_PREFIX);
+    for (size_t i = 0; i < LENGTH_OF(truths); i++) {
+        truth = strcmp(name, truths[i][0]) == 0 ? truths[i][1] : truth;
+    }
+    return find_within(&builder->channels, builder->first, builder->channels.count, truth);
+}
+
+static void add(struct builder *builder, struct signal signal)
 {
     const enum measure measure = signal.kind->range.measure;
+    const struct signal_name own = signal_name(signal);
+    signal.pack = builder->pack;
     struct channel channel = {
-        .name = name_of(signal),
+        .name = signal_name(signal),
         .signal = signal,
         .measure = measure,
         .reported = signal_is_reported(signal),
         .notable = measure == MEASURE_SWITCH && signal.kind->set == NULL,
     };
+    channel.prefix_len = strlen(channel.name.text) - strlen(own.text);
     channel.held = channel.reported || measure == MEASURE_SWITCH || measure == MEASURE_COUNT;
-    channel.truth = channel.reported ? truth_of(channels, channel.name.text) : NO_CHANNEL;
+    channel.truth = channel.reported ? truth_of(builder, own.text) : NO_CHANNEL;
     for (size_t i = 0; i < LENGTH_OF(chatty); i++) {
-        channel.notable = channel.notable && !name_is_within(channel.name.text, chatty[i]);
+        channel.notable = channel.notable && !name_is_within(own.text, chatty[i]);
     }
-    *ARENA_APPEND(arena, channels->items, channels->count) = channel;
+    *ARENA_APPEND(builder->arena, builder->channels.items, builder->channels.count) = channel;
 }
 
-struct channels channels_of(const struct board *board, struct arena *arena)
+static void add_kinds(struct builder *builder, const struct signal_kind *kinds, bool shared)
 {
-    struct channels channels = {0};
-    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
+    for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
         if (kind->place == PLACE_CELL) {
-            add(&channels, arena, signal_of(kind, INDEX_MAX));
-            add(&channels, arena, signal_of(kind, INDEX_MIN));
+            add(builder, signal_of(kind, INDEX_MAX));
+            add(builder, signal_of(kind, INDEX_MIN));
         }
         for (int place = -1;
-             kind->range.measure != MEASURE_TIME && place_next(kind->place, board, &place);) {
-            add(&channels, arena, signal_of(kind, kind->place == PLACE_NONE ? kind->pin : place));
+             kind->is_shared == shared && place_next(kind->place, builder->board, &place);) {
+            add(builder, signal_of(kind, kind->place == PLACE_NONE ? kind->pin : place));
         }
     }
-    for (const struct signal_kind *kind = afe_signal_kinds; kind->name != NULL; kind++) {
-        add(&channels, arena, signal_of(kind, 0));
+}
+
+static void add_pack(struct builder *builder, int pack)
+{
+    builder->pack = pack;
+    builder->first = builder->channels.count;
+    add_kinds(builder, signal_kinds, false);
+    add_kinds(builder, afe_signal_kinds, false);
+    if (pack > 0) {
+        add_kinds(builder, bank_signal_kinds, false);
     }
-    const struct host_port port = host_port_of(board);
+    const struct host_port port = host_port_of(builder->board);
     for (int field = 0; field < HOST_FIELDS && port.protocol != NULL; field++) {
         if (host_page_of(&port, field) != NO_PAGE && host_port_has_place(&port, field)) {
-            add(&channels, arena, reported_signal(field));
+            add(builder, reported_signal(field));
         }
     }
-    return channels;
+    builder->channels.n_per_pack = builder->channels.count - builder->first;
+}
+
+struct channels channels_of(const struct board *board, int n_packs, struct arena *arena)
+{
+    struct builder builder = {.arena = arena, .board = board};
+    if (n_packs > 0) {
+        add_kinds(&builder, bank_signal_kinds, true);
+    }
+    builder.channels.n_shared = builder.channels.count;
+    for (int pack = n_packs > 0; pack <= n_packs; pack++) {
+        add_pack(&builder, pack);
+    }
+    return builder.channels;
 }

@@ -44,7 +44,7 @@ struct limits channel_limits(const struct figures *figures, const struct channel
 {
     struct limits limits = {0};
     for (size_t i = 0; i < LENGTH_OF(watched); i++) {
-        if (fnmatch(watched[i].signals, channel->name.text, 0) != 0) {
+        if (fnmatch(watched[i].signals, channel_own_name(channel), 0) != 0) {
             continue;
         }
         for (const struct rule *rule = rules; rule->name != NULL; rule++) {

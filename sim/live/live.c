@@ -14,22 +14,32 @@
 /* Keeps one update short however fast the child talks. */
 #define MAX_MESSAGES 20000
 
-static void prepare_tracks(struct live *live)
+static bool prepare_tracks(struct live *live, struct error *err)
 {
     const struct figures *figures = &live->which.board->figures;
-    live->channels = channels_of(live->which.board, &live->arena);
+    live->channels = channels_of(live->which.board, live_n_packs(live), &live->arena);
+    const size_t n_packs = live_n_packs(live) > 0 ? (size_t)live_n_packs(live) : 1;
+    const size_t n_bytes =
+        LIVE_HISTORY_BYTES * (n_packs < LIVE_HISTORY_PACKS ? n_packs : LIVE_HISTORY_PACKS);
     live->tracks = arena_alloc(&live->arena, live->channels.count * sizeof *live->tracks);
     live->rows = arena_alloc(&live->arena, (live->which.n_outline + 1) * sizeof *live->rows);
     for (size_t i = 0; i < live->channels.count; i++) {
         struct history *history = &live->tracks[i].history;
-        history->limit = LIVE_HISTORY_BYTES / sizeof(struct sample) / live->channels.count;
+        history->limit = n_bytes / sizeof(struct sample) / live->channels.count;
         history->held = live->channels.items[i].held;
         history_extend(history, 0, NAN);
         live->tracks[i].edge_ns = -1;
     }
-    for (size_t i = 0; i < figures->count; i++) {
-        *ARENA_APPEND(&live->arena, live->figures.items, live->figures.count) = figures->items[i];
+    for (struct figures *own = live->figures; own < live->figures + n_packs; own++) {
+        for (size_t i = 0; i < figures->count; i++) {
+            *ARENA_APPEND(&live->arena, own->items, own->count) = figures->items[i];
+        }
     }
+    return live->channels.count <= MAX_CHANNELS ||
+           fail_with(err,
+                     "this bank has %zu signals, and a live bench follows at most %zu; use fewer "
+                     "packs, or packsim run",
+                     live->channels.count, MAX_CHANNELS);
 }
 
 static bool start_child(struct live *live, struct error *err)
@@ -58,12 +68,12 @@ struct live *live_start(const struct live_setup *setup, const struct library *li
     }
     live->wire.fd = -1;
     live->pace = pace;
+    live->pace.pack = 0;
     /* The start counts as an order, so that the session is busy until the child has reported. */
     live->n_orders = 1;
     if (live_case_prepare(&live->which, setup, library, err)) {
         live->phase = live->which.n_outline > 0 ? LIVE_PLAYING : LIVE_OPEN;
-        prepare_tracks(live);
-        if (start_child(live, err)) {
+        if (prepare_tracks(live, err) && start_child(live, err)) {
             return live;
         }
     }
@@ -161,6 +171,7 @@ void live_order(struct live *live, enum message_kind order)
 {
     if (order == ORDER_PARAMETERS) {
         live->parameters = (struct parameter_list){0};
+        live->parameters_pack = live->pace.pack;
         live->reads_parameters = live->phase != LIVE_ENDED;
     }
     send_order(live, order, NULL, 0);
@@ -193,5 +204,20 @@ double live_value(const struct live *live, int channel)
 
 double live_named(const struct live *live, const char *name)
 {
-    return live_value(live, channel_find(&live->channels, name));
+    return live_value(live, live_channel(live, name));
+}
+
+int live_channel(const struct live *live, const char *name)
+{
+    return channel_find_on(&live->channels, live->pace.pack, name);
+}
+
+struct channel_range live_channels(const struct live *live)
+{
+    return channels_of_pack(&live->channels, live->pace.pack);
+}
+
+int live_pack(const struct live *live)
+{
+    return live_n_packs(live) > 0 ? live->pace.pack + 1 : 0;
 }

@@ -11,7 +11,8 @@
 #include "sim/live/log.h"
 #include "sim/live/setup.h"
 
-#define LIVE_HISTORY_BYTES ((size_t)64 << 20)
+#define LIVE_HISTORY_BYTES ((size_t)64 << 20) /* for each pack, up to LIVE_HISTORY_PACKS */
+#define LIVE_HISTORY_PACKS 4
 #define LIVE_MAX_WAITING   32 /* actions */
 
 enum live_phase {
@@ -36,6 +37,7 @@ struct row_state {
 struct active_fault {
     const struct fault_kind *kind;
     int place;
+    int pack;         /* as in struct signal, but never INDEX_ALL */
     const char *text; /* its step's */
 };
 
@@ -45,7 +47,8 @@ struct live {
     struct channels channels;
     struct track *tracks;   /* one for each channel */
     struct row_state *rows; /* one for each row of the outline */
-    struct figures figures; /* the board's, with the parameters that have been written */
+    /* For each pack: the board's, with the parameters that have been written. */
+    struct figures figures[BANK_MAX_PACKS];
 
     enum live_phase phase;
     struct bench_state state;
@@ -55,6 +58,7 @@ struct live {
     struct active_fault *faults;
     size_t n_faults;
     struct parameter_list parameters;
+    int parameters_pack; /* the index of the one that they are from */
     bool reads_parameters;
     size_t n_waiting; /* actions that have not ended */
 
@@ -69,7 +73,7 @@ struct live {
     struct wire wire;
 };
 
-/* It starts paused at time 0. NULL on failure. */
+/* It starts paused at time 0, and follows the first pack. NULL on failure. */
 struct live *live_start(const struct live_setup *setup, const struct library *library,
                         struct pace pace, struct error *err);
 void live_free(struct live *live);
@@ -89,7 +93,19 @@ bool live_act(struct live *live, const char *json, struct error *err);
 
 /* NaN for NO_CHANNEL. */
 double live_value(const struct live *live, int channel);
+
+/* 0 for a pack alone. */
+static inline int live_n_packs(const struct live *live)
+{
+    return live->which.scenario->scope.n_packs;
+}
+
+/* The rest are about the pace's pack, and take names without a prefix. */
 double live_named(const struct live *live, const char *name);
+int live_channel(const struct live *live, const char *name);
+struct channel_range live_channels(const struct live *live);
+/* Its number as in struct signal. */
+int live_pack(const struct live *live);
 
 /* For the files of this folder. */
 void live_hear(struct live *live, const struct message *message);

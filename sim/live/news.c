@@ -61,24 +61,25 @@ static void hear_state(struct live *live, const struct parts *parts)
     }
 }
 
-static void note_fault(struct live *live, const struct step *step)
+static void note_fault(struct live *live, const struct step *step, int pack)
 {
     size_t kept = 0;
     for (size_t i = 0; i < live->n_faults; i++) {
         const struct active_fault fault = live->faults[kept] = live->faults[i];
-        kept +=
-            fault.kind != step->fault || (step->place != INDEX_ALL && step->place != fault.place);
+        kept += fault.kind != step->fault || fault.pack != pack ||
+                (step->place != INDEX_ALL && step->place != fault.place);
     }
     live->n_faults = kept;
     if (step->kind == STEP_FAULT && !step->fault->momentary) {
         *ARENA_APPEND(&live->arena, live->faults, live->n_faults) =
-            (struct active_fault){step->fault, step->place, step->text};
+            (struct active_fault){step->fault, step->place, pack, step->text};
     }
 }
 
-static void note_forcing(struct live *live, const struct step *step)
+static void note_forcing(struct live *live, const struct step *step, int index)
 {
-    for (size_t i = 0; i < live->channels.count; i++) {
+    const struct channel_range range = channels_of_pack(&live->channels, index);
+    for (size_t i = range.first; i < range.end; i++) {
         const struct signal signal = live->channels.items[i].signal;
         if (signal.kind == step->signal.kind && signal.index >= 0 &&
             place_is_covered(signal.kind->place, step->signal.index, signal.index)) {
@@ -87,31 +88,31 @@ static void note_forcing(struct live *live, const struct step *step)
     }
 }
 
-static void note_parameter(struct live *live, const char *name, double in_file_units)
+static void note_parameter(struct live *live, int index, const char *name, double in_file_units)
 {
-    for (size_t i = 0; i < live->figures.count; i++) {
-        struct figure *figure = &live->figures.items[i];
+    for (size_t i = 0; i < live->figures[index].count; i++) {
+        struct figure *figure = &live->figures[index].items[i];
         if (strcmp(figure->name, name) == 0) {
             figure->value = in_file_units * measure_scale(figure->measure);
         }
     }
-    for (size_t i = 0; i < live->parameters.count; i++) {
+    for (size_t i = 0; index == live->parameters_pack && i < live->parameters.count; i++) {
         if (strcmp(live->parameters.items[i].name, name) == 0) {
             live->parameters.items[i].value = in_file_units;
         }
     }
 }
 
-static void note_effect(struct live *live, const struct step *step)
+static void note_effect(struct live *live, const struct step *step, int index)
 {
     const struct amount *amount = &step->amounts[0];
     if (step->kind == STEP_FAULT || step->kind == STEP_CLEAR) {
-        note_fault(live, step);
+        note_fault(live, step, step->pack != 0 ? index + 1 : 0);
     } else if (step->kind == STEP_FORCE || step->kind == STEP_RELEASE) {
-        note_forcing(live, step);
+        note_forcing(live, step, index);
     } else if (step->kind == STEP_PARAMETER && step->parameter_use == PARAMETER_WRITE &&
                amount->formula->root->op == OP_CONSTANT) {
-        note_parameter(live, step->parameter,
+        note_parameter(live, index, step->parameter,
                        amount->formula->root->value / measure_scale(amount->range.measure));
     }
 }
@@ -121,8 +122,11 @@ static void note_step(struct live *live, const struct step *step, const struct s
     if (news->phase == STEP_BEGAN && step_is_action(step)) {
         live->action_ns = news->time_ns;
         add_event(live, ENTRY_ACTION, news->time_ns, step->text);
-    } else if (news->phase == STEP_ENDED) {
-        note_effect(live, step);
+    }
+    for (int i = 0; news->phase == STEP_ENDED && (i == 0 || i < live_n_packs(live)); i++) {
+        if (step_acts_on(step, i)) {
+            note_effect(live, step, i);
+        }
     }
 }
 
@@ -194,7 +198,7 @@ static void hear_parameter(struct live *live, const struct parts *parts)
         ARENA_APPEND(&live->arena, live->parameters.items, live->parameters.count);
     *parameter = *(const struct host_parameter *)parts->head;
     parameter->name[sizeof parameter->name - 1] = '\0';
-    note_parameter(live, parameter->name, parameter->value);
+    note_parameter(live, live->parameters_pack, parameter->name, parameter->value);
 }
 
 static void hear_parameters(struct live *live, const struct parts *parts)

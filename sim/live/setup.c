@@ -33,8 +33,10 @@ static bool prepare_bare(struct live_case *which, struct error *err)
         COMPOSE(arena, {"afe", setup->afe, MEASURE_COUNT}, {"cells", setup->cells, MEASURE_COUNT});
     const char *initial = COMPOSE(arena, {"soc", setup->soc, MEASURE_PERCENT},
                                   {"temperature", setup->temperature, MEASURE_CELSIUS});
+    const char *bank = COMPOSE(arena, {"packs", setup->packs, MEASURE_COUNT});
     const char *text = arena_format(
-        arena, "{%s\"initial\": %s, \"steps\": [{\"wait\": \"0 s\"}]}",
+        arena, "%.*s%s%s\"initial\": %s, \"steps\": [{\"wait\": \"0 s\"}]}", (int)strlen(bank) - 1,
+        bank, strcmp(bank, "{}") != 0 ? ", " : "",
         strcmp(variant, "{}") != 0 ? arena_format(arena, "\"variant\": %s, ", variant) : "",
         initial);
     const struct board *board =
@@ -143,8 +145,10 @@ void live_case_free(struct live_case *which)
 const struct step *live_case_compile(const struct live_case *which, struct arena *arena,
                                      const char *json, struct error *err)
 {
+    const int n_packs = which->scenario->scope.n_packs;
+    const char *bank = n_packs > 0 ? arena_format(arena, "\"packs\": %d, ", n_packs) : "";
     const struct json *document =
-        json_parse(arena, TYPED, arena_format(arena, "{\"steps\": [%s]}", json), err);
+        json_parse(arena, TYPED, arena_format(arena, "{%s\"steps\": [%s]}", bank, json), err);
     const struct scenario *scenario =
         document != NULL ? scenario_read(arena, which->library, document, which->board, err) : NULL;
     if (scenario == NULL) {

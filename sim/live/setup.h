@@ -23,6 +23,7 @@ struct live_setup {
     char soc[64];
     char temperature[64];
     char cells[64];
+    char packs[64];
 };
 
 /* A scenario's steps in reading order, those inside others too. */

@@ -34,6 +34,21 @@ START_TEST(a_scenario_that_fails_is_drawn_and_fails_the_command)
     ck_assert_int_eq(test_shell("test -s $TMP/a.png").status, 0);
 }
 
+/* Cables of 0 and 20 mOhm after 10 mOhm of each pack. */
+START_TEST(a_bank_shows_each_packs_state_and_share)
+{
+    test_write("s.json",
+               "{\"packs\": [{\"cable\": \"0 Ohm\"}, {\"cable\": \"20 mOhm\"}, {\"connected\": "
+               "false, \"soc\": \"12 %\"}], \"steps\": [{\"wait\": \"1 s\"}, {\"load\": "
+               "{\"current\": \"8 A\"}}, {\"expect\": \"bank.current < 0 A\"}]}");
+    const struct test_output shot =
+        test_shell(GUI PLAIN "$TMP/s.json --screenshot $TMP/a.png --transcript $TMP/t");
+    ck_assert_msg(shot.status == 0, "%s", shot.err);
+    assert_contains(test_shell("cut -d' ' -f3- $TMP/t | paste -sd,").out,
+                    "Pack 1,discharging,−6.0 A,75.0 %,50.0 %,D,C,Pack 2,discharging,−2.0 A,25.0 "
+                    "%,50.0 %,D,C,Pack 3,unplugged,0.0 A,0.0 %,12.0 %,");
+}
+
 /* DejaVu is the wider of the two fonts, and the only one that is required. */
 START_TEST(no_label_is_cut_short_at_1280x720_on_any_board)
 {
@@ -56,6 +71,8 @@ static const struct {
     {GUI "--screenshot $TMP/a.png", 2, "add --scenario"},
     {GUI "$TMP/s.json --screenshot $TMP/none/a.png", 2, "none/a.png"},
     {GUI "$TMP/s.json --screenshot $TMP/s.json", 2, "must end in .png"},
+    {GUI "--packs 21", 2, "\"packs\""},
+    {GUI "$TMP/s.json --packs 2", 2, "drop --packs"},
     {GUI "$TMP/s.json --case 2", 2, "has 1 case"},
     {GUI "$TMP/missing.json", 2, "missing.json"},
     {GUI "--board enjie", 2, "enjie-1003d"},
@@ -78,6 +95,7 @@ START_TEST(what_keeps_it_from_starting_is_explained)
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_screenshot_has_the_size_asked_for_and_shows_the_verdict);
+    tcase_add_test(tests, a_bank_shows_each_packs_state_and_share);
     tcase_add_test(tests, a_scenario_that_fails_is_drawn_and_fails_the_command);
     tcase_add_loop_test(tests, no_label_is_cut_short_at_1280x720_on_any_board, 1, 6);
     tcase_add_loop_test(tests, what_keeps_it_from_starting_is_explained, 0, COUNT_OF(refusals));

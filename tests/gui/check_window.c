@@ -59,6 +59,33 @@ START_TEST(a_cell_can_be_dragged_typed_and_released)
     see("No fault, and nothing forced.");
 }
 
+START_TEST(a_banks_pack_is_chosen_unplugged_and_faulted_and_the_recording_passes)
+{
+    desk_open(BOARD " --packs 3");
+    see_fet("Discharge FET", "closed");
+    const struct place second = see("Pack 2");
+    click(second);
+    click(see("connected"));
+    see_below(second, 20, "unplugged");
+    see("Unplugged");
+    xdotool("key Next");
+    click(see_below(see_beside(see("Cell"), "2"), 100, "3.[23][0-9][0-9]"));
+    see("Force to");
+    enter("3.9");
+    see_fet("Charge FET", "open");
+    click(see_beside(see("packs.3.fet.charge off"), "Expect"));
+    xdotool("key Prior key Prior");
+    see_fet("Charge FET", "closed");
+    click(see("Save…"));
+    save_as("$TMP/bank.json");
+    see("Saved bank.json; packsim run passes it.");
+
+    const char *saved = test_read(test_path("bank.json"));
+    assert_contains(saved, "\"packs\": 3");
+    assert_contains(saved, "{\"set\": \"packs.2.cable.connected\", \"to\": \"off\"}");
+    assert_contains(saved, "{\"force\": \"packs.3.cell.2.voltage\", \"to\": \"3.9 V\"}");
+}
+
 START_TEST(a_crash_and_a_bad_file_lose_no_recording_and_quitting_asks)
 {
     setenv("MISBEHAVE", "crash", 1);
@@ -129,6 +156,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, NULL, desk_close);
     tcase_add_test(tests, a_short_injected_with_the_mouse_opens_the_fet_and_its_recording_passes);
     tcase_add_test(tests, a_cell_can_be_dragged_typed_and_released);
+    tcase_add_test(tests, a_banks_pack_is_chosen_unplugged_and_faulted_and_the_recording_passes);
     tcase_add_test(tests, a_crash_and_a_bad_file_lose_no_recording_and_quitting_asks);
     tcase_add_test(tests, a_scenario_is_picked_played_and_its_plot_exported);
     tcase_add_test(tests, a_parameter_is_read_changed_and_recorded);

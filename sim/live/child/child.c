@@ -1,5 +1,6 @@
 #include "sim/live/child/child.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <unistd.h>
@@ -21,7 +22,8 @@ struct child {
     struct pacer pacer;
     bool is_free; /* for a task */
     const struct step *step;
-    bool charge_gate, discharge_gate;
+    uint64_t gates; /* two bits for each pack */
+    int asked_pack; /* for its parameters */
     struct parameter_list parameters;
     size_t n_parameters_told;
     int64_t polled_ns;
@@ -29,12 +31,31 @@ struct child {
 
 static void do_tasks(struct child *child);
 
+static void follow_pack(struct child *child, struct bench *bench, int index)
+{
+    struct reporter *reporter = &child->reporter;
+    struct bench *before = bench_at(bench, child->audience.port);
+    const struct line_news news = {bench->now_ns, LINE_TROUBLE};
+    char text[40];
+    traffic_report(&reporter->traffic, before, &child->wire);
+    snprintf(text, sizeof text, "from here on, pack %d", index + 1);
+    report_line(&child->wire, NEWS_BUS, news, text);
+    report_line(&child->wire, NEWS_PORT, news, text);
+    reporter->traffic.context = (struct afe_log_context){0};
+    before->afe.listener = (struct afe_listener){0};
+    bench_at(bench, index)->afe.listener = child->audience.bus;
+    reporter->pack = child->audience.port = index;
+}
+
 static bool attend(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns)
 {
     (void)host_port_is_free;
     struct child *child = context;
     const struct host_port *port = &bench->host->client.port;
     *next_ns = pacer_attend(&child->pacer, bench, child->is_free);
+    if (child->pacer.pace.pack != child->audience.port) {
+        follow_pack(child, bench, child->pacer.pace.pack);
+    }
     child->audience.pages = 0;
     for (int page = 0; page < HOST_PAGES && child->pacer.pace.polls && port->protocol != NULL;
          page++) {
@@ -46,12 +67,13 @@ static bool attend(void *context, struct bench *bench, bool host_port_is_free, i
 static bool observe(void *context, const struct bench *bench)
 {
     struct child *child = context;
-    const struct circuit_inputs *in = &bench->pack.in;
-    const bool stops =
-        child->pacer.pace.stops_at_trip && ((child->charge_gate && !in->charge_gate) ||
-                                            (child->discharge_gate && !in->discharge_gate));
-    child->charge_gate = in->charge_gate;
-    child->discharge_gate = in->discharge_gate;
+    uint64_t gates = 0;
+    for (int i = 0; i < bench_count(bench); i++) {
+        const struct circuit_inputs *in = &bench_seen_at(bench, i)->pack.in;
+        gates = gates << 2 | (in->charge_gate ? 2U : 0) | (in->discharge_gate ? 1U : 0);
+    }
+    const bool stops = child->pacer.pace.stops_at_trip && (child->gates & ~gates) != 0;
+    child->gates = gates;
     child->pacer.pause_ns = stops ? bench->now_ns : child->pacer.pause_ns;
     reporter_observe(&child->reporter, bench);
     return stops;
@@ -78,11 +100,13 @@ static void on_step(void *context, const struct step *step, bool ended)
 static void on_event(void *context, const struct event *event)
 {
     struct child *child = context;
-    struct event first_word = *event;
-    first_word.text[strcspn(event->text, " ")] = '\0';
+    char first_word[sizeof event->text] = "";
+    if (sscanf(event->text, "pack %*[0-9]: %159s", first_word) != 1) {
+        sscanf(event->text, "%159s", first_word);
+    }
     const bool is_step =
         child->step != NULL && strncmp(event->text, child->step->text, sizeof event->text - 1) == 0;
-    if (!is_step && channel_find(child->reporter.channels, first_word.text) == NO_CHANNEL) {
+    if (!is_step && channel_find_on(child->reporter.channels, 0, first_word) == NO_CHANNEL) {
         report_line(&child->wire, NEWS_NOTE, (struct line_news){event->time_ns, LINE_PLAIN},
                     event->text);
     }
@@ -120,19 +144,21 @@ static bool carry_politely(void *context, const struct host_message *request, in
 {
     struct child *child = context;
     struct session *session = child->session;
-    const struct host_channel channel = session_channel(session);
+    const struct host_channel channel = session_channel_to(session, child->asked_pack);
     tell_parameters(child);
     do_tasks(child);
     if (session->bench.now_ns - child->polled_ns >= HOST_STALE_NS / 2) {
         child->polled_ns = session->bench.now_ns;
-        session_read_afresh(session, child->audience.pages);
+        session_read_afresh(session, child->audience.pages | PORT_BIT(child->audience.port));
     }
     return channel.carry(channel.context, request, attempts, err);
 }
 
-static void read_parameters(struct child *child)
+static void read_parameters(struct child *child, int index)
 {
-    struct host_channel channel = {&child->session->host.client, carry_politely, child};
+    child->asked_pack = index;
+    struct host_channel channel = {&child->session->ports[index].view->client, carry_politely,
+                                   child};
     struct host_port port;
     struct error err;
     child->parameters.count = child->n_parameters_told = 0;
@@ -146,7 +172,7 @@ static void do_tasks(struct child *child)
 {
     for (const struct task *task = NULL;
          session_is_playing(child->session) && (task = pacer_take_task(&child->pacer)) != NULL;) {
-        task->json != NULL ? act(child, task->json) : read_parameters(child);
+        task->json != NULL ? act(child, task->json) : read_parameters(child, task->pack);
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef SIM_LIVE_CHILD_MESSAGES_H
 #define SIM_LIVE_CHILD_MESSAGES_H
 
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
 #define MESSAGE_MAX_BYTES (64 << 10)
 #define FLAT_OUT          0.0
@@ -34,6 +34,7 @@ struct pace {
     double speed; /* simulated seconds in a real one, or FLAT_OUT */
     bool stops_at_trip;
     bool polls; /* the host port, all the time */
+    int pack;   /* of a bank, the index of the one whose ports, bus and circuit are followed */
 };
 
 /* How far ORDER_STEP goes: a tenth of a second's worth. */
@@ -48,13 +49,20 @@ struct corner_news {
     float value;
 };
 
+struct fet_healths {
+    enum fet_health charge, discharge;
+};
+
 struct bench_state {
     int64_t now_ns;
     uint64_t n_orders; /* that the child has taken */
     bool running;
-    struct circuit_inputs circuit;
+    struct circuit_inputs circuit; /* of the pace's pack, with what is on a bank's bus */
     struct strip strip;
+    struct fet_healths fets[BANK_MAX_PACKS];
 };
+
+#define MAX_CHANNELS ((MESSAGE_MAX_BYTES - sizeof(struct bench_state)) / sizeof(float))
 
 enum step_phase { STEP_BEGAN, STEP_ENDED, STEP_REFUSED };
 

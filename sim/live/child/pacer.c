@@ -29,8 +29,9 @@ static void obey(struct pacer *pacer, const struct message *order, int64_t now_n
                           pace_step_ns(&pacer->pace);
         break;
     default:
-        ARENA_APPEND(&pacer->arena, pacer->tasks, pacer->n_tasks)->json =
-            order->kind == ORDER_ACT ? arena_format(&pacer->arena, "%s", order->bytes) : NULL;
+        *ARENA_APPEND(&pacer->arena, pacer->tasks, pacer->n_tasks) = (struct task){
+            order->kind == ORDER_ACT ? arena_format(&pacer->arena, "%s", order->bytes) : NULL,
+            pacer->pace.pack};
     }
     pacer->n_orders++;
     pacer->anchor_ns = now_ns;
@@ -93,7 +94,8 @@ int64_t pacer_attend(struct pacer *pacer, const struct bench *bench, bool is_fre
         }
         mask_ticks(SIG_BLOCK);
         if (reports) {
-            reporter_flush(pacer->reporter, bench, pacer->n_orders, left_ns != NEVER);
+            reporter_flush(pacer->reporter, bench, pacer->pace.pack, pacer->n_orders,
+                           left_ns != NEVER);
             pacer->reported_wall_ns = wall_clock_ns();
         }
         if (left_ns > 0) {
@@ -106,7 +108,8 @@ int64_t pacer_attend(struct pacer *pacer, const struct bench *bench, bool is_fre
 void pacer_report(struct pacer *pacer, const struct bench *bench)
 {
     /* With an order to its debit, the parent goes on listening. */
-    reporter_flush(pacer->reporter, bench, pacer->n_orders - 1, bench->now_ns < pacer->pause_ns);
+    reporter_flush(pacer->reporter, bench, pacer->pace.pack, pacer->n_orders - 1,
+                   bench->now_ns < pacer->pause_ns);
 }
 
 const struct task *pacer_take_task(struct pacer *pacer)

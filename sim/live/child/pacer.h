@@ -4,9 +4,10 @@
 
 #include "sim/live/child/reporter.h"
 
-/* Work for the session: a step's JSON, or with NULL, reading the parameters. */
+/* Work for the session: a step's JSON, or with NULL, reading a pack's parameters. */
 struct task {
     const char *json;
+    int pack;
 };
 
 /* Set the first three members and leave the rest zero. It starts paused. */

@@ -15,7 +15,9 @@ void reporter_init(struct reporter *reporter, struct arena *arena, const struct 
 
 void reporter_observe(struct reporter *reporter, const struct bench *bench)
 {
-    for (uint32_t i = 0; i < reporter->channels->count; i++) {
+    const bool is_quiet = bench->member != NULL && bench->member->bank->is_quiet;
+    const size_t count_due = is_quiet ? reporter->channels->n_shared : reporter->channels->count;
+    for (uint32_t i = 0; i < count_due; i++) {
         const double value = signal_read(reporter->channels->items[i].signal, bench);
         struct corner corners[2];
         const int count =
@@ -26,18 +28,37 @@ void reporter_observe(struct reporter *reporter, const struct bench *bench)
         }
         reporter->values[i] = (float)value;
     }
-    traffic_watch_port(&reporter->traffic, bench);
+    traffic_watch_port(&reporter->traffic, bench_seen_at(bench, reporter->pack));
 }
 
-void reporter_flush(struct reporter *reporter, const struct bench *bench, uint64_t n_orders,
-                    bool running)
+/* What is on the bus is in the first pack's inputs. */
+static struct circuit_inputs circuit_of(const struct bench *first, const struct bench *own)
 {
-    const struct bench_state state = {bench->now_ns, n_orders, running, bench->pack.in,
-                                      bench->strip};
+    const struct circuit_inputs *bus = &first->pack.in;
+    struct circuit_inputs in = own->pack.in;
+    in.charger_v = bus->charger_v;
+    in.charger_a = bus->charger_a;
+    in.load_kind = bus->load_kind;
+    in.load_value = bus->load_value;
+    in.load_f = bus->load_f;
+    in.short_siemens = bus->short_siemens;
+    return in;
+}
+
+void reporter_flush(struct reporter *reporter, const struct bench *bench, int pack,
+                    uint64_t n_orders, bool running)
+{
+    const struct bench *own = bench_seen_at(bench, pack);
+    struct bench_state state = {bench->now_ns,          n_orders,   running,
+                                circuit_of(bench, own), own->strip, {{0}}};
+    for (int i = 0; i < bench_count(bench); i++) {
+        const struct circuit_inputs *in = &bench_seen_at(bench, i)->pack.in;
+        state.fets[i] = (struct fet_healths){in->charge_fet, in->discharge_fet};
+    }
     if (!bench->diverged) {
         reporter_observe(reporter, bench);
     }
-    traffic_report(&reporter->traffic, bench, reporter->wire);
+    traffic_report(&reporter->traffic, bench_seen_at(bench, reporter->pack), reporter->wire);
     wire_put(reporter->wire, NEWS_STATE, &state, sizeof state, reporter->values,
              reporter->channels->count * sizeof *reporter->values);
     wire_flush(reporter->wire);

@@ -11,6 +11,7 @@ struct reporter {
     const struct channels *channels;
     struct sampler *samplers;
     float *values;
+    int pack; /* the index of the one whose traffic this is */
     struct traffic traffic;
 };
 
@@ -19,8 +20,8 @@ void reporter_init(struct reporter *reporter, struct arena *arena, const struct 
                    struct wire *wire);
 /* Call at every instant at which the bench reports. */
 void reporter_observe(struct reporter *reporter, const struct bench *bench);
-/* Sends the present state, and everything before it. */
-void reporter_flush(struct reporter *reporter, const struct bench *bench, uint64_t n_orders,
-                    bool running);
+/* Sends the present state as one pack sees it, and everything before it. */
+void reporter_flush(struct reporter *reporter, const struct bench *bench, int pack,
+                    uint64_t n_orders, bool running);
 
 #endif

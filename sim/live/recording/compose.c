@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/bench/signal_names.h"
 #include "sim/live/recording/json_text.h"
 
 static const char *spell(struct arena *arena, const struct member *member)
@@ -39,6 +40,16 @@ const char *compose_nested(struct arena *arena, const char *verb, const struct m
     return arena_format(arena, "{\"%s\": %s}", verb, compose_object(arena, members));
 }
 
+const char *compose_on_pack(struct arena *arena, int pack, const char *name)
+{
+    return pack > 0 ? arena_format(arena, PACKS_PREFIX "%d.%s", pack, name) : name;
+}
+
+static const char *fault_name(struct arena *arena, int pack, const struct fault_kind *fault)
+{
+    return compose_on_pack(arena, fault->reach != ON_SHARED_BUS ? pack : 0, fault->name);
+}
+
 const char *fault_place_name(struct arena *arena, const struct fault_kind *fault, int place)
 {
     return fault->place.key == NULL         ? NULL
@@ -54,11 +65,12 @@ static struct member place_member(struct arena *arena, const struct fault_kind *
                            fault_place_name(arena, fault, place), MEASURE_COUNT};
 }
 
-const char *compose_fault(struct arena *arena, const struct fault_kind *fault, int place,
+const char *compose_fault(struct arena *arena, int pack, const struct fault_kind *fault, int place,
                           const char *const typed[FAULT_MAX_AMOUNTS])
 {
-    struct member members[FAULT_MAX_AMOUNTS + 3] = {{"fault", fault->name, MEASURE_COUNT},
-                                                    place_member(arena, fault, place)};
+    struct member members[FAULT_MAX_AMOUNTS + 3] = {
+        {"fault", fault_name(arena, pack, fault), MEASURE_COUNT},
+        place_member(arena, fault, place)};
     for (size_t i = 0; i < FAULT_MAX_AMOUNTS; i++) {
         const struct fault_amount *amount = &fault->amounts[i];
         members[2 + i] = (struct member){amount->key, typed[i], amount->range.measure};
@@ -66,7 +78,8 @@ const char *compose_fault(struct arena *arena, const struct fault_kind *fault, i
     return compose_object(arena, members);
 }
 
-const char *compose_clear(struct arena *arena, const struct fault_kind *fault, int place)
+const char *compose_clear(struct arena *arena, int pack, const struct fault_kind *fault, int place)
 {
-    return COMPOSE(arena, {"clear", fault->name, MEASURE_COUNT}, place_member(arena, fault, place));
+    return COMPOSE(arena, {"clear", fault_name(arena, pack, fault), MEASURE_COUNT},
+                   place_member(arena, fault, place));
 }

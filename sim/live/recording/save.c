@@ -13,13 +13,25 @@
 #include "sim/live/recording/json_text.h"
 #include "sim/live/sibling.h"
 
+/* A condition that holds every pack's two FETs to what they are now. */
+static const char *describe_fets(const struct live *live, struct arena *arena)
+{
+    static const char *const names[] = {"fet.charge", "fet.discharge"};
+    const char *text = "";
+    for (int i = 0; i < 2 || i < 2 * live_n_packs(live); i++) {
+        const int channel = channel_find_on(&live->channels, i / 2, names[i % 2]);
+        text = arena_format(arena, "%s%s%s == %s", text, i > 0 ? " and " : "",
+                            live->channels.items[channel].name.text,
+                            live_value(live, channel) == 1 ? "on" : "off");
+    }
+    return text;
+}
+
 struct recorded_steps live_recorded_steps(const struct live *live, struct arena *arena)
 {
     const bool asserts = live->recording.n_expected > 0 || live->which.n_outline > 0;
     const bool crashed = live->phase == LIVE_ENDED && live->recording.n_actions > 0;
-    const char *fets = arena_format(arena, "fet.charge == %s and fet.discharge == %s",
-                                    live_named(live, "fet.charge") == 1 ? "on" : "off",
-                                    live_named(live, "fet.discharge") == 1 ? "on" : "off");
+    const char *fets = describe_fets(live, arena);
     return recording_steps(&live->recording, arena, !asserts || crashed ? fets : NULL,
                            live->state.now_ns + (crashed ? NS_PER_S : 0));
 }
@@ -43,7 +55,7 @@ static void write_variant(FILE *out, const struct live_case *which, struct arena
 static void write_head(FILE *out, const struct live_case *which, struct arena *arena,
                        const char *path)
 {
-    static const char *const kept[] = {"requires", "initial", "always"};
+    static const char *const kept[] = {"requires", "initial", "packs", "always"};
     const char *board = which->setup.board;
     const bool is_file = strchr(board, '/') != NULL || text_has_suffix(board, ".json");
     fprintf(out, "  \"name\": %s,\n  \"board\": %s,\n", json_quote(arena, path_stem(arena, path)),

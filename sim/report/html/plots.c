@@ -56,9 +56,7 @@ static void follow_formula(struct plots *plots, const struct formula *formula)
         const struct expr *mention = formula->mentions[i];
         if (mention->op == OP_SIGNAL || mention->op == OP_CHANGES) {
             follow(plots, mention->signal,
-                   mention->op == OP_SIGNAL || mention->signal.index < 0
-                       ? mention->name
-                       : signal_name(mention->signal).text);
+                   mention->op == OP_SIGNAL ? mention->name : signal_name(mention->signal).text);
         }
     }
 }

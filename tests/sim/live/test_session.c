@@ -8,6 +8,9 @@
 #include "tests/support/test.h"
 
 #define PLAIN_BOARD "tests/fixtures/plain-board.json"
+#define TWO_PACKS                                                                                  \
+    "{\"packs\": [{}, {\"temperature\": \"35 C\"}], \"steps\": [{\"expect\": "                     \
+    "\"packs.min.fet.discharge\", \"within\": \"9 s\"}]}"
 
 static struct library library;
 static struct arena arena;
@@ -37,6 +40,14 @@ static bool start(const char *board, const char *fixture, const char *scenario)
 static void order(enum message_kind kind)
 {
     live_order(live, kind);
+    live_settle(live);
+}
+
+static void show_pack(int index)
+{
+    struct pace pace = live->pace;
+    pace.pack = index;
+    live_set_pace(live, pace);
     live_settle(live);
 }
 
@@ -111,7 +122,7 @@ START_TEST(the_history_holds_a_short_circuit_as_the_closed_form_has_it)
     ck_assert_double_eq_tol(history_value(current, 10 * NS_PER_S - 1), 0, 1e-3);
     ck_assert_double_eq_tol(history_value(current, 10 * NS_PER_S + 500 * NS_PER_US),
                             -640 * (1 - exp(-1)), 6);
-    act(compose_clear(&arena, live->faults[0].kind, live->faults[0].place));
+    act(compose_clear(&arena, live->faults[0].pack, live->faults[0].kind, live->faults[0].place));
     ck_assert_uint_eq(live->n_faults, 0);
 }
 
@@ -128,17 +139,50 @@ START_TEST(it_stops_at_the_instant_of_the_next_trip)
     ck_assert_double_eq_tol(to_seconds(live->state.now_ns), 10.0003, 50e-6);
 }
 
+START_TEST(a_bank_is_followed_a_pack_at_a_time_and_its_recording_passes)
+{
+    ck_assert(start("enjie-1204", NULL, TWO_PACKS));
+    order(ORDER_RUN);
+    act("{\"load\": {\"current\": \"20 A\"}}");
+    show_pack(1);
+    order(ORDER_STEP);
+    ck_assert_double_eq_tol(live_named(live, "bms.ntc.1.temperature"), 35, 2);
+    ck_assert(isnan(live_value(live, channel_find(&live->channels, "packs.1.bms.voltage"))));
+    ck_assert_double_eq(live->state.circuit.load_value, 20);
+    logged(&live->port, "from here on, pack 2");
+
+    act("{\"fault\": \"packs.2.ntc_open\", \"ntc\": 1}");
+    act("{\"force\": \"packs.2.cell.1.voltage\", \"to\": \"3.2 V\"}");
+    order(ORDER_STEP);
+    ck_assert(live->tracks[live_channel(live, "cell.1.voltage")].forced);
+    expect("packs.2.fet.discharge off");
+    show_pack(0);
+    ck_assert(!live->tracks[live_channel(live, "cell.1.voltage")].forced);
+    ck_assert(live->state.circuit.discharge_gate);
+    ck_assert_double_eq_tol(live_named(live, "pack.current"), -20, 1e-3);
+    ck_assert(!live_act(live, "{\"press\": \"button\"}", &err));
+
+    const struct test_output run = save_and_run("");
+    ck_assert_msg(run.status == 0, "%s%s", run.out, run.err);
+    assert_contains(run.out, "packs.2.fet.discharge == off");
+}
+
 START_TEST(every_fault_of_the_table_can_be_injected_and_cleared)
 {
-    ck_assert(start("enjie-1103d", NULL, NULL));
+    ck_assert(start("enjie-1103d", NULL, _i == 0 ? NULL : TWO_PACKS));
+    if (_i == 1) {
+        order(ORDER_RUN);
+        show_pack(1);
+    }
     size_t n_lasting = 0;
     for (const struct fault_kind *kind = fault_kinds; kind->name != NULL; kind++) {
         const char *typed[FAULT_MAX_AMOUNTS];
         for (size_t i = 0; i < FAULT_MAX_AMOUNTS; i++) {
             typed[i] = isnan(kind->amounts[i].fallback) ? "2" : "";
         }
-        const bool suits = live_act(live, compose_fault(&arena, kind, 0, typed), &err);
-        ck_assert_msg(suits || kind->reach == ON_PACK_OF_BANK ||
+        const bool suits =
+            live_act(live, compose_fault(&arena, live_pack(live), kind, 0, typed), &err);
+        ck_assert_msg(suits || (kind->reach == ON_PACK_OF_BANK && _i == 0) ||
                           strstr(err.text, live->which.board->afe->name) != NULL,
                       "%s", err.text);
         live_settle(live);
@@ -146,7 +190,8 @@ START_TEST(every_fault_of_the_table_can_be_injected_and_cleared)
         ck_assert_uint_eq(live->n_faults, n_lasting);
     }
     for (; n_lasting > 0; n_lasting--) {
-        act(compose_clear(&arena, live->faults[0].kind, live->faults[0].place));
+        act(compose_clear(&arena, live->faults[0].pack, live->faults[0].kind,
+                          live->faults[0].place));
     }
     ck_assert_uint_eq(live->n_faults, 0);
 }
@@ -236,7 +281,7 @@ START_TEST(a_scenario_ends_at_the_same_instant_as_under_packsim_run)
 static double overvoltage_limit(void)
 {
     const int cell = channel_find(&live->channels, "cell.1.voltage");
-    const struct limits limits = channel_limits(&live->figures, &live->channels.items[cell]);
+    const struct limits limits = channel_limits(&live->figures[0], &live->channels.items[cell]);
     return limits_nearest(&limits, true);
 }
 
@@ -297,7 +342,8 @@ void add_tests(TCase *tests)
         tests, a_recording_passes_with_its_firmware_and_fails_with_one_that_does_not_protect, 0, 5);
     tcase_add_test(tests, the_history_holds_a_short_circuit_as_the_closed_form_has_it);
     tcase_add_test(tests, it_stops_at_the_instant_of_the_next_trip);
-    tcase_add_test(tests, every_fault_of_the_table_can_be_injected_and_cleared);
+    tcase_add_loop_test(tests, every_fault_of_the_table_can_be_injected_and_cleared, 0, 2);
+    tcase_add_test(tests, a_bank_is_followed_a_pack_at_a_time_and_its_recording_passes);
     tcase_add_loop_test(tests, firmware_that_dies_leaves_a_recording_that_shows_it, 0,
                         COUNT_OF(misdeeds));
     tcase_add_test(tests, a_bad_step_is_explained_and_not_recorded);
