@@ -16,9 +16,9 @@ static bool check_companions(const struct invocation *call, bool has_dongle, str
     static const struct {
         const char *name;
         bool needs_dongle;
-    } options[] = {{"--host-port", true}, {"--period", true},  {"--max-late", true},
-                   {"--patience", true},  {"--longest", true}, {"--firmware", false},
-                   {"--jobs", false}};
+    } options[] = {{"--host-port", true}, {"--period", true},       {"--max-late", true},
+                   {"--patience", true},  {"--longest", true},      {"--firmware", false},
+                   {"--jobs", false},     {"--inverter-port", true}};
     for (size_t i = 0; i < LENGTH_OF(options); i++) {
         if (option_text(call, options[i].name) != NULL && options[i].needs_dongle != has_dongle) {
             return fail_with(err,
@@ -33,9 +33,16 @@ static bool check_companions(const struct invocation *call, bool has_dongle, str
 bool options_hardware(const struct invocation *call, struct hardware_options *hardware,
                       struct error *err)
 {
+    struct can_settings can;
+    if (!options_can(call, NULL, &can, err)) {
+        return false;
+    }
     *hardware = (struct hardware_options){
         .dongle = option_text(call, "--dongle"),
         .host_port = option_text(call, "--host-port"),
+        .can = can.name,
+        .can_bit_rate = can.bit_rate,
+        .inverter_port = option_text(call, "--inverter-port"),
         .period_ns = HARDWARE_PERIOD_NS,
         .max_late_ns = HARDWARE_MAX_LATE_NS,
         .patience_ns = HARDWARE_PATIENCE_NS,

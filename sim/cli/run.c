@@ -1,6 +1,7 @@
 /* packsim run: plays scenarios and reports on them. */
 #include "sim/cli/planning.h"
 #include "sim/cli/playing.h"
+#include "sim/cli/port_options.h"
 #include "sim/hardware/estimate.h"
 #include "sim/host/loader.h"
 #include "sim/input/text.h"
@@ -72,6 +73,10 @@ static bool read_options(const struct invocation *call, struct plan *plan,
     if (trace_path != NULL && !trace_has_format(trace_path)) {
         return fail_with(err, "--trace takes a file that ends in .csv or .vcd, not \"%s\"",
                          trace_path);
+    }
+    if (option_text(call, "--can") != NULL && option_text(call, "--dongle") == NULL) {
+        return fail_with(err, "--can is for a real board; add --dongle, or put a simulated one on "
+                              "that bus with packsim serve");
     }
     if (!options_check_outputs(call, outputs, plan, err) ||
         !option_shard(call, &index, &count, err)) {
@@ -178,6 +183,8 @@ static enum exit_status run(struct invocation *call)
 static const struct option_help options[] = {
     PLANNING_OPTIONS,
     PLAY_OPTIONS,
+    CAN_OPTIONS,
+    {"--inverter-port", "PORT", "with a dongle, the serial port on the board's inverter RS485"},
     JOBS_OPTION,
     {"--shard", "I/N", "run only the I-th of N shares of the cases, from 1"},
     MERGE_OPTION,

@@ -119,7 +119,8 @@ static bool deliver(struct dongle_target *self, struct error *err)
         take_bleed(self, dongle_link_message(link));
     } else {
         take_clock(self, dongle_link_message(link));
-        return host_wire_receive(&self->host, self->bench, err);
+        return host_wire_receive(&self->host, self->bench, err) &&
+               inverter_wire_receive(&self->inverter, err);
     }
     return true;
 }
@@ -149,6 +150,8 @@ static void close_target(struct target *target)
     struct dongle_target *self = (struct dongle_target *)target;
     struct dongle_link *link = &self->feed.link;
     struct error unused;
+    /* First, while the board still runs and can acknowledge the last frame. */
+    inverter_wire_close(&self->inverter);
     /* Nothing may be left on its way when the next case greets the dongle. */
     bool ok = !link->is_lost && dongle_link_send(link, LINK_RELEASE, "", 0, &unused);
     while (ok && self->feed.n_answers++ <= self->feed.n_queries) {
@@ -170,6 +173,7 @@ bool dongle_target_open(struct dongle_target *self, struct bench *bench, const s
     bench->pins_are_real = true;
     if (!dongle_link_open(&self->feed.link, options, err) ||
         !host_wire_open(&self->host, options->host_port, bench, err) ||
+        !inverter_wire_open(&self->inverter, options, bench, err) ||
         !feed_start(&self->feed, bench, map, options, link_options, err)) {
         return false;
     }

@@ -6,12 +6,14 @@
 #include "sim/bench/target.h"
 #include "sim/hardware/link/feed.h"
 #include "sim/hardware/link/host_wire.h"
+#include "sim/hardware/link/inverter_wire.h"
 
 struct dongle_target {
     struct target target;
     struct bench *bench;
     struct feed feed;
     struct host_wire host;
+    struct inverter_wire inverter;
     struct lateness lateness;
     struct link_stats stats; /* at most a tenth of a second old, and final once closed */
     bool has_message;        /* the link holds one whose time the bench has yet to reach */

@@ -12,10 +12,12 @@
 #define HARDWARE_LONGEST_NS  (300 * NS_PER_S)
 
 struct hardware_options {
-    const char *dongle;    /* a port or "auto"; NULL for the host target */
-    const char *host_port; /* may be NULL */
-    const char *can;       /* the interface on the board's CAN bus; may be NULL */
-    int64_t period_ns;     /* between sets of values */
+    const char *dongle;        /* a port or "auto"; NULL for the host target */
+    const char *host_port;     /* may be NULL */
+    const char *can;           /* the interface on the board's CAN bus; may be NULL */
+    uint32_t can_bit_rate;     /* 0 for the board's */
+    const char *inverter_port; /* the adapter on the board's inverter RS485 port; may be NULL */
+    int64_t period_ns;         /* between sets of values */
     int64_t max_late_ns;
     int64_t patience_ns; /* for a word from the dongle, by the PC's clock */
     int64_t longest_ns;  /* of a case that is played */

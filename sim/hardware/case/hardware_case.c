@@ -166,12 +166,26 @@ struct hardware_case *hardware_case_open(struct session *session,
     return self;
 }
 
+/* Takes the place of any verdict that the case has. */
+static void overrule(struct hardware_case *self, const char *lead, const struct error *why)
+{
+    struct outcome *outcome = self->session->outcome;
+    outcome->verdict = VERDICT_BROKEN;
+    outcome->time_ns = self->session->bench.now_ns;
+    snprintf(outcome->cause, sizeof outcome->cause, "%s%.900s", lead, why->text);
+}
+
 void hardware_case_close(struct hardware_case *self)
 {
     struct outcome *outcome = self->session->outcome;
+    const struct inverter_wire *inverter = &self->dongle.inverter;
     struct error err;
     outcome->lateness = self->dongle.lateness;
-    outcome->stops_run = outcome->stops_run || self->dongle.feed.link.is_lost;
+    outcome->stops_run = outcome->stops_run || self->dongle.feed.link.is_lost || inverter->is_lost;
+    /* A lost frame can cause a failure as well as hide one. */
+    if (inverter->has_failed && outcome->verdict != VERDICT_BROKEN) {
+        overrule(self, "", &inverter->err);
+    }
     /* Pins that nothing drives would pass any case that expects them to stay off. */
     if (!dongle_heard_the_board(&self->dongle.stats)) {
         judge_end(&self->session->judge, VERDICT_BROKEN,
@@ -187,9 +201,6 @@ void hardware_case_close(struct hardware_case *self)
     } else if (!outcome->stops_run) {
         /* Every later case would be judged against the wrong figures. */
         outcome->stops_run = true;
-        outcome->verdict = VERDICT_BROKEN;
-        outcome->time_ns = self->session->bench.now_ns;
-        snprintf(outcome->cause, sizeof outcome->cause,
-                 "the board's parameters could not be put back: %.900s", err.text);
+        overrule(self, "the board's parameters could not be put back: ", &err);
     }
 }

@@ -46,6 +46,13 @@ static bool has_can(const struct survey *survey, const char *what)
            fail_with(survey->why, "%s needs the board's CAN bus; add --can", what);
 }
 
+static bool has_inverter_port(const struct survey *survey, const char *what)
+{
+    return survey->options->inverter_port != NULL ||
+           fail_with(survey->why, "%s needs the board's inverter RS485 port; add --inverter-port",
+                     what);
+}
+
 static bool drives_ntcs(const struct survey *survey, int index)
 {
     for (int slot = 0; slot < NTC_SLOTS; slot++) {
@@ -106,7 +113,8 @@ static bool sees(const struct survey *survey, struct signal signal)
                        : strcmp(signal.kind->name, "board.awake") == 0 ? "asleep"
                                                                        : signal.kind->name;
     if (signal_is_on_can(signal) || signal_is_of_inverter(signal)) {
-        return has_can(survey, name);
+        return (signal_is_of_inverter(signal) && survey->options->inverter_port != NULL) ||
+               has_can(survey, name);
     }
     if (follows_terminals(signal_is_reported(signal) ? signal_name(signal).text : name) &&
         !drives_terminals(survey)) {
@@ -158,6 +166,9 @@ static bool injects(const struct survey *survey, const struct step *step)
     if (strncmp(name, "can_", strlen("can_")) == 0) {
         return has_can(survey, name);
     }
+    if (strncmp(name, "rs485_", strlen("rs485_")) == 0) {
+        return has_inverter_port(survey, name);
+    }
     if (is_listed(name, of_current)) {
         return (strcmp(name, "short") == 0 && pin_map_find(survey->map, "comparator") != NULL) ||
                drives_current(survey);
@@ -172,13 +183,10 @@ static bool injects(const struct survey *survey, const struct step *step)
 
 static bool plays_inverter(const struct survey *survey, const struct inverter_settings *inverter)
 {
-    if (inverter->rs485 != NULL) {
-        return fail_with(survey->why,
-                         "a real board's inverter RS485 port is not wired to the bench");
-    }
     const bool moves_power =
         inverter->wishes.charge.is_given || inverter->wishes.discharge.is_given;
-    return has_can(survey, "the inverter") && (!moves_power || drives_current(survey));
+    return (inverter->rs485 != NULL ? has_inverter_port : has_can)(survey, "the inverter") &&
+           (!moves_power || drives_current(survey));
 }
 
 /* Presses, ramps and profiles are not sent ahead, so a brief one could fall between two sets. */

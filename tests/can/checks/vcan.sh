@@ -80,6 +80,37 @@ frames_that_the_kernel_drops_are_told_of() {
     await serve 'the kernel dropped [0-9]* frames'
 }
 
+# The virtual dongle's board is on vcan0. The case ends when any node sends a keep-alive.
+start_hardware_run() {
+    "$BUILD/emulator/virtual_dongle" "$TMP/dongle" "$TMP/host" seplos-v3 \
+        "$BUILD/firmware/reference.so" free-running can vcan0 &
+    dongle=$!
+    eventually test -L "$TMP/dongle"
+    dump vcan0
+    "$BUILD/packsim" run tests/can/keep-alive.json --board seplos-v3 --dongle "$TMP/dongle" \
+        --can vcan0 --period 20ms --max-late 200ms --patience 4min >"$TMP/run" 2>&1 &
+    run=$!
+    await dump ' 123#C0DE$'
+}
+
+a_hardware_run_hears_the_board_and_sends_to_it() {
+    start_hardware_run
+    cansend vcan0 305#
+    exits 0 wait $run
+    has run '1 passed'
+}
+
+# The run waits for the dongle meanwhile, so its socket overflows.
+a_hardware_run_that_loses_frames_is_an_error() {
+    start_hardware_run
+    kill -STOP $dongle
+    cansend vcan0 305#
+    cangen vcan0 -g 0 -I 100 -n 3000
+    kill -CONT $dongle
+    exits 3 wait $run
+    has run 'CAN frames were lost on vcan0'
+}
+
 check candump_hears_the_board_and_cansend_reaches_it
 check the_reference_firmware_is_heard_by_candump_and_the_monitor
 check the_monitor_decodes_cansend
@@ -87,3 +118,5 @@ check a_missing_interface_gives_the_command_that_makes_it
 check an_interface_that_is_down_is_brought_up_or_the_command_given
 check serve_outlasts_an_interface_going_down_but_not_its_removal
 check frames_that_the_kernel_drops_are_told_of
+check a_hardware_run_hears_the_board_and_sends_to_it
+check a_hardware_run_that_loses_frames_is_an_error

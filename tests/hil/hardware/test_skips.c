@@ -51,7 +51,7 @@ static const struct {
     {"", STEP("{'send':'305#00'}"), "add --can"},
     {"", STEP("{'fault':'can_silence'}"), "add --can"},
     {"", "'dbc':'pylon'," STEP("{'inverter':{}}"), "the inverter needs the board's CAN bus"},
-    {"", STEP("{'inverter':{'protocol':'rs485-pace'}}"), "RS485 port is not wired to the bench"},
+    {"", STEP("{'inverter':{'protocol':'rs485-pace'}}"), "RS485 port; add --inverter-port"},
     {"", STEP("{'wait':'301 s'}"), "in real time; allow that with --longest"},
 };
 

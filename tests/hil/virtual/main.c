@@ -8,12 +8,26 @@
 
 #define USAGE                                                                                      \
     "usage: virtual_dongle DONGLE_LINK HOST_LINK BOARD FIRMWARE.so [free-running] [keep-flash]\n"  \
-    "                      [unplugged|underrun|stall CASE AT_MS LENGTH_MS]\n"
+    "                      [can IFACE] [slcan LINK] [inverter LINK]\n"                             \
+    "                      [unplugged|underrun|stall|stray-frame|torn-frame CASE AT_MS "           \
+    "LENGTH_MS]\n"
+
+static char **read_named(char **word, char **end, const char *name, const char **value)
+{
+    if (end - word < 2 || strcmp(*word, name) != 0) {
+        return word;
+    }
+    *value = word[1];
+    return word + 2;
+}
 
 static bool read_words(struct virtual_setup *setup, char **word, char **end)
 {
-    static const char *const mishaps[] = {
-        [MISHAP_UNPLUGGED] = "unplugged", [MISHAP_UNDERRUN] = "underrun", [MISHAP_STALL] = "stall"};
+    static const char *const mishaps[] = {[MISHAP_UNPLUGGED] = "unplugged",
+                                          [MISHAP_UNDERRUN] = "underrun",
+                                          [MISHAP_STALL] = "stall",
+                                          [MISHAP_STRAY_FRAME] = "stray-frame",
+                                          [MISHAP_TORN_FRAME] = "torn-frame"};
     if (word < end && strcmp(*word, "free-running") == 0) {
         setup->free_running = true;
         word++;
@@ -22,7 +36,10 @@ static bool read_words(struct virtual_setup *setup, char **word, char **end)
         setup->keeps_flash = true;
         word++;
     }
-    for (int mishap = MISHAP_UNPLUGGED; mishap <= MISHAP_STALL; mishap++) {
+    word = read_named(word, end, "can", &setup->can);
+    word = read_named(word, end, "slcan", &setup->slcan_link);
+    word = read_named(word, end, "inverter", &setup->inverter_link);
+    for (int mishap = MISHAP_UNPLUGGED; mishap <= MISHAP_TORN_FRAME; mishap++) {
         if (end - word == 4 && strcmp(*word, mishaps[mishap]) == 0) {
             setup->mishap = (enum mishap)mishap;
             setup->mishap_case = (int)strtol(word[1], NULL, 10);

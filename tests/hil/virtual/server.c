@@ -2,10 +2,13 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "hil/serial/pty.h"
 #include "sim/hardware/link/feed.h"
+#include "sim/serve/can_relay.h"
+#include "sim/serve/rs485_relay.h"
 #include "tests/hil/virtual/board.h"
 
 struct server {
@@ -13,8 +16,21 @@ struct server {
     struct virtual_setup setup;
     struct pty usb;
     struct pty host;
+    struct can_relay can;
+    struct rs485_relay rs485;
     int64_t answered_ns; /* when the clock message after the last answered one is due */
 };
+
+static void relay_inverter_ports(struct server *server)
+{
+    struct bench *bench = &server->board.bench;
+    if (can_relay_is_used(&server->can)) {
+        can_relay_run(&server->can, bench, NEVER);
+    }
+    if (server->rs485.pty.link != NULL) {
+        rs485_relay_run(&server->rs485, bench);
+    }
+}
 
 static void speak(struct server *server)
 {
@@ -25,6 +41,7 @@ static void speak(struct server *server)
     pty_write(&server->host, reply,
               serial_receive(&bench->uart_from_mcu[PACKSIM_UART_HOST], reply, sizeof reply,
                              bench->now_ns));
+    relay_inverter_ports(server);
     for (size_t len = 0; (len = outbox_peek(&board->dongle.outbox, &bytes)) > 0;) {
         const ssize_t n = write(server->usb.fd, bytes, len);
         if (n > 0) {
@@ -47,6 +64,7 @@ static void hear(struct server *server)
     }
     serial_send(&bench->uart_to_mcu[PACKSIM_UART_HOST], bytes,
                 pty_read(&server->host, bytes, PACKSIM_UART_QUEUE), bench->now_ns);
+    relay_inverter_ports(server);
 }
 
 static bool waits(struct server *server)
@@ -78,6 +96,10 @@ static bool serve(struct server *server, struct error *err)
         if (mishap == MISHAP_STALL) {
             board->unheard_until_ns = board->bench.now_ns + server->setup.stall_ns;
         }
+        if (mishap == MISHAP_STRAY_FRAME || mishap == MISHAP_TORN_FRAME) {
+            const char *line = mishap == MISHAP_STRAY_FRAME ? "t3510\r" : "t35\r";
+            pty_write(&server->can.slcan.pty, (const uint8_t *)line, strlen(line));
+        }
         if (!virtual_board_run(board, err)) {
             return false;
         }
@@ -96,6 +118,17 @@ static bool open_pty(struct pty *pty, const char *link, struct error *err)
            fail_in(err, link, "%s", pty->failure);
 }
 
+static bool open_inverter_ports(struct server *server, struct error *err)
+{
+    const struct virtual_setup *setup = &server->setup;
+    const struct can_settings can = {.name = setup->can, .sends = true};
+    return (setup->can == NULL || can_keeper_open(&server->can.keeper, can, err)) &&
+           (setup->slcan_link == NULL ||
+            open_pty(&server->can.slcan.pty, setup->slcan_link, err)) &&
+           (setup->inverter_link == NULL ||
+            open_pty(&server->rs485.pty, setup->inverter_link, err));
+}
+
 bool virtual_dongle_serve(const struct virtual_setup *setup, struct error *err)
 {
     static struct server server;
@@ -107,6 +140,6 @@ bool virtual_dongle_serve(const struct virtual_setup *setup, struct error *err)
     server.board.keeps_flash = setup->keeps_flash;
     return board != NULL &&
            virtual_board_init(&server.board, board, setup->firmware, !setup->free_running, err) &&
-           open_pty(&server.host, setup->host_link, err) &&
+           open_inverter_ports(&server, err) && open_pty(&server.host, setup->host_link, err) &&
            open_pty(&server.usb, setup->dongle_link, err) && serve(&server, err);
 }

@@ -10,12 +10,17 @@ enum mishap {
     MISHAP_NONE,
     MISHAP_UNPLUGGED,
     MISHAP_UNDERRUN,
-    MISHAP_STALL, /* the dongle's clock runs on while nothing crosses USB */
+    MISHAP_STALL,       /* the dongle's clock runs on while nothing crosses USB */
+    MISHAP_STRAY_FRAME, /* the SLCAN adapter passes on a frame that the board did not send */
+    MISHAP_TORN_FRAME,  /* the SLCAN adapter sends a part of a line */
 };
 
 struct virtual_setup {
     const char *dongle_link;
     const char *host_link;
+    const char *can; /* an interface; these three may be NULL */
+    const char *slcan_link;
+    const char *inverter_link;
     const char *board;
     const char *firmware;
     /* It passes for a real dongle, whose clock runs by itself. So that a busy machine changes
