@@ -1,4 +1,5 @@
 /* Scenarios with several packs: their buses, their own firmware, and what is refused. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "tests/e2e/play.h"
@@ -279,6 +280,24 @@ START_TEST(firmware_whose_library_the_packs_would_share_is_refused)
     assert_contains(run.out, "libown.so, whose globals all the packs of a bank would share");
 }
 
+START_TEST(serve_gives_the_host_port_of_the_pack_that_is_asked_for)
+{
+    write_json(
+        "s.json",
+        "{'packs':2,'steps':[{'force':'packs.2.cell.1.voltage','to':'3.4 V'},{'wait':'2 s'}]}");
+    const char *serve = "$BUILD/packsim serve --board kosun-48300 --host-pty $TMP/bms --speed 20";
+    const struct test_output run = test_shell(
+        "%s --scenario $TMP/s.json --pack 2 --duration '1 h' >$TMP/out & "
+        "while kill -0 $! && ! grep -q 'state holds' $TMP/out; do sleep 0.05; done; "
+        "mbpoll -m rtu -P none -b 9600 -a 2 -0 -1 -o 5 -r 15 $TMP/bms; kill $!; wait; cat $TMP/out",
+        serve);
+    assert_contains(run.out, "pace, address 2");
+    assert_contains(run.out, "[15]:");
+    ck_assert_double_eq_tol(strtod(strstr(run.out, "[15]:") + strlen("[15]:"), NULL), 3400, 10);
+    assert_contains(test_shell("%s --scenario $TMP/s.json --pack 3", serve).err, "--pack");
+    assert_contains(test_shell("%s --pack 1", serve).err, "add a --scenario with \"packs\"");
+}
+
 START_TEST(the_manual_names_every_signal_of_a_bank)
 {
     const struct test_output run =
@@ -303,5 +322,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, what_could_be_misread_in_a_bank_is_refused, 0, COUNT_OF(refusals));
     tcase_add_loop_test(tests, a_pack_alone_has_nothing_of_a_bank, 0, COUNT_OF(needing_a_bank));
     tcase_add_test(tests, firmware_whose_library_the_packs_would_share_is_refused);
+    tcase_add_test(tests, serve_gives_the_host_port_of_the_pack_that_is_asked_for);
     tcase_add_test(tests, the_manual_names_every_signal_of_a_bank);
 }

@@ -28,7 +28,23 @@ struct sample {
 #define TOP(keys)  "{" keys ", 'steps': [" CHECK "]}"
 #define STEP(keys) "{'matrix': {'k': ['current'], 'v': ['wait']}, 'steps': [{" keys "}, " CHECK "]}"
 
+#define BANK(packs, keys)                                                                          \
+    "{'packs': " packs ", 'steps': [{" keys "}, {'expect': 'packs.1.fet.charge'}]}"
+
 static const struct sample scenarios[] = {
+    {true, BANK("2", "'fault': 'packs.2.open_wire', 'cell': 2")},
+    {true, BANK("'1 + 1'", "'clear': 'packs.*.pack_bus_silent'")},
+    {true,
+     BANK("[{'soc': '5 %', 'count': 2}]", "'set': 'packs.last.cable.connected', 'to': false")},
+    {true, BANK("2", "'force': 'packs.2.cell.*.voltage', 'to': '3 V'")},
+    {true, BANK("2", "'parameter': 'packs.2.capacity', 'to': '9 Ah'")},
+    {false, BANK("[]", "'wait': '1 s'")},
+    {false, BANK("[2]", "'wait': '1 s'")},
+    {false, BANK("[{'charge': '5 %'}]", "'wait': '1 s'")},
+    {false, BANK("2", "'fault': 'packs.2.open_wire'")},
+    {false, BANK("2", "'fault': 'packs.2.open_wrie', 'cell': 2")},
+    {false, BANK("2", "'set': 'cable.connected', 'to': false")},
+    {false, BANK("2", "'parameter': 'packs.2.capcity', 'to': '9 Ah'")},
     {true, TOP("'$schema': 'a', 'format': 1, 'always': 'time >= 0', 'requires': 'limiter'")},
     {true, TOP("'variant': {'protection': {'cell_overvoltage.trip': '3.6 V'}, 'heater': null}")},
     {true, TOP("'initial': {'uptime': 0}, 'matrix': {'a': [1, true, {'b': 'c'}]}")},

@@ -40,6 +40,7 @@ static const struct {
     {"", STEP("{'fault':'chain_break','cell':1}"), "cannot make the fault chain_break"},
     {"", EXPECT("strip.red == 0"), "the dongle cannot see strip.red"},
     {"", "'variant':{'heater.enabled':true}," STEP(HOLDS), "it needs a variant of the board"},
+    {"", "'packs':2," EXPECT("packs.1.fet.charge"), "it needs a bank of packs"},
     {"", "'initial':{'uptime':'49 d'}," STEP(HOLDS), "it sets the uptime"},
     {"", EXPECT("bms.soc > 0 %"), "bms.soc needs the board's host port; add --host-port"},
     {"", STEP("{'parameter':'protection.cell_overvoltage.trip','to':'3.6 V'}"), "add --host-port"},
