@@ -6,6 +6,7 @@
 #include <linux/if_link.h>
 #include <net/if.h>
 #include <net/if_arp.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,12 +18,22 @@
 /* The kernel reports the rate that the controller's clock can make, not the one asked for. */
 #define BIT_RATE_TOLERANCE 0.005
 
-/* libsocketcan prints to stderr even for the ordinary, such as a vcan's lack of a bit rate. The
- * sink is opened for reading too, or glibc's perror() would leave EINVAL in errno. */
-static int hush(void)
+/* What is set aside during calls into libsocketcan. */
+struct shelter {
+    int stderr_fd;
+    sigset_t signals;
+};
+
+/* The library prints to stderr even for the ordinary, such as a vcan's lack of a bit rate; the sink
+ * is opened for reading too, or glibc's perror() could leave EINVAL in errno. Nor does it repeat a
+ * request that a signal has cut short, which could leave an interface down. */
+static struct shelter enter_library(void)
 {
-    const int saved = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO);
-    const int sink = saved >= 0 ? open("/dev/null", O_RDWR | O_CLOEXEC) : -1;
+    struct shelter saved = {.stderr_fd = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO)};
+    const int sink = saved.stderr_fd >= 0 ? open("/dev/null", O_RDWR | O_CLOEXEC) : -1;
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &saved.signals);
     if (sink >= 0) {
         dup2(sink, STDERR_FILENO);
         close(sink);
@@ -30,13 +41,14 @@ static int hush(void)
     return saved;
 }
 
-static void unhush(int saved)
+static void leave_library(const struct shelter *saved)
 {
     const int cause = errno;
-    if (saved >= 0) {
-        dup2(saved, STDERR_FILENO);
-        close(saved);
+    if (saved->stderr_fd >= 0) {
+        dup2(saved->stderr_fd, STDERR_FILENO);
+        close(saved->stderr_fd);
     }
+    sigprocmask(SIG_SETMASK, &saved->signals, NULL);
     errno = cause;
 }
 
@@ -63,7 +75,7 @@ static struct facts learn(const struct can_port *port)
     struct ifreq answer;
     struct facts facts = {.exists = ask(port, SIOCGIFFLAGS, &answer)};
     facts.is_up = (answer.ifr_flags & IFF_UP) != 0;
-    const int saved = hush();
+    const struct shelter saved = enter_library();
     facts.has_controller = facts.exists && can_get_state(name, &facts.state) == 0;
     if (facts.has_controller) {
         /* Each leaves its zero if the driver has no such figure. */
@@ -71,7 +83,7 @@ static struct facts learn(const struct can_port *port)
         can_get_bittiming(name, &facts.timing);
         can_get_ctrlmode(name, &facts.mode);
     }
-    unhush(saved);
+    leave_library(&saved);
     return facts;
 }
 
@@ -101,10 +113,10 @@ static bool bring_up(struct can_port *port, const struct facts *facts)
     if (sets_rate) {
         snprintf(setting, sizeof setting, " type can bitrate %u", bit_rate);
     }
-    const int saved = hush();
+    const struct shelter saved = enter_library();
     const bool is_up =
         (!sets_rate || can_set_bitrate(name, bit_rate) == 0) && can_do_start(name) == 0;
-    unhush(saved);
+    leave_library(&saved);
     return is_up || can_fail(port, false,
                              "it is down, and bringing it up failed (%s); run: sudo ip link set %s "
                              "up%s",
@@ -143,9 +155,9 @@ bool can_port_restart(struct can_port *port)
     if (facts.state != CAN_STATE_BUS_OFF || facts.restart_ms > 0) {
         return true;
     }
-    const int saved = hush();
+    const struct shelter saved = enter_library();
     const bool restarted = can_do_stop(name) == 0 && can_do_start(name) == 0;
-    unhush(saved);
+    leave_library(&saved);
     if (!restarted) {
         return can_fail(port, false,
                         "it is bus-off, and restarting it failed (%s); run: sudo ip link set %s "
@@ -191,9 +203,9 @@ enum can_status interface_state(struct can_port *port)
 bool interface_count_lost(const struct can_port *port, uint64_t *count)
 {
     struct rtnl_link_stats64 stats = {0};
-    const int saved = hush();
+    const struct shelter saved = enter_library();
     const bool counted = can_get_link_stats(port->settings.name, &stats) == 0;
-    unhush(saved);
+    leave_library(&saved);
     *count = stats.rx_dropped + stats.rx_over_errors + stats.rx_fifo_errors +
              stats.rx_missed_errors + stats.tx_dropped + stats.tx_aborted_errors;
     return counted;

@@ -99,7 +99,7 @@ START_TEST(a_client_that_does_not_read_loses_whole_frames_and_is_told)
         size_t n = 0;
         slcan_pty_flush(&adapter);
         ck_assert(serial_port_read(&client, &byte, 1, PATIENCE_MS, &n) && n == 1);
-        if (byte != LIMITS_LINE[n_bytes++ % strlen(LIMITS_LINE)]) {
+        if (byte != (uint8_t)LIMITS_LINE[n_bytes++ % strlen(LIMITS_LINE)]) {
             ck_abort_msg("a line is torn at byte %zu", n_bytes);
         }
     }
