@@ -67,7 +67,7 @@ static bool read_rs485(const struct step_reader *reader, struct inverter_setting
         read_constant(reader, "baud", (struct range){MEASURE_COUNT, 300, 1e6}, &baud) &&
         read_constant(reader, "address", (struct range){MEASURE_COUNT, 0, UINT8_MAX}, &address);
     settings->baud = ok ? (uint32_t)baud : 0;
-    settings->address = ok ? (uint8_t)address : 0;
+    settings->address = (uint8_t)(ok ? address : 0);
     return ok;
 }
 
