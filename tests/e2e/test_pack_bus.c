@@ -1,41 +1,114 @@
-/* Each scenario of a bank fails on a firmware that lacks its behaviour. */
+/* Each scenario of a bank fails on a firmware that lacks its behaviour, and at the right step. */
+#include <string.h>
+
 #include "tests/e2e/play.h"
 
-/* The firmware is told of other figures than the board has. */
-static const struct {
-    const char *scenario, *board, *alteration;
+struct failure {
+    const char *scenario, *board;
     const char *step; /* a part of the condition that must fail */
-} cases[] = {
-    {"reported", "kosun-48300", "bank.dip=0", "can.alarms.modules == 3"},
-    {"join", "enjie-1103d", "limiter.enabled=0", "held(packs.2.pack.current"},
-    {"join-limiter", "enjie-1003d", "limiter.enabled=0", "packs.1.fet.limiter"},
-    {"join-limiter", "enjie-1003d", "precharge.enabled=0", "packs.2.fet.precharge"},
-    {"trip", "enjie-1003d", "protection.fet_overtemperature.enabled=0", ".fet.discharge"},
-    {"trip", "seplos-v3", "bank.packs=2", "discharge_current_limit == 2"},
-    {"alarm", "enjie-1204", "alarm.charge_overtemperature.enabled=0", "current - 10 A"},
-    {"uneven", "seplos-v3", "bank.automatic=0", "22 / 21"},
-    {"silent", "enjie-1103d", "bank.packs=2", "discharge_current_limit == 3"},
-    {"same-address", "kosun-48300", "bank.packs=2", "can.alarms.warning_link"},
-    {"two-masters", "enjie-1103d", "bank.dip=0", "can.alarms.modules == 2"},
-    {"switches", "enjie-1003d", "bank.dip=3", "packs.min.bms.cells"},
-    {"automatic", "enjie-1103d", "bank.automatic=0", "discharge_current_limit == 2"},
-    {"one-button", "enjie-1204", "bank.button=", "not packs.2.fet.discharge"},
-    {"any-button", "seplos-v3", "bank.button=master", "packs.1.fet.discharge == on"},
-    {"any-button", "seplos-v3", "bank.button=any", "packs.1.fet.discharge == off"},
-    {"largest", "enjie-1103d", "bank.packs=19", "can.alarms.modules == spec.bank.packs"},
 };
 
-START_TEST(a_missing_behaviour_fails_at_its_own_step)
+static void assert_fails(const struct failure *failure, const char *setting, const char *firmware)
 {
-    const struct test_output output =
-        test_shell("ALTER=%s $BUILD/packsim run scenarios/bank/%s.json --board %s --quiet" FIRMWARE(
-                       "altered") "| grep '^ *expected '",
-                   cases[_i].alteration, cases[_i].scenario, cases[_i].board);
-    assert_contains(output.out, cases[_i].step);
+    const struct test_output output = test_shell(
+        "ALTER=%s $BUILD/packsim run scenarios/bank/%s.json --board %s --quiet --firmware %s "
+        "| grep '^ *expected '",
+        setting, failure->scenario, failure->board, firmware);
+    assert_contains(output.out, failure->step);
+}
+
+static const struct {
+    struct failure failure;
+    const char *setting;
+} settings[] = {
+    {{"join", "enjie-1103d", "held(packs.2.pack.current"}, "limiter.enabled=0"},
+    {{"join-limiter", "enjie-1003d", "packs.1.fet.limiter"}, "limiter.enabled=0"},
+    {{"join-limiter", "enjie-1003d", "packs.2.fet.precharge"}, "precharge.enabled=0"},
+    {{"switches", "enjie-1003d", "packs.min.bms.cells"}, "bank.dip=3"},
+    {{"one-button", "enjie-1204", "not packs.2.fet.discharge"}, "bank.button="},
+    {{"any-button", "seplos-v3", "packs.1.fet.discharge == on"}, "bank.button=master"},
+    {{"any-button", "seplos-v3", "packs.1.fet.discharge == off"}, "bank.button=any"},
+    {{"largest", "enjie-1103d", "can.alarms.modules == spec.bank.packs"}, "bank.packs=19"},
+};
+
+START_TEST(a_firmware_with_another_setting_fails)
+{
+    assert_fails(&settings[_i].failure, settings[_i].setting, "$BUILD/tests/fixtures/altered.so");
+}
+END_TEST
+
+static const struct {
+    struct failure failure;
+    const char *file, *right, *wrong;
+} bugs[] = {
+    /* Slaves speak to the inverter. */
+    {{"reported", "enjie-1103d", "can.alarms.modules == 3"},
+     "inverter/source",
+     "bank_plays(bank, ROLE_ALONE)",
+     "!bank_plays(bank, ROLE_MASTER)"},
+    /* A tripped pack still counts. */
+    {{"trip", "kosun-48300", "discharge_current_limit == 2"},
+     "bank/sharing",
+     "sheltered_ma += limit_of(pack, path)",
+     "n_exposed++"},
+    /* Limits are summed. */
+    {{"alarm", "enjie-1103d", "bank.current - 30 A"},
+     "bank/sharing",
+     "pack != NULL && is_exposed(pack, path)",
+     "false"},
+    /* Uneven sharing is ignored. */
+    {{"uneven", "seplos-v3", "-bank.current < 1.95"},
+     "bank/sharing",
+     "1000 - trim->permille",
+     "1000"},
+    /* A silent pack counts until it is offline. */
+    {{"silent", "enjie-1204", "discharge_current_limit == 2"},
+     "bank/master",
+     ">= DOUBTED_MISSES",
+     ">= OFFLINE_MISSES"},
+    /* A collision passes for an empty address. */
+    {{"same-address", "kosun-48300", "can.alarms.warning_link"},
+     "bank/master",
+     "bank->link.stirred",
+     "false"},
+    /* A master counts the other. */
+    {{"two-masters", "enjie-1103d", "discharge_current_limit <= 2"},
+     "bank/sharing",
+     "n_exposed * least_ma",
+     "(n_exposed + 1) * least_ma"},
+    /* The chain's wire is not heeded. */
+    {{"automatic", "enjie-1204", "discharge_current_limit == 2"},
+     "bank/chain",
+     "(hal_links_read() & HAL_LINK_CHAIN) != 0",
+     "bms->bank.address == 0"},
+    /* The master wakes nobody. */
+    {{"one-button", "seplos-v3", "packs.min.board.awake"},
+     "bank/button",
+     "calls ? ERRAND_ON",
+     "false ? ERRAND_ON"},
+};
+
+START_TEST(a_firmware_with_a_bug_fails)
+{
+    const char *source = test_read(test_format("firmware/%s.c", bugs[_i].file));
+    assert_contains(source, bugs[_i].right);
+    const char *at = strstr(source, bugs[_i].right);
+    test_write("bug.c", test_format("%.*s%s%s", (int)(at - source), source, bugs[_i].wrong,
+                                    at + strlen(bugs[_i].right)));
+    assert_status(
+        test_shell(
+            "cc -std=c11 -I. -fno-lto -fPIC -shared -Wl,-Bsymbolic -o $TMP/bug.so $TMP/bug.c "
+            "$(find firmware -name '*.c' ! -path firmware/%s.c "
+            "\\( ! -path '*/port/*' -o -path '*/port/host/*' \\) "
+            "| sed \"s|^|$BUILD/obj/|; s|c$|o|\")",
+            bugs[_i].file),
+        0);
+    assert_fails(&bugs[_i].failure, "", "$TMP/bug.so");
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_missing_behaviour_fails_at_its_own_step, 0, COUNT_OF(cases));
+    tcase_add_loop_test(tests, a_firmware_with_another_setting_fails, 0, COUNT_OF(settings));
+    tcase_add_loop_test(tests, a_firmware_with_a_bug_fails, 0, COUNT_OF(bugs));
 }
