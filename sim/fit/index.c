@@ -125,7 +125,7 @@ bool index_add(struct trial_list *list, struct arena *arena, const char *path,
     /* A pipe can be read only once, so it is taken for a log. */
     struct stat status;
     const bool is_file = stat(path, &status) == 0 && S_ISREG(status.st_mode);
-    const char *text = is_file ? text_load(arena, path, MAX_BYTES, err) : NULL;
+    const char *text = is_file ? text_load_any_code_page(arena, path, MAX_BYTES, err) : NULL;
     struct header header;
     if (text == NULL || !find_header(&header, (struct text_cursor){text, {path, 1, 1}})) {
         *ARENA_APPEND(arena, list->trials, list->count) =

@@ -114,9 +114,9 @@ static const char *to_utf8(struct arena *arena, const char *path, const char *ra
         if (n == 0 || code == 0) {
             struct text_cursor cursor = {text, {path, 1, 1}};
             text_advance(&cursor, used);
-            error_set(err, cursor.at,
-                      "this is not UTF-8 or UTF-16 text, and its code page cannot be known; save "
-                      "the file as UTF-8");
+            error_set(err, cursor.at, "%s; save the file as UTF-8 text",
+                      n > 0 ? "this is a zero byte, as in .xlsx and other binary files"
+                            : "this is not UTF-8 or UTF-16, and its code page cannot be known");
             return NULL;
         }
         i += n;

@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "sim/logs/bytes.h"
 #include "sim/logs/layout.h"
 #include "sim/logs/times.h"
 
@@ -179,7 +178,7 @@ bool log_load(struct log *log, struct arena *arena, const char *path, enum log_p
     *log = (struct log){.path = path};
     struct arena scratch = {0};
     struct layout layout;
-    const char *text = bytes_load(&scratch, path, LOG_MAX_BYTES, err);
+    const char *text = text_load_any_code_page(&scratch, path, LOG_MAX_BYTES, err);
     const bool ok = text != NULL &&
                     layout_find(&layout, (struct text_cursor){text, {path, 1, 1}}, purpose, err) &&
                     read_table(log, arena, &layout, purpose, err);
