@@ -39,7 +39,7 @@ static const int16_t scd_thresholds_mv[] = {10,  20,  40,  60,  80,  100, 125, 1
 
 static const struct bqd_setting on_every_board[] = {
     {DM_MFG_STATUS_INIT, 2, 0x0010},     /* FET_EN, without the toggling subcommand */
-    {DM_POWER_CONFIG, 2, 0x2002},        /* no sleep, and no shutdown when hot: */
+    {DM_POWER_CONFIG, 2, 0x2402},        /* REG1 stays on; no sleep, no shutdown when hot: */
     {DM_SHUTDOWN_STACK_VOLTAGE, 2, 0},   /* nor when low, as an NTC on TS2 bars the way back */
     {DM_COMM_IDLE_TIME, 1, 2},           /* the oscillator runs on between ticks */
     {DM_DA_CONFIGURATION, 1, 0x05},      /* units of 1 mA and 10 mV */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "firmware/core/bits.h"
+#include "firmware/frontend/bq76952/bus.h"
 #include "models/afe/ltc681x/ltc681x.h"
 #include "tests/firmware/frontend/socket.h"
 
@@ -126,8 +127,19 @@ START_TEST(only_a_change_that_the_chip_must_know_asks_for_a_new_setup)
     ck_assert(!socket.driver->is_configured(&socket.memory, &socket.settings));
 }
 
+/* Power Config, bit 10. Without it the pins that REG1 drives, MISO among them, would go dead. */
+START_TEST(a_bq76952_keeps_its_regulators_on_in_deepsleep)
+{
+    const uint8_t high_byte = 0x41;
+    uint8_t value = 0;
+    start(0);
+    ck_assert(bqd_fetch(&socket.memory.bq76952.bus, 0x9234, &high_byte, &value, 1));
+    ck_assert_uint_eq(value & 0x04, 0x04);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_bq76952_keeps_its_regulators_on_in_deepsleep);
     tcase_add_loop_test(tests, each_reading_is_that_of_its_own_input, 0, COUNT_OF(packs));
     tcase_add_loop_test(tests, the_cells_asked_for_are_bled_until_sleep, 0, COUNT_OF(packs));
     tcase_add_loop_test(tests, any_open_wire_shows_a_second_before_its_time_is_up, 0,
