@@ -12,10 +12,10 @@ bool png_write(const struct canvas *canvas, struct rect part, const char *path, 
         canvas->stride * 4, SDL_PIXELFORMAT_RGB888);
     SDL_Surface *opaque = SDL_ConvertSurfaceFormat(pixels, SDL_PIXELFORMAT_RGB24, 0);
     struct output_file file;
-    bool ok = output_open(&file, path, err);
+    bool ok = opaque != NULL ? output_open(&file, path, err)
+                             : fail_in(err, path, "cannot be drawn: %s", SDL_GetError());
     if (ok && IMG_SavePNG_RW(opaque, SDL_RWFromFP(file.stream, SDL_FALSE), 1) != 0) {
-        fclose(file.stream);
-        remove(file.temporary);
+        output_abandon(&file);
         ok = fail_in(err, path, "cannot be written: %s", IMG_GetError());
     }
     SDL_FreeSurface(opaque);

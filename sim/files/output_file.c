@@ -1,6 +1,9 @@
 #include "sim/files/output_file.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -26,12 +29,51 @@ static void name_files(struct output_file *file, const char *path, pid_t writer)
     }
 }
 
-bool output_open(struct output_file *file, const char *path, struct error *err)
+/* While a file has its temporary name, a signal would leave it behind. */
+static sigset_t hold_signals(void)
 {
-    name_files(file, path, getpid());
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    return before;
+}
+
+static bool open_named(struct output_file *file, const char *path, struct error *err)
+{
+    file->is_nameless = false;
     file->stream = file->temporary[0] != '\0' ? fopen(file->temporary, "w") : fopen(path, "a");
     return file->stream != NULL || fail_in(err, path, "cannot be written: %s%s", strerror(errno),
                                            errno == ENOENT ? "; create its folder first" : "");
+}
+
+/* Such a file goes with its process, however that ends. NFS and FAT have none. */
+static bool open_nameless(struct output_file *file)
+{
+    char path[PATH_MAX];
+    const char *folder = dirname(memcpy(path, file->path, sizeof path));
+    const int fd = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    file->stream = fd >= 0 ? fdopen(fd, "w") : NULL;
+    file->is_nameless = file->stream != NULL;
+    if (fd >= 0 && file->stream == NULL) {
+        close(fd);
+    }
+    return file->is_nameless;
+}
+
+bool output_open(struct output_file *file, const char *path, struct error *err)
+{
+    name_files(file, path, getpid());
+    return (file->temporary[0] != '\0' && open_nameless(file)) || open_named(file, path, err);
+}
+
+/* A link cannot replace a file, so the temporary name comes first. */
+static bool give_name(const struct output_file *file)
+{
+    char opened[32];
+    snprintf(opened, sizeof opened, "/proc/self/fd/%d", fileno(file->stream));
+    unlink(file->temporary);
+    return linkat(AT_FDCWD, opened, AT_FDCWD, file->temporary, AT_SYMLINK_FOLLOW) == 0;
 }
 
 bool output_commit(struct output_file *file, struct error *err)
@@ -39,6 +81,8 @@ bool output_commit(struct output_file *file, struct error *err)
     const bool renamed = file->temporary[0] != '\0';
     bool ok = fflush(file->stream) == 0 && !ferror(file->stream) &&
               (!renamed || fsync(fileno(file->stream)) == 0);
+    const sigset_t mask = hold_signals();
+    ok = ok && (!file->is_nameless || give_name(file));
     ok = fclose(file->stream) == 0 && ok;
     ok = ok && (!renamed || rename(file->temporary, file->path) == 0);
     if (!ok) {
@@ -46,7 +90,14 @@ bool output_commit(struct output_file *file, struct error *err)
                   strerror(errno));
         unlink(file->temporary);
     }
+    sigprocmask(SIG_SETMASK, &mask, NULL);
     return ok;
+}
+
+void output_abandon(struct output_file *file)
+{
+    fclose(file->stream);
+    unlink(file->temporary);
 }
 
 bool output_write(const char *path, bool (*write)(FILE *out, const void *context),
@@ -59,8 +110,7 @@ bool output_write(const char *path, bool (*write)(FILE *out, const void *context
     if (write(file.stream, context)) {
         return output_commit(&file, err);
     }
-    fclose(file.stream);
-    unlink(file.temporary);
+    output_abandon(&file);
     return fail_in(err, path, "cannot be written: out of memory");
 }
 
@@ -72,12 +122,14 @@ bool output_check(const char *path, struct error *err)
     if (stat(path, &status) == 0 && S_ISFIFO(status.st_mode)) {
         return true;
     }
-    if (!output_open(&file, path, err)) {
-        return false;
+    name_files(&file, path, getpid());
+    const sigset_t mask = hold_signals();
+    const bool ok = open_named(&file, path, err);
+    if (ok) {
+        output_abandon(&file);
     }
-    fclose(file.stream);
-    unlink(file.temporary);
-    return true;
+    sigprocmask(SIG_SETMASK, &mask, NULL);
+    return ok;
 }
 
 void output_remove_leftover(const char *path, pid_t writer)

@@ -227,5 +227,8 @@ void pool_run(const struct plan *plan, const struct pool_options *options,
             await_children(&pool);
         }
     }
-    sigprocmask(SIG_SETMASK, &pool.mask_before, NULL);
+    /* A second signal, as timeout(1) sends, must not cost the reports. */
+    if (!pool.interrupted) {
+        sigprocmask(SIG_SETMASK, &pool.mask_before, NULL);
+    }
 }
