@@ -186,6 +186,9 @@ static bool take_event(struct desktop *window, const SDL_Event *event)
         app_open_scenario(app, event->drop.file);
         SDL_free(event->drop.file);
         return false;
+    case SDL_DROPTEXT:
+        SDL_free(event->drop.file);
+        return false;
     case SDL_WINDOWEVENT:
         if (event->window.event == SDL_WINDOWEVENT_LEAVE && !app->ui.mouse_down) {
             app->ui.mouse = (struct point){-1, -1};

@@ -1,6 +1,8 @@
 /* The packsim program: picks the command. */
+#include <cjson/cJSON.h>
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "sim/cli/command.h"
@@ -61,6 +63,8 @@ static enum exit_status invoke(struct invocation *call, int argc, char **argv)
 int main(int argc, char **argv)
 {
     struct invocation call = {0};
+    /* Left to itself, cJSON leaves out of a report whatever it has no memory for. */
+    cJSON_InitHooks(&(cJSON_Hooks){alloc_or_exit, free});
     const enum exit_status status = invoke(&call, argc, argv);
     arena_free(&call.arena);
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -12,13 +12,19 @@ struct arena_block {
     alignas(max_align_t) unsigned char bytes[];
 };
 
-void *arena_alloc(struct arena *arena, size_t size)
+void *alloc_or_exit(size_t size)
 {
-    struct arena_block *block = calloc(1, sizeof *block + size);
-    if (block == NULL) {
+    void *bytes = calloc(1, size);
+    if (bytes == NULL) {
         fputs("packsim: out of memory\n", stderr);
         _Exit(3);
     }
+    return bytes;
+}
+
+void *arena_alloc(struct arena *arena, size_t size)
+{
+    struct arena_block *block = alloc_or_exit(sizeof *block + size);
     block->older = arena->newest;
     arena->newest = block;
     return block->bytes;

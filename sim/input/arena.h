@@ -29,4 +29,7 @@ __attribute__((returns_nonnull)) void *arena_grow(struct arena *arena, void *ite
 
 void arena_free(struct arena *arena);
 
+/* Zeroed memory for free(), outside any arena. */
+__attribute__((returns_nonnull)) void *alloc_or_exit(size_t size);
+
 #endif
