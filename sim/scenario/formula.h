@@ -7,6 +7,8 @@
 
 #define FORMULA_MAX_LENGTH 2000
 #define FORMULA_MAX_DEPTH  32
+/* Of each kind that is judged at every instant: "always", held(), and windows with "since". */
+#define MAX_WATCHED 1000
 
 struct formula {
     const struct expr *root;

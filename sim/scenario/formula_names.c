@@ -189,6 +189,11 @@ const struct expr *formula_held(struct formula_parser *parser, const struct expr
                   "held() cannot time a bms.* signal, which is only polled; use \"for\" instead");
         return NULL;
     }
+    if (scope->n_held == MAX_WATCHED) {
+        error_set(parser->err, at,
+                  "a scenario may have at most %d held(); use \"repeat\" or \"for\"", MAX_WATCHED);
+        return NULL;
+    }
     struct expr *node = arena_alloc(scope->arena, sizeof *node);
     *node = (struct expr){.op = OP_HELD,
                           .dimension = dimension_of(MEASURE_TIME),

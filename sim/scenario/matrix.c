@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/input/suggest.h"
+#include "sim/input/text.h"
 
 #define MAX_EXPANDED 4096
 
@@ -17,6 +18,9 @@ struct expansion {
     struct binding *bindings;
     size_t count;
     struct error *err;
+    char text[MAX_EXPANDED]; /* the one being put together */
+    size_t len;
+    size_t total_len;
 };
 
 static const char *scalar_text(const struct json *value)
@@ -105,14 +109,15 @@ const char *matrix_label(struct arena *arena, const struct json *scenario, size_
     return label;
 }
 
-static const char *look_up(const struct expansion *expansion, const char *name, struct location at)
+static const char *look_up(const struct expansion *expansion, const char *name, size_t len,
+                           struct location at)
 {
     for (size_t i = 0; i < expansion->count; i++) {
-        if (strcmp(expansion->bindings[i].name, name) == 0) {
+        if (text_is(name, len, expansion->bindings[i].name)) {
             return expansion->bindings[i].text;
         }
     }
-    struct suggestion suggestion = {.wrong = name};
+    struct suggestion suggestion = {.wrong = arena_strndup(expansion->arena, name, len)};
     for (size_t i = 0; i < expansion->count; i++) {
         suggest_consider(&suggestion, expansion->bindings[i].name);
     }
@@ -120,32 +125,50 @@ static const char *look_up(const struct expansion *expansion, const char *name, 
     return NULL;
 }
 
-static bool substitute(const struct expansion *expansion, const char **text, struct location at)
+static bool append(struct expansion *expansion, const char *text, size_t len, struct location at)
 {
-    size_t done = 0;
-    for (const char *open = NULL; *text != NULL && (open = strstr(*text + done, "${")) != NULL;) {
+    if (expansion->len + len > MAX_EXPANDED) {
+        return fail_at(expansion->err, at,
+                       "with its matrix values this text is longer than %d characters",
+                       MAX_EXPANDED);
+    }
+    expansion->total_len += len;
+    memcpy(expansion->text + expansion->len, text, len);
+    expansion->len += len;
+    return expansion->total_len <= JSON_MAX_BYTES ||
+           fail_at(
+               expansion->err, at,
+               "with its matrix values the scenario is larger than the limit of %zu MB; split it",
+               JSON_MAX_BYTES >> 20);
+}
+
+static bool substitute(struct expansion *expansion, const char **text, struct location at)
+{
+    const char *rest = *text;
+    if (rest == NULL || strstr(rest, "${") == NULL) {
+        return true;
+    }
+    expansion->len = 0;
+    for (const char *open = NULL; (open = strstr(rest, "${")) != NULL;) {
         const char *close = strchr(open, '}');
         if (close == NULL) {
             return fail_at(expansion->err, at, "\"${\" has no closing \"}\"");
         }
-        const char *value = look_up(
-            expansion, arena_strndup(expansion->arena, open + 2, (size_t)(close - open - 2)), at);
-        if (value == NULL) {
+        const char *value = look_up(expansion, open + 2, (size_t)(close - open - 2), at);
+        if (value == NULL || !append(expansion, rest, (size_t)(open - rest), at) ||
+            !append(expansion, value, strlen(value), at)) {
             return false;
         }
-        if (strlen(*text) + strlen(value) > MAX_EXPANDED) {
-            return fail_at(expansion->err, at,
-                           "with its matrix values this text is longer than %d characters",
-                           MAX_EXPANDED);
-        }
-        done = (size_t)(open - *text) + strlen(value);
-        *text = arena_format(expansion->arena, "%.*s%s%s", (int)(open - *text), *text, value,
-                             close + 1);
+        rest = close + 1;
     }
+    if (!append(expansion, rest, strlen(rest), at)) {
+        return false;
+    }
+    *text = arena_strndup(expansion->arena, expansion->text, expansion->len);
     return true;
 }
 
-static struct json *expand(const struct expansion *expansion, const struct json *value)
+static struct json *expand(struct expansion *expansion, const struct json *value)
 {
     struct json *copy = arena_alloc(expansion->arena, sizeof *copy);
     *copy = *value;

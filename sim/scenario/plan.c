@@ -140,10 +140,6 @@ static void add_notes(struct plan *plan, const struct scope *scope)
 static bool add_case(struct plan *plan, struct plan_case added, bool is_one_of_many,
                      struct error *err)
 {
-    if (plan->n_cases == PLAN_MAX_CASES) {
-        return fail_at(err, added.document->at,
-                       "one run may have at most %d cases; name fewer files", PLAN_MAX_CASES);
-    }
     struct arena scratch = {0};
     const char *label = arena_format(&scratch, "[%s%s]", added.board->id,
                                      matrix_label(&scratch, added.document, added.combination));
@@ -175,6 +171,12 @@ bool plan_add_file(struct plan *plan, const char *path, struct error *err)
         struct board_list list = {0};
         if (!list_boards(plan, document, combination, &list, err)) {
             return false;
+        }
+        /* Before the work of compiling them, taking the combinations to come for like this one. */
+        if (plan->n_cases + (n_combinations - combination) * list.count > PLAN_MAX_CASES) {
+            return fail_at(err, document->at,
+                           "one run may have at most %d cases; name fewer files or boards",
+                           PLAN_MAX_CASES);
         }
         for (size_t i = 0; i < list.count; i++) {
             const struct plan_case added = {

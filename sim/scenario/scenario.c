@@ -152,6 +152,11 @@ static bool read_always(struct scenario *scenario, const struct json *list, stru
         if (condition == NULL) {
             return false;
         }
+        if (scenario->n_always == MAX_WATCHED) {
+            return fail_at(err, item->at,
+                           "\"always\" may have at most %d conditions; split the scenario",
+                           MAX_WATCHED);
+        }
         *ARENA_APPEND(scenario->scope.arena, scenario->always, scenario->n_always) = condition;
     }
     return true;

@@ -100,6 +100,11 @@ struct mark {
     size_t n_followers;
 };
 
+struct loaded_profile {
+    const char *path;
+    const struct profile *profile;
+};
+
 struct scenario {
     const char *name;
     struct location at;
@@ -114,6 +119,9 @@ struct scenario {
     size_t n_expectations;
     struct mark *marks;
     size_t n_marks;
+    size_t n_followers; /* of all marks */
+    struct loaded_profile *profiles;
+    size_t n_profiles;
     bool judges_parameter;
     double longest_s; /* if every window runs to its end */
 };

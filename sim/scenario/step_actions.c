@@ -62,19 +62,37 @@ bool step_read_charger(const struct step_reader *reader)
                             &amounts[1]);
 }
 
+/* Each file is read once, however many steps play it. */
+static const struct profile *find_profile(struct scenario *scenario, const char *path,
+                                          struct error *err)
+{
+    struct arena *arena = scenario->scope.arena;
+    for (size_t i = 0; i < scenario->n_profiles; i++) {
+        if (strcmp(scenario->profiles[i].path, path) == 0) {
+            return scenario->profiles[i].profile;
+        }
+    }
+    struct profile *profile = arena_alloc(arena, sizeof *profile);
+    if (!profile_load(profile, arena, path, err)) {
+        return NULL;
+    }
+    *ARENA_APPEND(arena, scenario->profiles, scenario->n_profiles) =
+        (struct loaded_profile){path, profile};
+    return profile;
+}
+
 static bool read_profile(const struct step_reader *reader, const struct json *name)
 {
     const struct json *loop = json_get(reader->verb, "loop");
-    struct profile *profile = arena_alloc(reader->scope->arena, sizeof *profile);
     if (!json_check_type(name, JSON_STRING, reader->err) ||
         (loop != NULL && !json_check_type(loop, JSON_BOOL, reader->err))) {
         return false;
     }
-    reader->step->profile = profile;
-    reader->step->loops = loop != NULL && loop->boolean;
     struct error inner;
-    return profile_load(profile, reader->scope->arena,
-                        path_beside(reader->scope->arena, name->at.file, name->string), &inner) ||
+    reader->step->loops = loop != NULL && loop->boolean;
+    reader->step->profile = find_profile(
+        reader->scenario, path_beside(reader->scope->arena, name->at.file, name->string), &inner);
+    return reader->step->profile != NULL ||
            fail_at(reader->err, name->at, "in this profile: %s", inner.text);
 }
 

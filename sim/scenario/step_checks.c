@@ -104,6 +104,12 @@ bool step_read_expect(const struct step_reader *reader)
     *ARENA_APPEND(reader->scope->arena, scenario->expectations, scenario->n_expectations) = step;
     if (step->mark != NO_MARK && step->window == WINDOW_WITHIN) {
         struct mark *mark = &scenario->marks[step->mark];
+        if (scenario->n_followers++ == MAX_WATCHED) {
+            return fail_at(
+                reader->err, step->at,
+                "at most %d steps may have both \"since\" and \"within\"; use \"repeat\"",
+                MAX_WATCHED);
+        }
         *ARENA_APPEND(reader->scope->arena, mark->followers, mark->n_followers) = step->expectation;
     }
     return true;

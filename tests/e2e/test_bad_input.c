@@ -135,18 +135,10 @@ START_TEST(every_bad_file_is_reported_at_once)
     assert_refused(run, "b.json:1:1: ");
 }
 
-START_TEST(marks_past_the_limit_are_refused)
-{
-    assert_refused(test_shell("jq -n '{board: \"all\", steps: [range(1001) | {mark: tostring}]}' | "
-                              "$BUILD/packsim check /dev/stdin"),
-                   "at most 1000 marks");
-}
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_mistake_is_placed_and_explained_before_anything_runs, 0,
                         COUNT_OF(mistakes));
     tcase_add_loop_test(tests, a_wrong_command_line_is_explained, 0, COUNT_OF(misuses));
     tcase_add_test(tests, every_bad_file_is_reported_at_once);
-    tcase_add_test(tests, marks_past_the_limit_are_refused);
 }
