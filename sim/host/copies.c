@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <link.h>
 #include <stdio.h>
 #include <string.h>
@@ -45,17 +46,12 @@ void firmware_copy_close(struct firmware_copy *copy)
     }
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static int note_copy(struct dl_phdr_info *object, size_t size, void *context)
 {
     (void)size;
     struct firmware_copy *copy = context;
     snprintf(copy->path, sizeof copy->path, "%s", object->dlpi_name);
-    return starts_with(object->dlpi_name, "/proc/");
+    return fnmatch("/proc/*/fd/*", object->dlpi_name, 0) == 0;
 }
 
 bool firmware_copy_find_loaded(struct firmware_copy *copy)
@@ -63,19 +59,27 @@ bool firmware_copy_find_loaded(struct firmware_copy *copy)
     return dl_iterate_phdr(note_copy, copy) != 0;
 }
 
+/* By its folder, or for a compiler that is installed elsewhere, by its name. */
+static bool is_the_systems(const char *path)
+{
+    static const char *const patterns[] = {"/lib*",           "/usr/lib*",     "*/libgcc_s.so*",
+                                           "*/libstdc++.so*", "*/libc++*.so*", "*/lib*san.so*"};
+    for (size_t i = 0; i < LENGTH_OF(patterns); i++) {
+        if (fnmatch(patterns[i], path, 0) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 const char *firmware_private_library(void *handle)
 {
-    static const char *const harmless[] = {"/lib", "/usr/lib", "/proc/"};
     struct link_map *object = NULL;
     if (dlinfo(handle, RTLD_DI_LINKMAP, (void *)&object) != 0) {
         return NULL;
     }
     for (object = object->l_next; object != NULL; object = object->l_next) {
-        bool is_harmless = false;
-        for (size_t i = 0; i < LENGTH_OF(harmless); i++) {
-            is_harmless = is_harmless || starts_with(object->l_name, harmless[i]);
-        }
-        if (!is_harmless) {
+        if (!is_the_systems(object->l_name)) {
             return object->l_name;
         }
     }
