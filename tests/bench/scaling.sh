@@ -1,5 +1,5 @@
 #!/bin/sh
-# How the cost grows with the cells and a shorter step, and what sleep and a second job save.
+# How the cost grows with cells, packs and a shorter step, and what sleep and a second job save.
 set -eu
 . "$(dirname "$0")/support/timing.sh"
 
@@ -23,6 +23,21 @@ echo
 judge 'Cost for a cell at 192 cells, over that at 16' "($us / 192) / ($least / 16)" most 1
 us=$(rack 192 2 1ms)
 judge 'Times real time, 192 cells at a 1 ms step' "1e6 / $us" least 50
+
+echo
+printf '%-18s %27s %10s\n' 'parallel packs' 'CPU us a simulated second' 'for a pack'
+for packs in 1 4 16; do
+    seconds=$((1600 / packs))
+    cat >"$work/bank.json" <<END
+{"board": "enjie-1103d", "packs": $packs, "steps": [
+  {"expect": "packs.min.fet.discharge", "within": "10 s"}, {"load": {"current": "$packs * 20 A"}},
+  {"expect": "packs.max.pack.current < -10 A", "for": "$seconds s"}]}
+END
+    run=$(measure 2 "$packsim" run "$work/bank.json")
+    echo "${run%% *} $seconds $packs" |
+        awk '{ printf "%-18d %27.0f %10.0f\n", $3, 1e6 * $1 / $2, 1e6 * $1 / $2 / $3 }'
+done
+echo
 
 month=$(measure 3 "$packsim" run "$here/../../scenarios/power/month-asleep.json" --board enjie-1103d)
 judge 'CPU seconds for a month asleep' "${month%% *}" most 1
