@@ -118,9 +118,23 @@ static bool carry_bytes(struct inverter_bus *bus, bool from_board, struct byte_r
     return true;
 }
 
+/* Taps have heard the other board's bytes already, so those who care must watch the count. */
+static void note_talker(struct inverter_bus *bus, const struct bench *sender, int64_t end_ns)
+{
+    if (sender != bus->talker && sender->now_ns < bus->talk_ends_ns && bus->n_clashes++ == 0) {
+        timeline_add(sender->timeline, sender->now_ns,
+                     "talks over another pack on the inverter's RS485");
+    }
+    if (end_ns >= bus->talk_ends_ns) {
+        bus->talker = sender;
+        bus->talk_ends_ns = end_ns;
+    }
+}
+
 void inverter_bus_board_bytes(struct bench *sender, struct byte_run run, int64_t end_ns)
 {
     uint8_t arrived[PACKSIM_UART_QUEUE];
+    note_talker(sender->bus, sender, end_ns);
     if (carry_bytes(sender->bus, true, &run, end_ns, arrived) && sender->bus->halts_at_bytes) {
         halt_at(sender, end_ns);
     }

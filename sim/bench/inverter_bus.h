@@ -44,6 +44,10 @@ struct inverter_bus {
     bool halts_at_frames;
     bool halts_at_bytes;
     bool told_of_bit_rate;
+    /* The board that is last on the RS485 pair, when it ends, and how often two have overlapped. */
+    const struct bench *talker;
+    int64_t talk_ends_ns;
+    uint64_t n_clashes;
     struct bus_faults faults;
     struct rng noise;
     struct bus_tap *taps;

@@ -222,6 +222,16 @@ START_TEST(the_inverter_works_on_the_bus_without_the_first_pack)
                   0);
 }
 
+START_TEST(two_masters_that_answer_the_inverter_at_once_are_not_understood)
+{
+    const struct test_output run = play_bank(
+        test_format("[{'address':0},{'address':%d}]", _i),
+        "{'inverter':{'protocol':'rs485-pylon'}},{'expect':'inverter.online','within':'30 s'}",
+        "--board kosun-48300");
+    assert_status(run, _i == 0 ? 1 : 0);
+    assert_contains(run.out, _i == 0 ? "talks over another pack on the inverter's RS485" : "PASS");
+}
+
 static const char *const refusals[][3] = {
     {"2", "{'expect':'fet.charge'}", "write packs.N.fet.charge, with N in 1..2, last, min or max"},
     {"2", "{'expect':'changes(fet.charge) == 0'}", "write packs.N.fet.charge"},
@@ -319,6 +329,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_pack_that_does_not_answer_satisfies_nothing, 0, 3);
     tcase_add_test(tests, a_bank_of_one_trips_when_a_pack_alone_does);
     tcase_add_test(tests, the_inverter_works_on_the_bus_without_the_first_pack);
+    tcase_add_loop_test(tests, two_masters_that_answer_the_inverter_at_once_are_not_understood, 0,
+                        2);
     tcase_add_loop_test(tests, what_could_be_misread_in_a_bank_is_refused, 0, COUNT_OF(refusals));
     tcase_add_loop_test(tests, a_pack_alone_has_nothing_of_a_bank, 0, COUNT_OF(needing_a_bank));
     tcase_add_test(tests, firmware_whose_library_the_packs_would_share_is_refused);

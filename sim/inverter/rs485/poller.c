@@ -30,6 +30,7 @@ static void ask(struct poller *poller, struct inverter_bus *bus, int64_t now_ns)
     const size_t len = rs485_request(poller->address, poller->query, frame);
     poller->is_waiting = true;
     poller->n_heard = 0;
+    poller->n_clashes = bus->n_clashes;
     poller->heard_ns = now_ns + serial_bytes_ns(poller->baud, len);
     poller->due_ns = poller->heard_ns + POLL_PATIENCE_NS;
     inverter_bus_send_bytes(bus, (struct byte_run){frame, len, poller->baud}, now_ns);
@@ -46,6 +47,7 @@ bool poller_run(struct poller *poller, struct inverter_bus *bus, int64_t now_ns,
         return false;
     }
     const bool answered =
+        poller->n_clashes == bus->n_clashes &&
         rs485_decode(poller->address, poller->query, poller->heard, poller->n_heard, readings);
     poller->due_ns = poller->heard_ns + POLL_PATIENCE_NS;
     if (answered || now_ns >= poller->due_ns) {

@@ -18,6 +18,7 @@ struct poller {
     int64_t heard_ns; /* when the last of these bytes arrives */
     uint8_t heard[HOST_MAX_FRAME];
     size_t n_heard;
+    uint64_t n_clashes; /* the bus's count when it asked; one more spoils the reply */
     uint64_t n_replies;
     uint64_t n_failures;
 };
