@@ -26,11 +26,12 @@ static bool is_worth_asking(const struct bank *bank, uint8_t address)
            (bank->searches && (has_answered(self, address - 1U) || address == self->guess));
 }
 
-void master_call_roll(const struct master *master, const struct summary *own, struct roll *roll)
+void master_call_roll(const struct bms *bms, const struct summary *own, struct roll *roll)
 {
-    *roll = (struct roll){.packs = {own}};
+    const struct state well = {.closed_paths = PATH_BOTH};
+    *roll = (struct roll){.packs = {own}, .usual = demands_for(&bms->settings, &well)};
     for (size_t address = 1; address < MAX_PACKS; address++) {
-        const struct member *member = &master->members[address];
+        const struct member *member = &bms->bank.master.members[address];
         if (member_is_online(member)) {
             roll->packs[address] = &member->summary;
             roll->doubted |= member->n_misses >= DOUBTED_MISSES ? BIT(address) : 0;
@@ -47,7 +48,7 @@ static void end_round(struct bms *bms)
         struct summary own;
         summary_take(bms, &own);
         struct roll roll;
-        master_call_roll(self, &own, &roll);
+        master_call_roll(bms, &own, &roll);
         sharing_watch(&self->sharing, &roll);
     }
 }

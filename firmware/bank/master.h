@@ -29,6 +29,6 @@ void master_second(struct bms *bms);
 struct bank;
 bool master_expects(const struct bank *bank, uint8_t address);
 /* own stands for the master. */
-void master_call_roll(const struct master *master, const struct summary *own, struct roll *roll);
+void master_call_roll(const struct bms *bms, const struct summary *own, struct roll *roll);
 
 #endif

@@ -29,7 +29,8 @@ static inline bool member_is_online(const struct member *member)
 /* The summaries of the packs that are online, by address, and NULL for the rest. */
 struct roll {
     const struct summary *packs[MAX_PACKS];
-    uint32_t doubted; /* a bit for each of them that may be gone */
+    uint32_t doubted;     /* a bit for each of them that may be gone */
+    struct demands usual; /* the limits of a pack that has nothing wrong with it */
 };
 
 #endif

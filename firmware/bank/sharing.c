@@ -15,6 +15,20 @@ static int32_t limit_of(const struct summary *pack, enum path path)
     return path == PATH_CHARGE ? pack->limits.charge_ma : pack->limits.discharge_ma;
 }
 
+/* In a bank an overcurrent alarm tells of uneven sharing, which the trim answers. The pack's own
+ * answer would stop the inverter, end the alarm and start it all again. */
+static int32_t bearable_of(const struct roll *roll, const struct summary *pack, enum path path)
+{
+    const bool charge = path == PATH_CHARGE;
+    const uint32_t alarms = pack->now.flags[GROUP_ALARM];
+    const uint32_t overload = BIT(charge ? RULE_CHARGE_OVERCURRENT : RULE_DISCHARGE_OVERCURRENT);
+    if ((alarms & overload) == 0 ||
+        (state_paths_stopped(GROUP_ALARM, alarms & ~overload) & path) != 0) {
+        return limit_of(pack, path);
+    }
+    return charge ? roll->usual.charge_ma : roll->usual.discharge_ma;
+}
+
 static int32_t current_of(const struct summary *pack, enum path path)
 {
     return path == PATH_CHARGE ? pack->now.current_ma : -pack->now.current_ma;
@@ -48,7 +62,7 @@ static int32_t even_limit_ma(const struct roll *roll, enum path path)
     for (size_t address = 0; address < MAX_PACKS; address++) {
         const struct summary *pack = roll->packs[address];
         if (pack != NULL && is_exposed(pack, path)) {
-            least_ma = lesser(least_ma, limit_of(pack, path));
+            least_ma = lesser(least_ma, bearable_of(roll, pack, path));
             n_exposed += is_trusted(roll, address);
         } else if (is_trusted(roll, address)) {
             sheltered_ma += limit_of(pack, path);
@@ -71,10 +85,11 @@ static struct strain strain_of(const struct roll *roll, enum path path)
             continue;
         }
         const int32_t current_ma = current_of(pack, path);
+        const int32_t limit_ma = bearable_of(roll, pack, path);
         strain.total_ma += current_ma;
-        if (is_exposed(pack, path) && limit_of(pack, path) != 0 && current_ma > 0) {
+        if (is_exposed(pack, path) && limit_ma != 0 && current_ma > 0) {
             strain.worst_permille =
-                greater(strain.worst_permille, permille_of(current_ma, limit_of(pack, path)));
+                greater(strain.worst_permille, permille_of(current_ma, limit_ma));
         }
     }
     return strain;

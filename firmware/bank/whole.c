@@ -95,12 +95,13 @@ static void take_means(struct whole *whole)
     }
 }
 
-static void add_slaves(const struct master *master, struct whole *whole)
+static void add_slaves(const struct bms *bms, struct whole *whole)
 {
+    const struct master *master = &bms->bank.master;
     struct summary *all = &whole->summary;
     const struct summary own = *all;
     struct roll roll;
-    master_call_roll(master, &own, &roll);
+    master_call_roll(bms, &own, &roll);
     for (size_t address = 1; address < MAX_PACKS; address++) {
         if (roll.packs[address] != NULL) {
             add_pack(whole, roll.packs[address], address);
@@ -123,7 +124,7 @@ void whole_take(const struct bms *bms, struct whole *whole)
         return;
     }
     if (master->has_slaves) {
-        add_slaves(master, whole);
+        add_slaves(bms, whole);
     }
     for (size_t address = 1; address < MAX_PACKS; address++) {
         if (master->members[address].n_misses == OFFLINE_MISSES) {

@@ -57,10 +57,12 @@ static const struct {
      "pack != NULL && is_exposed(pack, path)",
      "false"},
     /* Uneven sharing is ignored. */
-    {{"uneven", "seplos-v3", "-bank.current < 1.95"},
+    {{"uneven", "seplos-v3", "-bank.current < 1.93"},
      "bank/sharing",
      "1000 - trim->permille",
      "1000"},
+    /* An overcurrent alarm stops the bank. */
+    {{"uneven", "enjie-1204", "43 / 23"}, "bank/sharing", "(alarms & overload) == 0", "true"},
     /* A silent pack counts until it is offline. */
     {{"silent", "enjie-1204", "discharge_current_limit == 2"},
      "bank/master",
@@ -82,7 +84,7 @@ static const struct {
      "(hal_links_read() & HAL_LINK_CHAIN) != 0",
      "bms->bank.address == 0"},
     /* The master wakes nobody. */
-    {{"one-button", "seplos-v3", "packs.min.board.awake"},
+    {{"one-button", "seplos-v3", "packs.min.fet.charge within 3 s"},
      "bank/button",
      "calls ? ERRAND_ON",
      "false ? ERRAND_ON"},

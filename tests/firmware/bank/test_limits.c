@@ -31,6 +31,8 @@ static const struct {
     {"00 01 00 00 00 00 03 02 80 10", 30, 360},  /* a high cell's alarm allows 10 A a pack */
     {"00 00 00 01 00 00 03 02 80 10", 30, 180},  /* hot air halves the discharge too */
     {"00 04 00 00 00 00 03 02 80 10", 300, 0},   /* a low cell's allows none */
+    {"00 00 00 00 05 00 03 02 80 10", 300, 360}, /* overcurrent alarms are left to the trim */
+    {"00 05 00 00 05 00 03 02 80 10", 30, 0},    /* and hide no other */
     {"00 00 00 00 00 00 03 02 81 10", 300, 360}, /* failed storage stops nothing */
 };
 
