@@ -31,7 +31,7 @@ static void draw_centre(struct app *app, struct rect r)
     }
     if (!app->plot_fills) {
         /* Under a bank in a low window, the power path gives its room to the cells. */
-        const float least = !has_bank ? 312 : r.h > 500 ? 296 : 220;
+        const float least = !has_bank ? 312.0F : r.h > 500 ? 296.0F : 220.0F;
         const float usual = clamp(r.h * 0.4F, least, 400) +
                             (app->live->which.board->pack.n_cells > 16 ? OVERVIEW_H : 0);
         const float height = roundf(clamp(app->upper_height > 0 ? app->upper_height : usual,

@@ -200,7 +200,7 @@ START_TEST(any_bank_keeps_kirchhoffs_laws_and_its_charge)
 {
     struct rng rng = rng_seeded((uint64_t)_i, RNG_TESTS);
     struct rig_bank *bank = rig_bank();
-    double stored_as[DC_BUS_MAX_PACKS];
+    double stored_as[DC_BUS_MAX_PACKS] = {0};
     for (int i = 0; i < 1 + _i * 19 / 9; i++) {
         stored_as[i] =
             pack_soc(add_pack(bank, uniform(&rng, 0.05, 0.95), uniform(&rng, 0, 0.05))) * 50 * 3600;
