@@ -63,18 +63,18 @@ class Judge:
             repeats[trial.subject] += 1
         return promise
 
-    def _choose(self, ranked: list[Trial], budget: float) -> list[Trial]:
-        """Each subject on its most promising board, and on further ones while the budget lasts."""
-        firsts = {trial.subject: trial for trial in reversed(ranked)}
-        others = [trial for trial in ranked if firsts[trial.subject] != trial]
+    def _choose(self, ranked: list[Trial], budget: float, thorough: bool) -> list[Trial]:
+        """If thorough, each subject on its most promising board. Then more while the budget lasts."""
+        firsts = {trial.subject: trial for trial in reversed(ranked) if thorough}
+        others = [trial for trial in ranked if firsts.get(trial.subject) != trial]
         spent = accumulate((self.surveys[trial].cost for trial in others), initial=0)
         return [*firsts.values(), *(t for t, before in zip(others, spent) if before < budget)]
 
-    def judge(self, mutant: Mutant, firmware: Path, budget: float) -> Verdict:
+    def judge(self, mutant: Mutant, firmware: Path, budget: float, thorough: bool = True) -> Verdict:
         """Which trials are chosen depends on nothing but the sources, so neither does the verdict."""
         promise = self._promise(mutant)
         ranked = sorted(promise, key=promise.__getitem__, reverse=True)
-        chosen = self._choose(ranked, budget)
+        chosen = self._choose(ranked, budget, thorough)
 
         def urgency(trial: Trial) -> tuple[bool, bool, bool, float]:
             return (

@@ -30,7 +30,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--seed", type=int, default=1, help="draws another sample")
     parser.add_argument("--count", type=int, default=240, help="the size of the sample")
     parser.add_argument(
-        "--effort", type=float, default=100, help="millions of statements for further boards, or inf"
+        "--effort", type=float, default=100, help="millions of statements for further trials, or inf"
     )
     parser.add_argument(
         "--only", action="append", metavar="TEXT", help="mutants with this in their id, file or name"
@@ -91,8 +91,8 @@ def survey(builder: Builder, bench: Bench, files: Iterable[str], pool: Executor)
         if result.status not in (PASSED, NOTHING_RAN):
             print(f"Left out, as the original ends it with status {result.status}: {trial}")
     judge = Judge(bench, probes, surveys)
-    if not judge.surveys:
-        raise SystemExit("The original firmware passes no trial; see `make run`.")
+    if idle := set(scope.BOARDS) - {trial.board for trial in judge.surveys}:
+        raise SystemExit(f"The original firmware passes no trial on {min(idle)}; see `make run`.")
     n_run = sum(n > 0 for n in judge.n_passing)
     print(f"{len(judge.surveys)} apply and pass. They run {n_run} of {len(probes.numbers)} statements.")
     return judge
@@ -104,8 +104,11 @@ def run(options: argparse.Namespace, pool: Executor) -> bool:
         return not options.only or any(text in name for text in options.only)
 
     def judge_all(built: Built, budget: float) -> list[Verdict]:
+        def judge_one(pair: tuple[Mutant, Path]) -> Verdict:
+            return judge.judge(*pair, budget, thorough=pair[0].key not in reasons)
+
         verdicts = []
-        for verdict in pool.map(lambda pair: judge.judge(pair[0], pair[1], budget), built):
+        for verdict in pool.map(judge_one, built):
             verdicts.append(verdict)
             print(report.describe(verdict, reasons))
         judge.save_hints()
