@@ -83,7 +83,8 @@ static bool has_opposite_current(const struct state *state, const struct rule *r
 }
 
 /* A large current can trip a voltage protection that releases as soon as the current stops. The
- * overcurrent's delay runs on through such breaks, or it would never end. */
+ * overcurrent's delay runs on through such breaks, or it would never end. A faster level's
+ * trip is no such break: it has dealt with the current, and counts towards its own lock. */
 static bool is_in_break(struct guard *guard, const struct state *state, enum rule_id id,
                         bool beyond)
 {
@@ -92,8 +93,8 @@ static bool is_in_break(struct guard *guard, const struct state *state, enum rul
         guard->cut = false;
         return false;
     }
-    guard->cut =
-        guard->timer.running && (guard->cut || (state->blocked_paths & rules[id].stops) != 0);
+    guard->cut = guard->timer.running && (state->flags[GROUP_PROTECTION] >> FIRST_FAST_RULE) == 0 &&
+                 (guard->cut || (state->blocked_paths & rules[id].stops) != 0);
     return guard->cut && !time_passed(state->now_ms, guard->beyond_ms, BREAK_MS);
 }
 
