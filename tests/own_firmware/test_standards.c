@@ -3,19 +3,14 @@
 
 #define RUN "$BUILD/packsim run --quiet "
 
-/* Only an MCU in reset opens these FETs: 4 of the 22 cases that this board does not skip. */
 START_TEST(a_board_that_never_opens_its_fets_fails)
 {
     test_write("board.json", "{\"based_on\": \"enjie-1204\", \"wiring.fet.charge\": \"mcu\","
                              " \"wiring.fet.discharge\": \"mcu\"}");
     const struct test_output run =
         test_shell(RUN "scenarios/standards --board $TMP/board.json "
-                       "--firmware $BUILD/tests/fixtures/closed.so --json $TMP/out.json");
-    assert_contains(run.out, "\n4 passed, 18 failed, 3 skipped\n");
-    ck_assert_str_eq(test_shell("jq -r '.cases[] | select(.verdict == \"passed\") | .name' "
-                                "$TMP/out.json | grep -c failed=MCU")
-                         .out,
-                     "4\n");
+                       "--firmware $BUILD/tests/fixtures/closed.so");
+    assert_contains(run.out, "\n0 passed, 22 failed, 3 skipped\n");
 }
 
 static const struct {
