@@ -1,5 +1,6 @@
 # make test-chips     the suite on each other AFE
 # make test-stuck     that firmware with both FETs on, or both off, fails the suite
+# make test-manual    the manual's commands and links
 # make test-long      30 days of the gauge
 # make test-browser   the HTML report in Chromium
 # make bench          speed and memory; see docs/speed.md
@@ -46,11 +47,11 @@ $(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c
 -include tests/fixtures/fixtures.mk
 -include tests/firmware/bank/bank.mk
 
-.PHONY: test-programs test test-chips test-stuck test-long test-browser bench sanitize lint
+.PHONY: test-programs test test-chips test-stuck test-manual test-long test-browser bench sanitize lint
 test-programs: all $(TESTS) $(TEST_FIRMWARE)
 
 test:
-	@.ci/packages build test peers
+	@.ci/packages build test peers deb
 	@$(MAKE) -s -j$(JOBS) test-programs
 	$(BUILD)/packsim run scenarios --quiet $(SUITE_OPTIONS)
 	@BUILD=$(BUILD) tests/run.sh $(TESTS)
@@ -65,6 +66,10 @@ test-chips: built
 test-stuck: built $(BUILD)/tests/fixtures/closed.so $(BUILD)/tests/fixtures/open.so
 	@.ci/packages test
 	@BUILD=$(BUILD) tests/stuck-fets.sh
+
+test-manual: built
+	@.ci/packages test peers
+	@BUILD=$(BUILD) tests/manual.sh
 
 test-long: built
 	$(BUILD)/packsim run tests/long
