@@ -20,11 +20,7 @@ static bool (*const configurers[])(struct bms *) = {
 
 /* Only what has to react within milliseconds. */
 static void (*const every_tick[])(struct bms *) = {
-    acquire_tick,
-    protection_tick,
-    switches_tick,
-    inverter_tick,
-    bank_tick,
+    acquire_tick, protection_tick, switches_tick, inverter_tick, bank_tick,
 };
 
 /* Measure, judge, act. */

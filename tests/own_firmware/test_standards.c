@@ -7,9 +7,8 @@ START_TEST(a_board_that_never_opens_its_fets_fails)
 {
     test_write("board.json", "{\"based_on\": \"enjie-1204\", \"wiring.fet.charge\": \"mcu\","
                              " \"wiring.fet.discharge\": \"mcu\"}");
-    const struct test_output run =
-        test_shell(RUN "scenarios/standards --board $TMP/board.json "
-                       "--firmware $BUILD/tests/fixtures/closed.so");
+    const struct test_output run = test_shell(RUN "scenarios/standards --board $TMP/board.json "
+                                                  "--firmware $BUILD/tests/fixtures/closed.so");
     assert_contains(run.out, "\n0 passed, 22 failed, 3 skipped\n");
 }
 
