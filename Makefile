@@ -92,4 +92,5 @@ include tests/tests.mk
 include tests/hil/hil.mk
 include tests/can/can.mk
 include tests/mutants/mutants.mk
+include tests/fuzz/fuzz.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,101 @@
+#include "tests/fuzz/support/play.h"
+
+#include <sys/mman.h>
+
+#include "sim/host/bank_target.h"
+#include "sim/host/host_target.h"
+#include "sim/run/player.h"
+
+#define MAX_EVENTS 300
+
+const struct library tree_library = {.share = "models"};
+
+struct closed_gates {
+    struct target target;
+    struct bench *bench;
+    int n_events;
+};
+
+static enum target_status run(struct target *target, int64_t until_ns, struct error *err)
+{
+    struct closed_gates *self = (struct closed_gates *)target;
+    struct bench *bench = self->bench;
+    bench->stop_ns = until_ns;
+    bench->halted = bench->diverged;
+    bench->member != NULL ? bank_schedule(bench->member->bank) : bench_schedule(bench);
+    while ((self->n_events += bench_count(bench)) < MAX_EVENTS && !bench->halted) {
+        bench->member != NULL ? bank_step(bench->member->bank) : bench_step(bench);
+    }
+    error_set(err, (struct location){0}, "cut off");
+    return self->n_events < MAX_EVENTS ? TARGET_RUNNING : TARGET_BMS_FAILED;
+}
+
+static void close_target(struct target *target)
+{
+    (void)target;
+}
+
+/* The linker takes these two in place of the real ones, which would take libFuzzer's signals. */
+struct target *host_target_open(struct bench *bench, const char *firmware_path,
+                                volatile sig_atomic_t *in_firmware, struct error *err)
+{
+    (void)firmware_path;
+    (void)err;
+    struct closed_gates *self = arena_alloc(&bench->arena, sizeof *self);
+    *self = (struct closed_gates){{run, close_target}, bench, 0};
+    *in_firmware = 0;
+    for (int pack = 0; pack < bench_count(bench); pack++) {
+        bench_write_pin(bench_at(bench, pack), PACKSIM_PIN_CHARGE, true);
+        bench_write_pin(bench_at(bench, pack), PACKSIM_PIN_DISCHARGE, true);
+    }
+    return &self->target;
+}
+
+struct target *bank_target_open(struct bank *bank, const char *firmware_path,
+                                volatile sig_atomic_t *in_firmware, struct error *err)
+{
+    return host_target_open(bank->benches[0], firmware_path, in_firmware, err);
+}
+
+const struct board *lasting_board(const char *id, const char *changes)
+{
+    static struct arena arena;
+    struct error err;
+    const struct board *board = board_load(&tree_library, &arena, id, (struct location){0}, &err);
+    require(board != NULL);
+    board = board_vary(board, json_parse(&arena, "changes", changes, &err), &tree_library, &arena,
+                       &err);
+    require(board != NULL);
+    return board;
+}
+
+void play_briefly(const struct scenario *scenario, const struct play_options *options)
+{
+    const size_t size = outcome_size(scenario);
+    struct outcome *outcome =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    require(outcome != MAP_FAILED);
+    play_case(scenario, options, outcome);
+    require(outcome->finished && outcome->verdict != VERDICT_UNDECIDED);
+    munmap(outcome, size);
+}
+
+void play_text(const char *json, const struct board *board, const struct play_options *options)
+{
+    struct arena arena = {0};
+    struct error err;
+    const struct scenario *scenario =
+        scenario_read(&arena, &tree_library, json_parse(&arena, "case", json, &err), board, &err);
+    require(scenario != NULL);
+    play_briefly(scenario, options);
+    arena_free(&arena);
+}
+
+void play_workout(const struct board *board)
+{
+    play_text(
+        "{\"steps\": [{\"load\": {\"current\": \"20 A\"}}, {\"wait\": \"30 ms\"},"
+        "{\"charger\": {\"voltage\": \"60 V\", \"current\": \"50 A\"}}, {\"wait\": \"30 ms\"},"
+        "{\"fault\": \"short\", \"resistance\": \"40 mOhm\"}, {\"wait\": \"20 ms\"}]}",
+        board, &(struct play_options){0});
+}
