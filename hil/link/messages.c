@@ -56,7 +56,7 @@ static bool has_its_bytes(const struct link_reader *reader)
            reader->header.len == link_transaction_size(transaction);
 }
 
-bool link_is_well_formed(const struct link_reader *reader)
+static bool has_its_length(const struct link_reader *reader)
 {
     static const struct {
         uint8_t type;
@@ -86,6 +86,33 @@ bool link_is_well_formed(const struct link_reader *reader)
         }
     }
     return header->type == LINK_TRANSACTION && has_its_bytes(reader);
+}
+
+static bool is_a_time(int64_t time_ns)
+{
+    return time_ns > -LINK_END_OF_TIME && time_ns < LINK_END_OF_TIME;
+}
+
+/* Both ends add and subtract times. */
+static bool has_sound_times(const struct link_reader *reader)
+{
+    const int64_t *times_ns = (const void *)reader->payload;
+    switch (reader->header.type) {
+    case LINK_SET:
+    case LINK_CLOCK:
+    case LINK_EDGE:
+    case LINK_BLEED:
+        return is_a_time(times_ns[0]);
+    case LINK_TRANSACTION:
+        return is_a_time(times_ns[0]) && is_a_time(times_ns[1]);
+    default:
+        return true;
+    }
+}
+
+bool link_is_well_formed(const struct link_reader *reader)
+{
+    return has_its_length(reader) && has_sound_times(reader);
 }
 
 const char *link_refusal_text(uint32_t refusal)

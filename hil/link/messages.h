@@ -278,7 +278,9 @@ void link_set_put_cell(struct link_set *set, size_t cell, int32_t cell_uv);
 void link_set_get_cells(const struct link_set *set, int32_t *cell_uv, size_t n_cells);
 size_t link_transaction_size(const struct link_transaction *transaction);
 
-/* Whether the frame just read is of a known type, and as long as that type demands. */
+#define LINK_END_OF_TIME (INT64_C(1) << 60) /* 36 years */
+
+/* Whether the frame just read is of a known type, as long as that demands, and of a sound time. */
 bool link_is_well_formed(const struct link_reader *reader);
 
 const char *link_refusal_text(uint32_t refusal);

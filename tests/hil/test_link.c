@@ -115,6 +115,17 @@ START_TEST(a_message_of_the_wrong_length_is_not_well_formed)
 }
 END_TEST
 
+START_TEST(a_time_that_would_overflow_is_not_well_formed)
+{
+    struct link_reader reader = {.header = {.type = LINK_EDGE, .len = sizeof(struct link_edge)}};
+    const int64_t times_ns[] = {INT64_C(400) * 86400 * 1000000000, INT64_MAX, INT64_MIN};
+    for (int i = 0; i < COUNT_OF(times_ns); i++) {
+        memcpy(reader.payload, &times_ns[i], sizeof times_ns[i]);
+        ck_assert(link_is_well_formed(&reader) == (i == 0));
+    }
+}
+END_TEST
+
 START_TEST(cells_keep_their_sign_and_saturate)
 {
     const int32_t sent[] = {3300001, -1, -2500000, 9000000, INT32_MIN};
@@ -149,6 +160,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, zeros_end_a_frame_that_was_cut_anywhere);
     tcase_add_test(tests, another_version_is_named);
     tcase_add_test(tests, a_message_of_the_wrong_length_is_not_well_formed);
+    tcase_add_test(tests, a_time_that_would_overflow_is_not_well_formed);
     tcase_add_test(tests, cells_keep_their_sign_and_saturate);
     tcase_add_test(tests, every_cause_and_refusal_has_words);
 }

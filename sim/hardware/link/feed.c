@@ -2,6 +2,7 @@
 
 #define QUERY_NS    (100 * NS_PER_MS)
 #define TRANSFER_NS (2 * NS_PER_MS) /* of the sets that are sent ahead */
+#define LEAP_NS     (10 * NS_PER_S) /* far more than lies between two clock messages */
 #define CATCH_UP    "; close other programs, or allow more with --max-late"
 
 static bool send_set(struct feed *feed, const struct link_set *set, struct error *err)
@@ -67,6 +68,18 @@ static bool hold_board(struct feed *feed, int64_t at_ns, struct error *err)
     return send_set(feed, &held, err);
 }
 
+/* The bench works its way up to whatever time it is told. */
+static bool take_clock(struct feed *feed, const struct link_clock *clock, struct error *err)
+{
+    const int64_t clock_ns = clock->now_ns - feed->origin_ns;
+    if (clock_ns > later(feed->clock_ns, feed->granted_ns) + LEAP_NS) {
+        feed->link.is_lost = true;
+        return fail_with(err, "the dongle's clock has leapt ahead; plug it in again");
+    }
+    feed->clock_ns = clock_ns;
+    return true;
+}
+
 bool feed_start(struct feed *feed, struct bench *bench, const struct pin_map *map,
                 const struct hardware_options *options, uint32_t link_options, struct error *err)
 {
@@ -88,8 +101,7 @@ bool feed_start(struct feed *feed, struct bench *bench, const struct pin_map *ma
         }
         if (feed->link.reader.header.type == LINK_CLOCK) {
             const struct link_clock *clock = dongle_link_message(&feed->link);
-            feed->clock_ns = clock->now_ns - feed->origin_ns;
-            if (!hold_board(feed, clock->now_ns, err)) {
+            if (!take_clock(feed, clock, err) || !hold_board(feed, clock->now_ns, err)) {
                 return false;
             }
         }
@@ -100,7 +112,9 @@ bool feed_start(struct feed *feed, struct bench *bench, const struct pin_map *ma
 bool feed_check(struct feed *feed, const struct link_clock *clock, struct error *err)
 {
     const struct hardware_options *options = feed->options;
-    feed->clock_ns = clock->now_ns - feed->origin_ns;
+    if (!take_clock(feed, clock, err)) {
+        return false;
+    }
     if (feed->lock_step) {
         return true;
     }
@@ -123,6 +137,7 @@ bool feed_check(struct feed *feed, const struct link_clock *clock, struct error 
 static bool let_clock_run(struct feed *feed, struct error *err)
 {
     const struct link_run run = {feed->origin_ns + stride_end_ns(&feed->stride, feed->bench)};
+    feed->granted_ns = later(feed->granted_ns, run.until_ns - feed->origin_ns);
     return dongle_link_send(&feed->link, LINK_RUN, &run, sizeof run, err);
 }
 

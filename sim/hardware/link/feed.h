@@ -25,6 +25,7 @@ struct feed {
     struct stride stride; /* used in lock-step alone */
     int64_t origin_ns;    /* the bench's time 0 on the dongle's clock */
     int64_t clock_ns;     /* as last reported */
+    int64_t granted_ns;   /* the furthest that it has been let run in lock-step */
 
     uint32_t n_sets;
     int64_t stamps_ns[FEED_STAMPS]; /* of the latest sets */

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "hil/serial/pty.h"
-#include "sim/hardware/link/port.h"
+#include "sim/hardware/link/feed.h"
 #include "tests/hil/hardware/desk.h"
 
 static const struct {
@@ -84,6 +84,17 @@ START_TEST(firmware_of_another_version_is_named)
     waitpid(dongle, NULL, 0);
     assert_exit(output, 3);
     assert_contains(output.out, "link version 2, and this packsim 1; build");
+}
+END_TEST
+
+START_TEST(a_clock_that_leaps_is_not_followed)
+{
+    static struct feed feed = {.lock_step = true, .granted_ns = 60 * NS_PER_S};
+    struct error err;
+    ck_assert(feed_check(&feed, &(struct link_clock){.now_ns = 60 * NS_PER_S}, &err));
+    ck_assert(!feed_check(&feed, &(struct link_clock){.now_ns = 3600 * NS_PER_S}, &err));
+    assert_contains(err.text, "clock has leapt");
+    ck_assert_int_eq(feed.clock_ns, 60 * NS_PER_S);
 }
 END_TEST
 
@@ -182,6 +193,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, lateness_within_the_limit_passes_and_is_reported);
     tcase_add_test(tests, a_step_that_misses_its_time_is_an_error);
     tcase_add_test(tests, firmware_of_another_version_is_named);
+    tcase_add_test(tests, a_clock_that_leaps_is_not_followed);
     tcase_add_test(tests, a_port_that_is_missing_or_mute_is_an_error);
     tcase_add_loop_test(tests, a_board_that_is_not_reset_or_not_heard_does_not_pass, 0,
                         COUNT_OF(loose_wires));
