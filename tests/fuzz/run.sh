@@ -15,7 +15,7 @@ for name; do
     if [ -f "$FUZZ_WORK/words/$name" ]; then
         options="-dict=$FUZZ_WORK/words/$name -max_len=16384"
     else
-        options='-max_len=600 -len_control=0'
+        options='-max_len=300 -len_control=0'
     fi
     if "$program" $options -max_total_time="$seconds" -timeout=20 -close_fd_mask=2 -print_coverage=1 \
         -artifact_prefix="$FUZZ_WORK/found/$name-" "$FUZZ_WORK/corpus/$name" \

@@ -36,6 +36,16 @@ words() {
     grep -rhoE --include='*.c' '"[^"\\%]{1,32}"' "$@" | grep -vE ' .* |\.h"' | sort -u >"$work/words/$target"
 }
 
+# seed_requests FUNCTION ACTION BOARD...: what the tests send with it, as fuzz_host_port.c takes it.
+seed_requests() {
+    function=$1 action=$2
+    shift 2
+    grep -rhoE "$function\\((0x[0-9A-F]{2}, )?\"[0-9A-F ]*\"\\)" tests/firmware |
+        sed 's/.*(\(0x\)\?//; s/[^0-9A-F]//g' | sort -u | while read -r hex; do
+        for board; do printf '%02X%02X%02X%s\n' "$board" "$action" $((${#hex} / 2)) "$hex"; done
+    done | sed 's/../\\x&/g'
+}
+
 for board in enjie-1003d enjie-1103d seplos-v3; do "$page" $board >"$work/pages/$board"; done
 "$page" seplos-v3 '{"host": {"protocol": "pace", "address": 1}}' >"$work/pages/pace"
 for chip in bq76952 bq76952-i2c bq76952-i2c-crc sh367309 ltc6811 ltc6813; do
@@ -54,6 +64,8 @@ strings_of $(find tests/sim/logs tests/sim/fit tests/sim/files -name 'test_*.c')
     grep -E '\\n.*\\n' | seed_lines table
 strings_of $(grep -rl --include='test_*.c' 'BO_ ' tests) | grep -E '_ |#' | seed_lines dbc
 strings_of $(find hil/can tests/hil -name '*slcan*.c') | seed_lines slcan
+{ seed_requests ask_ascii 2 0; seed_requests ask_modbus 2 1 2; seed_requests ask_extension 3 0 1; } |
+    seed_lines host_port
 
 strings_of tests/e2e/test_monitor.c | grep "'parameters'" | tr "'" '"' | seed_lines reports
 "$packsim" verify --board enjie-1003d --only cell_over --json "$work/seeds/reports/sheet" >/dev/null

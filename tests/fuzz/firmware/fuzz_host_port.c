@@ -35,16 +35,6 @@ static void call(uint8_t operation, const void *arguments, size_t len)
                         : frame_modbus(address(), MODBUS_EXTENSION, data, len + 2));
 }
 
-static void call_anything(struct input *in)
-{
-    const uint8_t operation = take_byte(in) & 0x37;
-    uint8_t arguments[UINT8_MAX];
-    const uint8_t size = take_byte(in);
-    const size_t len = size < 128 ? size % 5U : 2 * (size - 128U);
-    take_bytes(in, arguments, len);
-    call(operation, arguments, len);
-}
-
 static void set_parameter(struct input *in)
 {
     struct parameter parameter = {0};
@@ -92,6 +82,19 @@ static void write_block_back(struct input *in)
     send(frame_ascii(address(), WRITE_PARAMETERS, block, len));
 }
 
+/* The seeds are of this form: a length, and then the command or function with its data. */
+static void send_as_given(struct input *in, bool to_extension)
+{
+    const struct frame given = frame_noise(in);
+    const size_t len = given.len - (given.len > 0);
+    if (to_extension) {
+        call(given.bytes[0], given.bytes + 1, len);
+    } else {
+        send((speaks_ascii() ? frame_ascii : frame_modbus)(address(), given.bytes[0],
+                                                           given.bytes + 1, len));
+    }
+}
+
 static void act(struct input *in)
 {
     switch (take_byte(in) % 16) {
@@ -103,8 +106,10 @@ static void act(struct input *in)
         board_serve(services_tick, take_byte(in) % 64);
         break;
     case 2:
+        send_as_given(in, false);
+        break;
     case 3:
-        call_anything(in);
+        send_as_given(in, true);
         break;
     case 4:
     case 5:

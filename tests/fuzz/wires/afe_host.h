@@ -8,7 +8,7 @@
 #define AFE_HOST_MAX_BYTES (AFE_MAX_FRAME + 16)
 
 /* Sends len bytes. On I2C the first is the address, and n_read more are read after them. */
-typedef void afe_transfer(struct input *in, const uint8_t *bytes, size_t len, size_t n_read);
+typedef void afe_transfer(const uint8_t *bytes, size_t len, size_t n_read);
 
 const struct afe_chip *take_chip(struct input *in);
 uint16_t take_cell_count(struct input *in, const struct afe_chip *chip);

@@ -33,9 +33,8 @@ static bool transfer_i2c(const uint8_t *bytes, size_t len, uint8_t *received, si
     return ack;
 }
 
-static void transfer(struct input *in, const uint8_t *bytes, size_t len, size_t n_read)
+static void transfer(const uint8_t *bytes, size_t len, size_t n_read)
 {
-    (void)in;
     uint8_t received[AFE_HOST_MAX_BYTES] = {0};
     char line[200];
     struct afe_transaction heard = {bytes, len, received, len, 0, false};

@@ -65,9 +65,8 @@ static void send(uint8_t type, const void *payload, size_t len)
     feed(frame, link_write(&rig.writer, type, payload, len, frame));
 }
 
-static void transfer(struct input *in, const uint8_t *bytes, size_t len, size_t n_read)
+static void transfer(const uint8_t *bytes, size_t len, size_t n_read)
 {
-    (void)in;
     uint8_t miso[AFE_HOST_MAX_BYTES];
     const int64_t length_ns = 8 * US * (int64_t)len;
     if (rig.chip->bus == AFE_BUS_SPI) {
@@ -140,8 +139,12 @@ static void send_set(struct input *in)
 
 static void send_anything(struct input *in)
 {
-    const uint8_t type = take_byte(in);
-    const struct frame payload = frame_noise(in);
+    static const size_t sizes[8] = {
+        [LINK_HELLO] = sizeof(struct link_hello), [LINK_RUN] = sizeof(struct link_run)};
+    const uint8_t choice = take_byte(in);
+    const uint8_t type = choice < 224 ? choice % 8 : take_byte(in);
+    struct frame payload = frame_noise(in);
+    payload.len = choice < 192 && type != 0 ? sizes[type] : payload.len;
     if (type == 0) {
         feed(payload.bytes, payload.len);
     } else {
