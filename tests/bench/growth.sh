@@ -7,17 +7,21 @@ reports="--json $work/r.json --junit $work/r.xml --html $work/r.html"
 check='{"expect": "pack.voltage > 1 V", "for": "1 ms"}'
 
 scenario() { echo "{\"board\": \"enjie-1204\", \"steps\": [$(cat)$check]}"; }
-rows() { awk -v n="$1" 'BEGIN { print "time_s,current_a,voltage_v"; while (t < n) print t++ / 10 "," (t % 20 < 10 ? "1,3.32" : "-1,3.28") }'; }
+
+rows() {
+    echo time_s,current_a,voltage_v
+    seq "$1" | awk '{ printf "%.1f,%s\n", $1 * 0.1, $1 % 20 < 10 ? "1,3.32" : "-1,3.28" }'
+}
 
 # Each of these makes an input of size $1, and prints what measure does.
 steps() {
     yes "$check," | head -n "$1" | scenario >"$work/s.json"
-    measure 3 "$packsim" run "$work/s.json" $reports
+    measure 1 "$packsim" run "$work/s.json" $reports
 }
 
 repeats() {
     echo "{\"repeat\": $1, \"steps\": [$check]}," | scenario >"$work/s.json"
-    measure 3 "$packsim" run "$work/s.json" $reports
+    measure 1 "$packsim" run "$work/s.json" $reports
 }
 
 files() {
@@ -30,17 +34,17 @@ files() {
 profile_rows() {
     rows "$1" | cut -d , -f 1,2 >"$work/p.csv"
     echo "{\"load\": {\"profile\": \"p.csv\"}}, {\"wait\": \"$(($1 / 10)) s\"}," | scenario >"$work/s.json"
-    measure 2 "$packsim" run "$work/s.json"
+    measure 1 "$packsim" run "$work/s.json"
 }
 
 log_rows() {
     rows "$1" >"$work/l.csv"
-    measure 3 "$packsim" replay --cell a123-26650 "$work/l.csv" --soc 0.5 --last-direction charge \
+    measure 1 "$packsim" replay --cell a123-26650 "$work/l.csv" --soc 0.5 --last-direction charge \
         --out "$work/o.csv"
 }
 
 printf '%-14s %8s %7s %6s %9s %7s %6s\n' '' size 'CPU s' MB 'ten times' 'CPU s' MB
-for trial in steps:10000 repeats:100000 files:300 profile_rows:20000 log_rows:100000; do
+for trial in steps:10000 repeats:100000 files:100 profile_rows:20000 log_rows:100000; do
     name=${trial%:*} size=${trial#*:}
     small=$($name "$size")
     large=$($name $((10 * size)))
