@@ -87,7 +87,11 @@ static void copy_parameters(struct talk *talk)
 
 static void set_parameter(struct talk *talk)
 {
-    struct host_parameter parameter = {"protection.cell_overvoltage.trip", 3.6};
+    static const struct host_parameter parameters[] = {{"protection.cell_overvoltage.trip", 3.6},
+                                                       {"alarm.cell_overvoltage.enabled", 0},
+                                                       {"inverter.can.protocol", 3},
+                                                       {"inverter.rs485.protocol", 3}};
+    struct host_parameter parameter = parameters[take_byte(talk->in) % COUNT_OF(parameters)];
     host_parameters_set(&talk->channel, (struct parameter_list){&parameter, 1}, &talk->err);
     host_parameter_get(&talk->channel, parameter.name, &parameter.value, &talk->err);
 }
