@@ -29,7 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t len)
 FILE *fenced_fopen(const char *path, const char *mode)
 {
     const char *work = getenv("FUZZ_WORK");
-    const bool is_inside = path[0] != '/' || strncmp(path, work, strlen(work)) == 0;
+    const bool is_inside = path[0] != '/' || (work != NULL && strstr(path, work) == path);
     if (in_target && mode[0] == 'r' && (!is_inside || strstr(path, "..") != NULL)) {
         errno = EACCES;
         return NULL;

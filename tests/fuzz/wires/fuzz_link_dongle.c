@@ -105,8 +105,8 @@ static void draft(struct input *in)
          role <= (is_spi ? LINK_PIN_SPI_MISO : LINK_PIN_I2C_SCL); role++) {
         add_pin((uint8_t)role, 0);
     }
-    for (uint8_t gate = 0; gate < LINK_GATES; gate++) {
-        add_pin(LINK_PIN_INPUT, gate);
+    for (int gate = 0; gate < LINK_GATES; gate++) {
+        add_pin(LINK_PIN_INPUT, (uint8_t)gate);
         rig.config.gates[gate].inputs = 1U << gate;
     }
     add_pin(LINK_PIN_OUTPUT, LINK_OUT_RESET);
