@@ -3,7 +3,7 @@
 
 #include "gui/app/window.h"
 #include "gui/draw/png.h"
-#include "sim/cli/playing.h"
+#include "sim/cli/options/playing.h"
 #include "sim/files/output_file.h"
 #include "sim/input/text.h"
 

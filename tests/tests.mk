@@ -25,6 +25,7 @@ $(filter-out $(call tests_in,firmware/services/) $(ON_THE_RIG),$(call tests_in,f
     $(call objects,firmware/port/without_can.c)
 $(ON_THE_RIG): $(call neighbours,firmware/services/)
 $(call tests_in,sim/) $(call tests_in,hil/): $(BUILD)/obj/sim.a $(PHYSICS) $(AFE)
+$(call tests_in,e2e/): $(call neighbours,e2e/)
 
 $(BUILD)/obj/firmware.a: $(FIRMWARE)
 $(BUILD)/obj/sim.a: $(SIM)

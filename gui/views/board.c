@@ -3,7 +3,7 @@
 
 #include "gui/ui/entries.h"
 #include "gui/views/views.h"
-#include "sim/bench/reported.h"
+#include "sim/bench/signals/reported.h"
 
 #define LCD_GROUND   0x101E1B
 #define LCD_INK      0xA9E8CE

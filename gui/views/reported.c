@@ -1,5 +1,5 @@
 /* What the board says on its host port, beside the truth. */
-#include "sim/bench/reported.h"
+#include "sim/bench/signals/reported.h"
 #include "gui/ui/entries.h"
 #include "gui/views/views.h"
 

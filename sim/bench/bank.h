@@ -5,7 +5,7 @@
 #define SIM_BENCH_BANK_H
 
 #include "sim/bench/bench.h"
-#include "sim/bench/pack_bus.h"
+#include "sim/bench/lines/pack_bus.h"
 
 #define BANK_MAX_PACKS DC_BUS_MAX_PACKS
 /* On a master, the switches past these count its slaves. */

@@ -4,11 +4,11 @@
 #ifndef SIM_BENCH_BENCH_H
 #define SIM_BENCH_BENCH_H
 
-#include "sim/bench/afe_link.h"
-#include "sim/bench/bleed_turns.h"
-#include "sim/bench/inverter_bus.h"
-#include "sim/bench/serial_line.h"
-#include "sim/bench/shunt_amplifier.h"
+#include "sim/bench/lines/inverter_bus.h"
+#include "sim/bench/lines/serial_line.h"
+#include "sim/bench/sensing/afe_link.h"
+#include "sim/bench/sensing/bleed_turns.h"
+#include "sim/bench/sensing/shunt_amplifier.h"
 #include "sim/bench/stimuli.h"
 #include "sim/bench/timeline.h"
 

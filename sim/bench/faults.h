@@ -2,7 +2,7 @@
 #ifndef SIM_BENCH_FAULTS_H
 #define SIM_BENCH_FAULTS_H
 
-#include "sim/bench/signals.h"
+#include "sim/bench/signals/signals.h"
 
 #define FAULT_MAX_AMOUNTS 2
 

@@ -2,7 +2,7 @@
 #ifndef SIM_CAN_SENDER_H
 #define SIM_CAN_SENDER_H
 
-#include "sim/bench/inverter_bus.h"
+#include "sim/bench/lines/inverter_bus.h"
 #include "sim/input/arena.h"
 
 struct can_repeat {

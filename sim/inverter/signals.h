@@ -2,7 +2,7 @@
 #ifndef SIM_INVERTER_SIGNALS_H
 #define SIM_INVERTER_SIGNALS_H
 
-#include "sim/bench/signals.h"
+#include "sim/bench/signals/signals.h"
 
 #define INVERTER_PREFIX "inverter."
 

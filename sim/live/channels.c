@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "sim/bench/afe_signals.h"
-#include "sim/bench/bank_signals.h"
-#include "sim/bench/reported.h"
+#include "sim/bench/signals/afe_signals.h"
+#include "sim/bench/signals/bank_signals.h"
+#include "sim/bench/signals/reported.h"
 #include "sim/hostport/pages.h"
 
 /* Lights blink, the buzzer beeps, the alert and the bleed switches chatter, and these reports only

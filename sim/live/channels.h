@@ -2,7 +2,7 @@
 #ifndef SIM_LIVE_CHANNELS_H
 #define SIM_LIVE_CHANNELS_H
 
-#include "sim/bench/signal_names.h"
+#include "sim/bench/signals/signal_names.h"
 
 #define NO_CHANNEL (-1)
 

@@ -2,7 +2,7 @@
 #ifndef SIM_REPORT_CAN_LOG_H
 #define SIM_REPORT_CAN_LOG_H
 
-#include "sim/bench/inverter_bus.h"
+#include "sim/bench/lines/inverter_bus.h"
 #include "sim/input/arena.h"
 #include "sim/input/error.h"
 

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "sim/bench/bank.h"
-#include "sim/bench/bank_signals.h"
-#include "sim/bench/signal_names.h"
+#include "sim/bench/signals/bank_signals.h"
+#include "sim/bench/signals/signal_names.h"
 #include "sim/files/output_file.h"
 #include "sim/input/text.h"
 

@@ -2,7 +2,7 @@
 #ifndef SIM_REPORT_TRACE_H
 #define SIM_REPORT_TRACE_H
 
-#include "sim/bench/signals.h"
+#include "sim/bench/signals/signals.h"
 
 /* Whether the path ends in an extension that names a format. */
 bool trace_has_format(const char *path);

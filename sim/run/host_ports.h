@@ -3,7 +3,7 @@
 #define SIM_RUN_HOST_PORTS_H
 
 #include "sim/bench/bank.h"
-#include "sim/bench/host_link.h"
+#include "sim/bench/lines/host_link.h"
 
 struct session;
 

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "sim/bench/host_link.h"
+#include "sim/bench/lines/host_link.h"
 #include "sim/inverter/signals.h"
 
 struct moment {

@@ -3,7 +3,7 @@
 #ifndef SIM_RUN_SESSION_H
 #define SIM_RUN_SESSION_H
 
-#include "sim/bench/host_link.h"
+#include "sim/bench/lines/host_link.h"
 #include "sim/bench/target.h"
 #include "sim/hostport/channel.h"
 #include "sim/run/host_ports.h"

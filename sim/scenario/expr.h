@@ -3,7 +3,7 @@
 #ifndef SIM_SCENARIO_EXPR_H
 #define SIM_SCENARIO_EXPR_H
 
-#include "sim/bench/signals.h"
+#include "sim/bench/signals/signals.h"
 
 #define EXPR_MAX_COUNTED 32
 

@@ -1,7 +1,7 @@
 /* Works out an expression's value. */
 #include "sim/scenario/expr.h"
 
-#include "sim/bench/host_link.h"
+#include "sim/bench/lines/host_link.h"
 
 /* 3.65 V + 30 mV must equal 3.68 V, whatever the last bit says. */
 #define EQUAL_WITHIN 1e-12

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/bench/bank_signals.h"
+#include "sim/bench/signals/bank_signals.h"
 
 #define DEFAULT_CABLE_OHM 2e-3
 #define NEEDS_BANK        "needs a bank; add \"packs\": 2 or the like to the scenario"

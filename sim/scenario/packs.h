@@ -2,7 +2,7 @@
 #ifndef SIM_SCENARIO_PACKS_H
 #define SIM_SCENARIO_PACKS_H
 
-#include "sim/bench/signal_names.h"
+#include "sim/bench/signals/signal_names.h"
 #include "sim/scenario/scenario.h"
 
 /* Of an item of "packs". NULL ends the list. */

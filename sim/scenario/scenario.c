@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sim/scenario/packs.h"
-#include "sim/scenario/steps.h"
+#include "sim/scenario/steps/steps.h"
 
 #define DEFAULT_SOC     0.5
 #define DEFAULT_CELSIUS 25.0

@@ -4,7 +4,7 @@
 
 #include "sim/bench/bank.h"
 #include "sim/bench/faults.h"
-#include "sim/scenario/formula.h"
+#include "sim/scenario/formula/formula.h"
 
 #define SCENARIO_FORMAT      1
 #define SCENARIO_MAX_SECONDS (400 * SECONDS_PER_DAY)

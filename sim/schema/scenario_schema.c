@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/bench/bank_signals.h"
-#include "sim/bench/signal_names.h"
+#include "sim/bench/signals/bank_signals.h"
+#include "sim/bench/signals/signal_names.h"
 #include "sim/inverter/readings.h"
-#include "sim/scenario/steps.h"
+#include "sim/scenario/steps/steps.h"
 #include "sim/schema/parts.h"
 #include "sim/schema/schema.h"
 

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "sim/bench/real_can.h"
+#include "sim/bench/lines/real_can.h"
 
 /* From each side in one run, for when a fault takes the frames and the bus never fills. */
 #define MAX_FRAMES 1000

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "sim/bench/reported.h"
-#include "sim/bench/signal_names.h"
+#include "sim/bench/signals/reported.h"
+#include "sim/bench/signals/signal_names.h"
 #include "sim/hardware/case/step_walk.h"
 #include "sim/inverter/inverter.h"
 #include "sim/inverter/signals.h"

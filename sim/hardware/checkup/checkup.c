@@ -1,6 +1,6 @@
 #include "sim/hardware/checkup/checkup.h"
 
-#include "sim/bench/host_link.h"
+#include "sim/bench/lines/host_link.h"
 
 #define REPLY_NS (3 * NS_PER_S)
 

@@ -2,7 +2,7 @@
 
 #include <poll.h>
 
-#include "sim/bench/real_can.h"
+#include "sim/bench/lines/real_can.h"
 #include "sim/bench/wall_clock.h"
 #include "sim/inverter/peers.h"
 

@@ -1,6 +1,6 @@
 #include "sim/inverter/rs485/poller.h"
 
-#include "sim/bench/serial_line.h"
+#include "sim/bench/lines/serial_line.h"
 
 void poller_start(struct poller *poller, const struct rs485_protocol *protocol, uint8_t address,
                   uint32_t baud, int64_t now_ns)

@@ -2,7 +2,7 @@
 #ifndef SIM_INVERTER_RS485_POLLER_H
 #define SIM_INVERTER_RS485_POLLER_H
 
-#include "sim/bench/inverter_bus.h"
+#include "sim/bench/lines/inverter_bus.h"
 #include "sim/inverter/rs485/protocol.h"
 
 #define POLL_PATIENCE_NS (200 * NS_PER_MS) /* of silence where a reply should be */

@@ -2,7 +2,7 @@
 #ifndef SIM_LIVE_CHILD_CAN_TRAFFIC_H
 #define SIM_LIVE_CHILD_CAN_TRAFFIC_H
 
-#include "sim/bench/inverter_bus.h"
+#include "sim/bench/lines/inverter_bus.h"
 #include "sim/can/dbc/dbc.h"
 
 #define CAN_BACKLOG 64

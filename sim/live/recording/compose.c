@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/bench/signal_names.h"
+#include "sim/bench/signals/signal_names.h"
 #include "sim/live/recording/json_text.h"
 
 static const char *spell(struct arena *arena, const struct member *member)

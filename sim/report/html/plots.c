@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/bench/signal_names.h"
+#include "sim/bench/signals/signal_names.h"
 #include "sim/input/text.h"
 #include "sim/report/html/chart.h"
 #include "sim/report/markup.h"

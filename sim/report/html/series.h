@@ -2,7 +2,7 @@
 #ifndef SIM_REPORT_HTML_SERIES_H
 #define SIM_REPORT_HTML_SERIES_H
 
-#include "sim/bench/signals.h"
+#include "sim/bench/signals/signals.h"
 
 #define SERIES_POINTS 32768
 

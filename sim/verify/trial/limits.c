@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/bench/reported.h"
+#include "sim/bench/signals/reported.h"
 #include "sim/files/rules.h"
 #include "sim/hostport/pages.h"
 

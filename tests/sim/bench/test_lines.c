@@ -1,6 +1,6 @@
 /* Serial and CAN lines move at their bit rates. */
-#include "sim/bench/can_line.h"
-#include "sim/bench/serial_line.h"
+#include "sim/bench/lines/can_line.h"
+#include "sim/bench/lines/serial_line.h"
 #include "tests/support/test.h"
 
 static struct serial_line line;

@@ -1,5 +1,5 @@
 /* Expressions: their values, their units, and what is said about wrong ones. */
-#include "sim/scenario/formula.h"
+#include "sim/scenario/formula/formula.h"
 #include "tests/support/test.h"
 
 static struct arena arena;

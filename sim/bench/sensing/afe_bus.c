@@ -1,0 +1,230 @@
+/* The AFE's SPI and I2C buses, with their noise and their listener. */
+#include <string.h>
+
+#include "sim/bench/sensing/afe_link.h"
+
+#define COMMAND_BYTES (AFE_MAX_FRAME - AFE_MAX_REPLY)
+
+static bool is_noisy(struct afe_link *link)
+{
+    return link->corrupt_share > 0 && fabs(rng_symmetric(&link->noise)) < link->corrupt_share;
+}
+
+static void excuse_warnings(struct afe_link *link)
+{
+    memcpy(link->chip_warnings, link->chip->warnings, sizeof link->chip_warnings);
+}
+
+static void check_clock(struct afe_link *link, enum afe_bus bus, uint32_t clock_hz)
+{
+    if (link->board->afe->bus == bus) {
+        afe_check_clock(link->board->afe, link->chip, clock_hz);
+    }
+}
+
+static bool has_spi(const struct afe_link *link)
+{
+    return link->running && !link->bus_cut && link->board->afe->spi_frame != NULL;
+}
+
+/* All zeros has a valid CRC, which makes it the harder silence for a driver to notice. */
+static uint8_t silence(const struct afe_link *link)
+{
+    return link->health == AFE_DEAD_OFF ? 0x00 : 0xFF;
+}
+
+static void tell_frame(const struct afe_link *link, const uint8_t *mosi, const uint8_t *miso,
+                       size_t len, int64_t now_ns)
+{
+    if (link->listener.hear != NULL) {
+        const struct afe_transaction frame = {
+            .sent = mosi, .sent_len = len, .received = miso, .received_len = len};
+        link->listener.hear(link->listener.context, now_ns, &frame);
+    }
+}
+
+/* One bit of a corrupted frame flips, on either data line. */
+static __attribute__((noinline)) void noisy_frame(struct afe_link *link, const uint8_t *mosi,
+                                                  uint8_t *miso, size_t len, int64_t start_ns,
+                                                  int64_t now_ns)
+{
+    uint8_t heard[PACKSIM_SPI_MAX_FRAME];
+    const uint64_t draw = rng_next(&link->noise);
+    const size_t byte = (draw >> 4) % len;
+    const uint8_t bit = (uint8_t)(1U << (draw & 7));
+    const bool on_mosi = (draw & 8) != 0;
+    memcpy(heard, mosi, len);
+    heard[byte] ^= on_mosi ? bit : 0;
+    afe_link_note_warnings(link, now_ns);
+    link->board->afe->spi_frame(link->chip, heard, miso, len, start_ns, now_ns);
+    excuse_warnings(link);
+    miso[byte] ^= on_mosi ? 0 : bit;
+}
+
+void afe_link_spi_frame(struct afe_link *link, const uint8_t *mosi, uint8_t *miso, size_t len,
+                        uint32_t clock_hz, int64_t start_ns, int64_t now_ns)
+{
+    const struct afe_chip *chip = link->board->afe;
+    if (!has_spi(link)) {
+        memset(miso, silence(link), len);
+    } else {
+        check_clock(link, AFE_BUS_SPI, clock_hz);
+        if (is_noisy(link)) {
+            noisy_frame(link, mosi, miso, len, start_ns, now_ns);
+        } else {
+            chip->spi_frame(link->chip, mosi, miso, len, start_ns, now_ns);
+        }
+    }
+    tell_frame(link, mosi, miso, len, now_ns);
+}
+
+/* The frame's length is not known yet, so noise picks its byte as if it were the last one's. */
+static void begin_frame(struct afe_link *link, struct afe_spi *spi, int64_t now_ns)
+{
+    const struct afe_chip *chip = link->board->afe;
+    const bool noisy = spi->len > 0 && is_noisy(link);
+    const uint64_t draw = noisy ? rng_next(&link->noise) : 0;
+    const uint8_t bit = noisy ? (uint8_t)(1U << (draw & 7)) : 0;
+    spi->noisy_byte = noisy ? (draw >> 4) % spi->len : 0;
+    spi->mosi_flip = (draw & 8) != 0 ? bit : 0;
+    spi->miso_flip = bit ^ spi->mosi_flip;
+    spi->start_ns = now_ns;
+    spi->len = 0;
+    spi->reply = (struct afe_spi_reply){0};
+    if (has_spi(link) && chip->spi_preload != NULL) {
+        chip->advance(link->chip, now_ns);
+        chip->spi_preload(link->chip, now_ns, &spi->reply);
+    }
+}
+
+static void end_frame(struct afe_link *link, const struct afe_spi *spi, uint32_t clock_hz,
+                      int64_t now_ns)
+{
+    const size_t len = spi->len < sizeof spi->sent ? spi->len : sizeof spi->sent;
+    if (has_spi(link)) {
+        check_clock(link, AFE_BUS_SPI, clock_hz);
+        afe_link_note_warnings(link, now_ns);
+        link->board->afe->spi_end(link->chip, spi->heard, len, spi->start_ns, now_ns);
+        if (spi->mosi_flip != 0) {
+            excuse_warnings(link);
+        }
+    }
+    tell_frame(link, spi->sent, spi->received, len, now_ns);
+}
+
+void afe_link_spi_select(struct afe_link *link, struct afe_spi *spi, bool selected,
+                         uint32_t clock_hz, int64_t now_ns)
+{
+    if (selected && !spi->selected) {
+        begin_frame(link, spi, now_ns);
+    } else if (!selected && spi->selected) {
+        end_frame(link, spi, clock_hz, now_ns);
+    }
+    spi->selected = selected;
+}
+
+/* What the chip drives during byte spi->len, by the rules of afe.h. */
+static uint8_t reply_byte(struct afe_link *link, struct afe_spi *spi, int64_t now_ns)
+{
+    const struct afe_chip *chip = link->board->afe;
+    struct afe_spi_reply *reply = &spi->reply;
+    size_t index = spi->len;
+    if (chip->spi_command != NULL) {
+        if (index == 1) {
+            chip->advance(link->chip, now_ns);
+            chip->spi_command(link->chip, spi->heard, spi->start_ns, now_ns, reply);
+        }
+        if (index < COMMAND_BYTES ||
+            memcmp(spi->heard + 2, reply->check, sizeof reply->check) != 0) {
+            return 0xFF;
+        }
+        index -= COMMAND_BYTES;
+    }
+    return index < reply->len ? reply->bytes[index] : now_ns < reply->low_until_ns ? 0x00 : 0xFF;
+}
+
+uint8_t afe_link_spi_byte(struct afe_link *link, struct afe_spi *spi, uint8_t byte, int64_t now_ns)
+{
+    if (!spi->selected) {
+        return 0xFF;
+    }
+    const bool is_hit = spi->len == spi->noisy_byte;
+    const bool fits = spi->len < sizeof spi->sent;
+    if (fits) {
+        spi->sent[spi->len] = byte;
+        spi->heard[spi->len] = byte ^ (is_hit ? spi->mosi_flip : 0);
+    }
+    const uint8_t received = has_spi(link)
+                                 ? reply_byte(link, spi, now_ns) ^ (is_hit ? spi->miso_flip : 0)
+                                 : silence(link);
+    if (fits) {
+        spi->received[spi->len] = received;
+    }
+    spi->len++;
+    return received;
+}
+
+static bool has_i2c(const struct afe_link *link)
+{
+    return link->running && !link->bus_cut && link->board->afe->i2c_start != NULL;
+}
+
+void afe_link_i2c_begin(struct afe_link *link, struct afe_i2c *i2c, uint8_t address, size_t len,
+                        uint32_t clock_hz)
+{
+    i2c->heard = (struct afe_transaction){
+        .sent = i2c->sent, .received = i2c->received, .i2c_address = address};
+    const bool noisy = len > 0 && is_noisy(link);
+    const uint64_t draw = noisy ? rng_next(&link->noise) : 0;
+    i2c->noisy_byte = noisy ? (draw >> 4) % len : 0;
+    i2c->noisy_bit = noisy ? (uint8_t)(1U << (draw & 7)) : 0;
+    if (has_i2c(link)) {
+        check_clock(link, AFE_BUS_I2C, clock_hz);
+    }
+}
+
+static uint8_t next_flip(const struct afe_i2c *i2c)
+{
+    return i2c->heard.sent_len + i2c->heard.received_len == i2c->noisy_byte ? i2c->noisy_bit : 0;
+}
+
+bool afe_link_i2c_start(struct afe_link *link, const struct afe_i2c *i2c, bool reads,
+                        int64_t now_ns)
+{
+    const uint8_t byte = (uint8_t)(i2c->heard.i2c_address << 1 | reads);
+    return has_i2c(link) && link->board->afe->i2c_start(link->chip, byte, now_ns);
+}
+
+bool afe_link_i2c_write(struct afe_link *link, struct afe_i2c *i2c, uint8_t byte, int64_t now_ns)
+{
+    const uint8_t heard = byte ^ next_flip(i2c);
+    i2c->sent[i2c->heard.sent_len++] = byte;
+    if (i2c->noisy_bit != 0) {
+        afe_link_note_warnings(link, now_ns);
+    }
+    const bool acknowledged =
+        has_i2c(link) && link->board->afe->i2c_write(link->chip, heard, now_ns);
+    if (i2c->noisy_bit != 0) {
+        excuse_warnings(link);
+    }
+    return acknowledged;
+}
+
+uint8_t afe_link_i2c_read(struct afe_link *link, struct afe_i2c *i2c, int64_t now_ns)
+{
+    const uint8_t sent = has_i2c(link) ? link->board->afe->i2c_read(link->chip, now_ns) : 0xFF;
+    const uint8_t heard = sent ^ next_flip(i2c);
+    i2c->received[i2c->heard.received_len++] = heard;
+    return heard;
+}
+
+void afe_link_i2c_stop(struct afe_link *link, struct afe_i2c *i2c, bool refused, int64_t now_ns)
+{
+    if (has_i2c(link)) {
+        link->board->afe->i2c_stop(link->chip, now_ns);
+    }
+    i2c->heard.refused = refused;
+    if (link->listener.hear != NULL) {
+        link->listener.hear(link->listener.context, now_ns, &i2c->heard);
+    }
+}

@@ -1,0 +1,164 @@
+#include "sim/cli/options/playing.h"
+
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "sim/cli/options/ports.h"
+#include "sim/files/output_file.h"
+#include "sim/host/loader.h"
+
+#define MAX_JOBS 1024
+
+static bool check_companions(const struct invocation *call, bool has_dongle, struct error *err)
+{
+    static const struct {
+        const char *name;
+        bool needs_dongle;
+    } options[] = {{"--host-port", true}, {"--period", true},       {"--max-late", true},
+                   {"--patience", true},  {"--longest", true},      {"--firmware", false},
+                   {"--jobs", false},     {"--inverter-port", true}};
+    for (size_t i = 0; i < LENGTH_OF(options); i++) {
+        if (option_text(call, options[i].name) != NULL && options[i].needs_dongle != has_dongle) {
+            return fail_with(err,
+                             has_dongle ? "%s is for the host target; leave it or --dongle out"
+                                        : "%s is for a real board; add --dongle",
+                             options[i].name);
+        }
+    }
+    return true;
+}
+
+bool options_hardware(const struct invocation *call, struct hardware_options *hardware,
+                      struct error *err)
+{
+    struct can_settings can;
+    if (!options_can(call, NULL, &can, err)) {
+        return false;
+    }
+    *hardware = (struct hardware_options){
+        .dongle = option_text(call, "--dongle"),
+        .host_port = option_text(call, "--host-port"),
+        .can = can.name,
+        .can_bit_rate = can.bit_rate,
+        .inverter_port = option_text(call, "--inverter-port"),
+        .period_ns = HARDWARE_PERIOD_NS,
+        .max_late_ns = HARDWARE_MAX_LATE_NS,
+        .patience_ns = HARDWARE_PATIENCE_NS,
+        .longest_ns = HARDWARE_LONGEST_NS,
+    };
+    return option_duration(call, "--period", 0.5e-3, 20e-3, &hardware->period_ns, err) &&
+           option_duration(call, "--max-late", 1e-3, 0.2, &hardware->max_late_ns, err) &&
+           option_duration(call, "--patience", 0.1, 3600, &hardware->patience_ns, err) &&
+           option_duration(call, "--longest", 1e-3, SCENARIO_MAX_SECONDS, &hardware->longest_ns,
+                           err);
+}
+
+bool options_play(const struct invocation *call, struct play_options *play, struct error *err)
+{
+    const char *firmware = option_text(call, "--firmware");
+    play->firmware_path = firmware != NULL ? firmware : call->library.firmware;
+    play->seed = DEFAULT_SEED;
+    play->step_ns = PACK_STEP_NS;
+    return option_integer(call, "--seed", 0, UINT64_MAX, &play->seed, err) &&
+           option_duration(call, "--step", 10e-6, to_seconds(PACK_STEP_NS), &play->step_ns, err) &&
+           options_hardware(call, &play->hardware, err) &&
+           check_companions(call, play->hardware.dongle != NULL, err) &&
+           (play->hardware.dongle != NULL || firmware_probe(play->firmware_path, err));
+}
+
+bool options_pool(const struct invocation *call, struct pool_options *pool, struct error *err)
+{
+    cpu_set_t cpus;
+    uint64_t n_jobs =
+        sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? (uint64_t)CPU_COUNT(&cpus) : 1;
+    const bool ok = option_integer(call, "--jobs", 1, MAX_JOBS, &n_jobs, err);
+    pool->n_jobs = option_text(call, "--dongle") != NULL ? 1 : n_jobs;
+    return ok && options_play(call, &pool->play, err);
+}
+
+bool option_shard(const struct invocation *call, size_t *index, size_t *count, struct error *err)
+{
+    const char *given = option_text(call, "--shard");
+    const char *text = given != NULL ? given : "1/1";
+    char *slash = NULL;
+    char *end = NULL;
+    const long first = strtol(text, &slash, 10);
+    const long second = *slash == '/' ? strtol(slash + 1, &end, 10) : 0;
+    if (first < 1 || first > second || second > PLAN_MAX_CASES || *end != '\0') {
+        return fail_with(err, "--shard takes I/N with I in 1..N, such as 2/4, not \"%s\"", text);
+    }
+    *index = (size_t)first;
+    *count = (size_t)second;
+    return true;
+}
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static bool check_output(const struct plan *plan, const char *path, struct error *err)
+{
+    for (size_t i = 0; path != NULL && i < plan->n_cases; i++) {
+        if (is_same_file(path, plan->cases[i].document->at.file) ||
+            is_same_file(path, plan->cases[i].board->at.file)) {
+            return fail_in(err, path,
+                           "is an input of this run and would be overwritten; name another file");
+        }
+    }
+    return path == NULL || output_check(path, err);
+}
+
+bool options_check_outputs(const struct invocation *call, const char *const *options,
+                           const struct plan *plan, struct error *err)
+{
+    for (size_t i = 0; options[i] != NULL; i++) {
+        const char *path = option_text(call, options[i]);
+        for (size_t j = 0; path != NULL && j < i; j++) {
+            const char *other = option_text(call, options[j]);
+            if (other != NULL && strcmp(other, path) == 0 && strcmp(path, "/dev/null") != 0) {
+                return fail_in(err, path, "is named by both %s and %s; give each its own file",
+                               options[j], options[i]);
+            }
+        }
+        if (!check_output(plan, path, err)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool options_check_merge(const struct invocation *call, struct error *err)
+{
+    static const char *const outputs[] = {"--json", "--junit", NULL};
+    for (const struct option_help *option = call->command->options; option->name != NULL;
+         option++) {
+        if (option_text(call, option->name) != NULL && strcmp(option->name, "--merge") != 0 &&
+            strcmp(option->name, "--json") != 0 && strcmp(option->name, "--junit") != 0) {
+            return fail_with(err, "--merge plays nothing, so %s has no effect; leave it out",
+                             option->name);
+        }
+    }
+    if (call->arguments.count == 0) {
+        return fail_with(err, "name the shards' reports, as in: packsim %s --merge shard-*.json",
+                         call->command->name);
+    }
+    return options_check_outputs(call, outputs, &(struct plan){0}, err);
+}
+
+bool option_write_file(const struct invocation *call, const char *option,
+                       bool (*write)(FILE *out, const void *context), const void *context)
+{
+    const char *path = option_text(call, option);
+    struct error err;
+    if (path != NULL && !output_write(path, write, context, &err)) {
+        complain(&err, EXIT_BROKEN);
+        return false;
+    }
+    return true;
+}
