@@ -1,4 +1,4 @@
-# make pico-board [PICO_BOARD=file]   the reference firmware for a second Pico. See docs/pico-board.md.
+# make pico-board [PICO_BOARD=file]   the reference firmware for a second Pico. See docs/cortex-m.md.
 
 PICO_PORT    := firmware/port/rp2040
 PICO_BOARD   ?= $(PICO_PORT)/pico-board.json

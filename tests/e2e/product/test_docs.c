@@ -32,7 +32,7 @@ START_TEST(every_board_in_the_manual_loads)
 
 START_TEST(the_firmware_in_the_manual_builds_and_runs)
 {
-    extract("c", "docs/own-firmware.md");
+    extract("c", "docs/getting-started.md");
     assert_status(test_shell("cc -shared -fPIC -Wl,-Bsymbolic -Isim/include "
                              "$(ls -v $TMP/*.c | head -n 1) -o $TMP/bms.so"),
                   0);

@@ -1,4 +1,4 @@
-// The dongle's UF2 and a board's, wired as docs/pico-board.md says, until it is killed. Descriptor 3
+// The dongle's UF2 and a board's, wired as docs/cortex-m.md says, until it is killed. Descriptor 3
 // is the dongle's USB and descriptor 4 the board's UART. It makes the file READY once it listens:
 //   on_pty HOST_LINK sh -c 'exec on_pty DONGLE_LINK node two-picos.mjs BOARD.uf2 READY [no-reset-wire] 4<&3'
 import fs from 'node:fs';
