@@ -20,7 +20,7 @@ const struct cell_key cell_table_keys[CELL_N_TABLES] = {
 };
 
 /* A table that the file leaves out is NAN on the way in. */
-void cell_point_from_file(double values[CELL_N_TABLES])
+static void cell_point_from_file(double values[CELL_N_TABLES])
 {
     values[CELL_R0_OHM] *= 1e-3;
     for (int pair = 0; pair < 2; pair++) {

@@ -14,8 +14,7 @@ struct cell_key {
 
 extern const struct cell_key cell_table_keys[CELL_N_TABLES];
 
-/* Converts one point of all tables from the file's units, or to them. */
-void cell_point_from_file(double values[CELL_N_TABLES]);
+/* Converts one point of all tables to the file's units. */
 void cell_point_to_file(double values[CELL_N_TABLES]);
 
 /* Leaves *out alone if the key is absent. */

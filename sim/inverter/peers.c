@@ -18,7 +18,8 @@ static void hear_bytes(void *context, int64_t end_ns, bool from_board, struct by
     }
 }
 
-struct bus_peers *peers_of(struct bench *bench)
+/* They come into being at the first call. Until then they cost nothing. */
+static struct bus_peers *peers_of(struct bench *bench)
 {
     struct inverter_bus *bus = bench->bus;
     if (bus->peers == NULL) {

@@ -19,9 +19,6 @@ struct bus_peers {
     struct inverter inverter;
 };
 
-/* They come into being at the first call. Until then they cost nothing. */
-struct bus_peers *peers_of(struct bench *bench);
-
 /* The probe's place is the number of those that were watched before it. */
 void peers_watch(struct bench *bench, const struct can_probe *probe);
 /* Sends a frame now, and again at each period unless that is 0. NULL ends all repeats. */

@@ -60,3 +60,11 @@ struct test_output served_monitor(const char *words)
 {
     return test_shell("$BUILD/packsim monitor --board $BOARD --port $TMP/bms %s", words);
 }
+
+long mbpoll_value(struct test_output run, int number)
+{
+    const char *label = test_format("[%d]:", number);
+    assert_status(run, 0);
+    assert_contains(run.out, label);
+    return (int16_t)strtol(strstr(run.out, label) + strlen(label), NULL, 10);
+}

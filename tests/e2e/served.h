@@ -15,4 +15,7 @@ int served_pid(void);
 /* Runs packsim monitor on the served board. */
 struct test_output served_monitor(const char *words);
 
+/* The signed value that a run of mbpoll printed for this register. */
+long mbpoll_value(struct test_output run, int number);
+
 #endif

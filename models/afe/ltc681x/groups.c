@@ -38,7 +38,7 @@ static void seal_drafts(struct ltc_chip *chip, uint32_t groups)
     }
 }
 
-void ltc_groups_show(struct ltc_chip *chip, uint32_t groups)
+static void ltc_groups_show(struct ltc_chip *chip, uint32_t groups)
 {
     seal_drafts(chip, groups);
     publish(&chip->shown, chip->shown ^ groups);

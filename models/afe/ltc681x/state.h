@@ -96,8 +96,7 @@ void ltc_ports_stir(struct ltc *ltc, unsigned n_fed, int64_t start_ns, int64_t n
 /* groups.c */
 /* The group's other copy, which starts as the one shown. */
 uint8_t *ltc_group_draft(struct ltc_chip *chip, unsigned group);
-/* These take a set of drafted groups. They are shown at once, or from done_ns. */
-void ltc_groups_show(struct ltc_chip *chip, uint32_t groups);
+/* Takes a set of drafted groups, which are shown from done_ns. */
 void ltc_groups_promise(struct ltc_chip *chip, uint32_t groups);
 /* Shows the results of a conversion that is done by now_ns. */
 void ltc_groups_settle(struct ltc_chip *chip, int64_t now_ns);

@@ -25,10 +25,7 @@ static struct test_output mbpoll(const char *options, const char *values)
 static long read_register(const char *options, int number)
 {
     const struct test_output run = mbpoll(test_format("%s -r %d", options, number), "");
-    const char *label = test_format("[%d]:", number);
-    assert_status(run, 0);
-    assert_contains(run.out, label);
-    return (int16_t)strtol(strstr(run.out, label) + strlen(label), NULL, 10);
+    return mbpoll_value(run, number);
 }
 
 START_TEST(mbpoll_reads_a_seplos_v3)

@@ -61,10 +61,7 @@ static long read_register(int number)
 {
     const struct test_output run =
         test_shell("mbpoll -m rtu -b 9600 -P none -a 1 -0 -1 -o 10 -r %d $TMP/rs485", number);
-    const char *label = test_format("[%d]:", number);
-    assert_status(run, 0);
-    assert_contains(run.out, label);
-    return (int16_t)strtol(strstr(run.out, label) + strlen(label), NULL, 10);
+    return mbpoll_value(run, number);
 }
 
 START_TEST(mbpoll_reads_the_inverter_port_as_a_pace)

@@ -1,8 +1,8 @@
-#include "sim/cli/commands/list/bus.h"
-
+/* packsim list: the DBC files, and the signals of the inverter's bus. */
 #include <stdio.h>
 
 #include "sim/can/probe.h"
+#include "sim/cli/commands/list/list.h"
 #include "sim/input/text.h"
 #include "sim/inverter/signals.h"
 

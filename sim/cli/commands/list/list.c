@@ -6,15 +6,15 @@
 #include "sim/bench/signals/afe_signals.h"
 #include "sim/bench/signals/bank_signals.h"
 #include "sim/cli/command.h"
-#include "sim/cli/commands/list/bus.h"
+#include "sim/cli/commands/list/list.h"
 #include "sim/cli/commands/list/manual.h"
-#include "sim/cli/commands/list/ports.h"
 #include "sim/files/cell_file.h"
 #include "sim/hostport/fields.h"
 #include "sim/input/text.h"
 #include "sim/schema/schema.h"
 
-static bool list_boards(struct invocation *call, struct error *err)
+bool list_each_board(struct invocation *call, void (*print)(const struct board *board),
+                     struct error *err)
 {
     const struct path_list ids = library_ids(&call->library, &call->arena, "board");
     for (size_t i = 0; i < ids.count; i++) {
@@ -23,11 +23,21 @@ static bool list_boards(struct invocation *call, struct error *err)
         if (board == NULL) {
             return false;
         }
-        const struct figure *description = figures_find(&board->figures, "description");
-        printf("%-13s %4g Ah  %-9s %s\n", board->id, board->pack.capacity_ah, board->afe->name,
-               description != NULL ? description->word : "");
+        print(board);
     }
     return true;
+}
+
+static void print_board(const struct board *board)
+{
+    const struct figure *description = figures_find(&board->figures, "description");
+    printf("%-13s %4g Ah  %-9s %s\n", board->id, board->pack.capacity_ah, board->afe->name,
+           description != NULL ? description->word : "");
+}
+
+static bool list_boards(struct invocation *call, struct error *err)
+{
+    return list_each_board(call, print_board, err);
 }
 
 static bool list_cells(struct invocation *call, struct error *err)

@@ -1,7 +1,7 @@
 /* packsim list ports: the host protocols, and what one board's port carries. */
 #include <stdio.h>
 
-#include "sim/cli/commands/list/ports.h"
+#include "sim/cli/commands/list/list.h"
 #include "sim/cli/options/ports.h"
 #include "sim/hostport/fields.h"
 #include "sim/hostport/pages.h"
@@ -12,19 +12,18 @@ static void print_port(const struct board *board, const struct host_port *port)
            port->baud, port->address, port->extended ? "  with the extension" : "");
 }
 
+static void print_any_port(const struct board *board)
+{
+    const struct host_port port = host_port_of(board);
+    if (port.protocol != NULL) {
+        print_port(board, &port);
+    }
+}
+
 static bool list_all(struct invocation *call, struct error *err)
 {
-    const struct path_list ids = library_ids(&call->library, &call->arena, "board");
-    for (size_t i = 0; i < ids.count; i++) {
-        const struct board *board =
-            board_load(&call->library, &call->arena, ids.paths[i], (struct location){0}, err);
-        if (board == NULL) {
-            return false;
-        }
-        const struct host_port port = host_port_of(board);
-        if (port.protocol != NULL) {
-            print_port(board, &port);
-        }
+    if (!list_each_board(call, print_any_port, err)) {
+        return false;
     }
     putchar('\n');
     for (const struct host_protocol *const *protocol = host_protocols; *protocol != NULL;
