@@ -6,18 +6,20 @@
 #include "sim/input/arena.h"
 #include "sim/input/suggest.h"
 
+/* In the order of their numbers. */
+static const char *const can_names[] = {"seplos",   "growatt", "victron", "sma",
+                                        "solis",    "studer",  "pylon",   "deye",
+                                        "luxpower", "goodwe",  "sofar",   NULL};
+static const char *const rs485_names[] = {"auto",      "pylon",  "pace",      "growatt",
+                                          "voltronic", "epever", "givenergy", NULL};
+
 static const struct choices {
     const char *key;
     int first;
-    const char *names[12]; /* NULL ends them */
+    const char *const *names;
 } lists[] = {
-    {"inverter.can.protocol",
-     1,
-     {"seplos", "growatt", "victron", "sma", "solis", "studer", "pylon", "deye", "luxpower",
-      "goodwe", "sofar"}},
-    {"inverter.rs485.protocol",
-     0,
-     {"auto", "pylon", "pace", "growatt", "voltronic", "epever", "givenergy"}},
+    {"inverter.can.protocol", 1, can_names},
+    {"inverter.rs485.protocol", 0, rs485_names},
 };
 
 static const struct choices *choices_of(const char *key)
