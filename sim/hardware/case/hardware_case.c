@@ -16,6 +16,8 @@ struct hardware_case {
     struct parameter_list originals;
     struct step_walk walk; /* its next step is the player's next */
     size_t n_rehearsed;    /* of the steps to come */
+    struct step extra;     /* the latest that is not the scenario's */
+    struct scenario of_extra;
     bool has_target;
     struct dongle_target dongle;
 };
@@ -69,21 +71,27 @@ static void keep_in_step(struct hardware_case *self, const struct step *step)
     }
 }
 
-static void prepare(struct hardware_case *self, const struct step *step)
+static bool prepare(struct hardware_case *self, const struct step *step, struct error *err)
 {
-    struct error err;
     keep_in_step(self, step);
-    if (step->kind == STEP_PARAMETER && step->parameter_use != PARAMETER_COMPARE &&
-        !restore_remember(&self->originals, self->session, step->parameter, &err)) {
-        judge_end(&self->session->judge, VERDICT_FAILED, "%s", err.text);
-    }
+    return step->kind != STEP_PARAMETER || step->parameter_use == PARAMETER_COMPARE ||
+           restore_remember(&self->originals, self->session, step->parameter, err);
+}
+
+bool hardware_case_lead_in(struct hardware_case *self, const struct step *step, struct error *err)
+{
+    self->extra = *step;
+    self->of_extra.body = (struct block){&self->extra, 1};
+    step_walk_start(&self->walk, &self->of_extra);
+    return prepare(self, step, err);
 }
 
 static void on_step(void *context, const struct step *step, bool ended)
 {
     struct hardware_case *self = context;
-    if (!ended && !step_has_body(step)) {
-        prepare(self, step);
+    struct error err;
+    if (!ended && !step_has_body(step) && !prepare(self, step, &err)) {
+        judge_end(&self->session->judge, VERDICT_FAILED, "%s", err.text);
     }
     if (self->behind->on_step != NULL) {
         self->behind->on_step(self->behind->context, step, ended);
@@ -94,7 +102,8 @@ static bool observe(void *context, const struct bench *bench)
 {
     struct hardware_case *self = context;
     struct error why;
-    if (!self->session->steps_are_over && !undriven_ntcs_are_idle(&self->undriven, bench, &why)) {
+    const bool is_tested = !self->session->steps_are_over || self->of_extra.body.count > 0;
+    if (is_tested && !undriven_ntcs_are_idle(&self->undriven, bench, &why)) {
         judge_end(&self->session->judge, VERDICT_SKIPPED, "%s", why.text);
     }
     return self->behind->observe != NULL && self->behind->observe(self->behind->context, bench);
@@ -175,13 +184,10 @@ static void overrule(struct hardware_case *self, const char *lead, const struct 
     snprintf(outcome->cause, sizeof outcome->cause, "%s%.900s", lead, why->text);
 }
 
-void hardware_case_close(struct hardware_case *self)
+void hardware_case_review(struct hardware_case *self)
 {
-    struct outcome *outcome = self->session->outcome;
+    const struct outcome *outcome = self->session->outcome;
     const struct inverter_wire *inverter = &self->dongle.inverter;
-    struct error err;
-    outcome->lateness = self->dongle.lateness;
-    outcome->stops_run = outcome->stops_run || self->dongle.feed.link.is_lost || inverter->is_lost;
     /* A lost frame can cause a failure as well as hide one. */
     if (inverter->has_failed && outcome->verdict != VERDICT_BROKEN) {
         overrule(self, "", &inverter->err);
@@ -192,6 +198,23 @@ void hardware_case_close(struct hardware_case *self)
                   "the board never spoke to its AFE, so the case proves nothing; check the wiring "
                   "with packsim doctor, and that the case outlasts the board's start");
     }
+}
+
+struct hardware_status hardware_case_status(const struct hardware_case *self)
+{
+    const struct dongle_target *dongle = &self->dongle;
+    return (struct hardware_status){dongle->lateness, dongle_heard_the_board(&dongle->stats),
+                                    dongle->feed.lock_step};
+}
+
+void hardware_case_close(struct hardware_case *self)
+{
+    struct outcome *outcome = self->session->outcome;
+    struct error err;
+    outcome->lateness = self->dongle.lateness;
+    outcome->stops_run =
+        outcome->stops_run || self->dongle.feed.link.is_lost || self->dongle.inverter.is_lost;
+    hardware_case_review(self);
     if (self->originals.count == 0) {
         return;
     }

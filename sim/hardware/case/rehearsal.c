@@ -5,9 +5,6 @@
 #include "sim/inverter/peers.h"
 #include "sim/run/actions.h"
 
-/* Steps that are further apart are sent one by one, and each comes a little later than written. */
-#define CLOSE_NS (FEED_AHEAD_NS / 2)
-
 /* A value that the board has yet to report cannot be known ahead. */
 static bool acts(const struct step *step)
 {
@@ -38,7 +35,7 @@ struct burst burst_ahead(const struct step_walk *from)
     for (size_t n_steps = 1; step != NULL && !burst.too_dense; n_steps++) {
         /* A mark keeps its place beside the step that follows it. */
         const bool may_lead = acts(step) || step->kind == STEP_MARK;
-        if (length_ns(step) >= CLOSE_NS - gap_ns || (burst.n_steps == 0 && !may_lead)) {
+        if (length_ns(step) >= BURST_GAP_NS - gap_ns || (burst.n_steps == 0 && !may_lead)) {
             break;
         }
         gap_ns += length_ns(step);

@@ -9,6 +9,9 @@
 #include "sim/hardware/link/feed.h"
 #include "sim/run/judge.h"
 
+/* Steps that are further apart are sent one by one, and each comes a little later than written. */
+#define BURST_GAP_NS (FEED_AHEAD_NS / 2)
+
 struct burst {
     size_t n_steps; /* up to the last that acts; 0 if none does */
     bool too_dense; /* it goes on past what can be sent ahead */

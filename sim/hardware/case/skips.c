@@ -305,6 +305,13 @@ bool hardware_can_play(const struct scenario *scenario, const struct pin_map *ma
                             duration_format(to_ns(scenario->longest_s)).text));
 }
 
+bool hardware_can_see(struct signal signal, const struct board *board, const struct pin_map *map,
+                      const struct hardware_options *options)
+{
+    struct error unused;
+    return sees(&(struct survey){board, map, options, &unused}, signal);
+}
+
 static bool is_about(const char *figure, int slot)
 {
     const bool of_fets = strstr(figure, "fet_") != NULL;
@@ -338,13 +345,20 @@ struct undriven_ntcs undriven_ntcs_of(const struct board *board)
     return ntcs;
 }
 
+bool undriven_ntc_is_idle_at(const struct undriven_ntcs *ntcs, int slot, double celsius,
+                             struct error *why)
+{
+    const bool matters = celsius < ntcs->low_c[slot] || celsius > ntcs->high_c[slot];
+    return !matters ||
+           fail_with(why, ON_ADC ", and it should be at %.0f C", ntc_names[slot], celsius);
+}
+
 bool undriven_ntcs_are_idle(const struct undriven_ntcs *ntcs, const struct bench *bench,
                             struct error *why)
 {
     for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        const double celsius = thermistor_celsius(&bench->ntcs, slot);
-        if (celsius < ntcs->low_c[slot] || celsius > ntcs->high_c[slot]) {
-            return fail_with(why, ON_ADC ", and it should be at %.0f C", ntc_names[slot], celsius);
+        if (!undriven_ntc_is_idle_at(ntcs, slot, thermistor_celsius(&bench->ntcs, slot), why)) {
+            return false;
         }
     }
     return true;
