@@ -29,8 +29,9 @@ $(GUI_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,tests/gui/desk.c $(cal
 
 # Only firmware calls the functions of packsim.h, so an archive would leave them out.
 $(BUILD)/tests/sim/live/test_session: $(call objects,$(call sources,sim/host))
+$(BUILD)/tests/sim/live/test_dongle $(GUI_TESTS): $(call objects,tests/hil/hardware/desk.c)
 
-gui-test-programs: all $(BUILD)/packsim-gui $(GUI_TESTS) \
+gui-test-programs: all $(BUILD)/packsim-gui $(GUI_TESTS) $(BUILD)/emulator/virtual_dongle \
     $(patsubst %,$(BUILD)/tests/fixtures/%.so,boots closed misbehave)
 
 gui:

@@ -14,6 +14,20 @@ static void copy_option(char *to, size_t size, const char *text)
     SDL_strlcpy(to, text != NULL ? text : "", size);
 }
 
+static bool check_target(const struct live_setup *setup, struct error *err)
+{
+    if (setup->play.hardware.dongle == NULL) {
+        return setup->play.hardware.can == NULL ||
+               fail_with(err, "--can is for a real board; add --dongle");
+    }
+    if (setup->board[0] == '\0') {
+        return fail_with(err, "a dongle has one board; name it with --board");
+    }
+    return setup->afe[0] == '\0' ||
+           fail_with(err,
+                     "a real board has its own AFE; name it in the board's file, not with --afe");
+}
+
 static bool read_setup(const struct invocation *call, struct live_setup *setup, struct error *err)
 {
     const char *scenario = option_text(call, "--scenario");
@@ -33,7 +47,7 @@ static bool read_setup(const struct invocation *call, struct live_setup *setup, 
     setup->insists_on_board = setup->board[0] != '\0';
     const bool ok = option_integer(call, "--case", 1, PLAN_MAX_CASES, &number, err);
     setup->which_case = number > 0 ? number - 1 : ANY_CASE;
-    return ok && options_play(call, &setup->play, err);
+    return ok && options_play(call, &setup->play, err) && check_target(setup, err);
 }
 
 static bool read_window(const struct invocation *call, struct window_options *window,
@@ -65,7 +79,9 @@ static bool read_window(const struct invocation *call, struct window_options *wi
 static bool take_screenshot(struct app *app, struct invocation *call,
                             const struct window_options *window, struct error *err)
 {
-    live_settle(app->live);
+    while (live_is_busy(app->live) && !(app->live->has_passed && app->live->holds_dongle)) {
+        live_await_news(app->live);
+    }
     app_update(app);
     if (!offscreen_open(app, window, &call->arena, err)) {
         return false;
@@ -88,6 +104,20 @@ static bool check_outputs(const struct live_setup *setup, const struct window_op
            (window->transcript == NULL || output_check(window->transcript, err));
 }
 
+/* What became of a scenario counts only for a screenshot. Nobody has watched that one. */
+static enum exit_status status_of(const struct live *live, bool judges, struct error *err)
+{
+    if (live_has_left_changes(live)) {
+        error_set(err, (struct location){0}, "the board is not as it was found");
+        return EXIT_BROKEN;
+    }
+    *err = live->failure;
+    return !judges || live->has_passed       ? EXIT_PASSED
+           : live->verdict == VERDICT_FAILED ? EXIT_FAILED
+           : live->verdict == VERDICT_BROKEN ? EXIT_BROKEN
+                                             : EXIT_BAD_INPUT;
+}
+
 static enum exit_status show(struct invocation *call, struct error *err)
 {
     struct live_setup setup = {0};
@@ -102,16 +132,20 @@ static enum exit_status show(struct invocation *call, struct error *err)
     if (live == NULL) {
         return EXIT_BAD_INPUT;
     }
+    /* Before the bench runs, which resets a real board. */
+    if (picture == NULL && !display_open(err)) {
+        live_free(live);
+        return EXIT_BROKEN;
+    }
     struct app *app = arena_alloc(&call->arena, sizeof *app);
     app_init(app, &call->library, live);
-    enum exit_status status = EXIT_PASSED;
-    if (picture != NULL ? !take_screenshot(app, call, &window, err)
-                        : !display_open(err) || !window_run(app, &window, err)) {
-        status = EXIT_BROKEN;
-    } else if (picture != NULL && app->live->phase == LIVE_ENDED) {
-        *err = app->live->failure;
-        status = EXIT_FAILED;
+    const bool ok =
+        picture != NULL ? take_screenshot(app, call, &window, err) : window_run(app, &window, err);
+    if (app->live->holds_dongle) {
+        live_close(app->live);
+        live_settle(app->live);
     }
+    const enum exit_status status = ok ? status_of(app->live, picture != NULL, err) : EXIT_BROKEN;
     fonts_close(&app->ui.fonts);
     app_free(app);
     SDL_Quit();

@@ -95,7 +95,7 @@ void app_stay(struct app *app)
 {
     live_free(app->next);
     app->next = NULL;
-    app->wants_to_quit = false;
+    app->wants_to_quit = app->may_leave = false;
 }
 
 void app_quit(struct app *app)
@@ -145,7 +145,9 @@ static void save(struct app *app, const char *path)
     }
     snprintf(app->saved_path, sizeof app->saved_path, "%s", path);
     app->may_leave = app->wants_to_quit || app->next != NULL;
-    if (replay_start(&app->replay, app->live, path, &err)) {
+    if (live_has_dongle(app->live)) {
+        app_say(app, ICON_TICK, "Saved %s. Open it to try it on this board.", file_name(path));
+    } else if (replay_start(&app->replay, app->live, path, &err)) {
         app_say(app, ICON_DOT, "Saved %s; packsim run is trying it…", file_name(path));
     } else {
         app_say(app, ICON_WARNING, "Saved %s, untried: %s", file_name(path), err.text);
@@ -200,18 +202,34 @@ static bool hear_replay(struct app *app)
     return true;
 }
 
-bool app_update(struct app *app)
+static void go_on_leaving(struct app *app)
 {
-    bool changed = app->may_leave;
-    app->has_quit = app->may_leave && app->wants_to_quit;
-    if (app->may_leave && !app->wants_to_quit) {
+    if (app->live->holds_dongle) {
+        overlay_close(app);
+        live_close(app->live);
+    } else if (app->wants_to_quit) {
+        app->has_quit = true;
+    } else {
         adopt(app, app->next);
         app->next = NULL;
         app->may_leave = false;
     }
+}
+
+bool app_update(struct app *app)
+{
+    bool changed = app->may_leave;
+    if (app->may_leave) {
+        go_on_leaving(app);
+    }
     struct live *live = app->live;
     const bool was_playing = live->phase == LIVE_PLAYING;
+    const bool held_dongle = live->holds_dongle;
     changed = live_update(live) || changed;
+    /* The window stays once, to show what must be put back by hand. */
+    if (held_dongle && app->may_leave && live_has_left_changes(live)) {
+        app_stay(app);
+    }
     if (was_playing && live->phase == LIVE_OPEN) {
         app_set_polling(app, true);
     }

@@ -51,7 +51,7 @@ struct app {
     /* Giving up the session waits for a word on its recording. */
     struct live *next;
     bool wants_to_quit;
-    bool may_leave;
+    bool may_leave; /* it does once it has let go of its dongle */
     bool has_quit;
 
     char saved_path[PATH_MAX];

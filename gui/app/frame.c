@@ -22,9 +22,7 @@ static void draw_upper(struct app *app, struct rect r)
 static void draw_centre(struct app *app, struct rect r)
 {
     struct ui *ui = &app->ui;
-    if (app->live->phase == LIVE_ENDED) {
-        failure_banner(app, &r);
-    }
+    trouble_banners(app, &r);
     const bool has_bank = live_n_packs(app->live) > 0;
     if (!app->plot_fills && has_bank) {
         bank_view(app, cut_top(&r, BANK_H));
@@ -76,7 +74,8 @@ void app_frame(struct app *app)
     struct ui *ui = &app->ui;
     ui_begin(ui);
     const bool exports = app->picture_path[0] != '\0';
-    const bool is_covered = app->overlay.draw != NULL;
+    const bool puts_back = app->may_leave && app->live->holds_dongle;
+    const bool is_covered = app->overlay.draw != NULL || puts_back;
     struct rect r = ui_screen(ui);
     if (ui->input.pressed) {
         app->message.text[0] = '\0';
@@ -95,7 +94,9 @@ void app_frame(struct app *app)
         export_picture(app);
     }
     ui->blocked = false;
-    if (is_covered) {
+    if (puts_back) {
+        closing_notice(app);
+    } else if (is_covered) {
         overlay_draw(app);
     } else if (ui->focus == NULL || ui->input.control) {
         shortcuts_take(app);

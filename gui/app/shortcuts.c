@@ -85,12 +85,15 @@ static const struct shortcut {
     void (*plain)(struct app *app);
     void (*with)(struct app *app, int argument);
     int argument;
+    enum { ANYWHERE, ON_HOST, ON_DONGLE } target;
 } shortcuts[] = {
-    {"Space", "Run or pause", ' ', .with = run_or_pause},
-    {".", "Step", '.', .with = order, .argument = ORDER_STEP},
-    {"[  ]", "Slower, faster", '[', .with = speed_shift, .argument = -1},
-    {.key = ']', .with = speed_shift, .argument = 1},
-    {"T", "Stop at the next trip", 't', .plain = toggle_trip},
+    {"Space", "Run or pause", ' ', .with = run_or_pause, .target = ON_HOST},
+    {"Space", "Freeze the plot; the pack runs on", ' ', .plain = freeze_or_follow,
+     .target = ON_DONGLE},
+    {".", "Step", '.', .with = order, .argument = ORDER_STEP, .target = ON_HOST},
+    {"[  ]", "Slower, faster", '[', .with = speed_shift, .argument = -1, .target = ON_HOST},
+    {.key = ']', .with = speed_shift, .argument = 1, .target = ON_HOST},
+    {"T", "Stop at the next trip", 't', .plain = toggle_trip, .target = ON_HOST},
     {"Ctrl R", "Restart", 'r', true, .plain = restart},
     {"Ctrl O", "Open a scenario, or drop one here", 'o', true, .plain = app_ask_to_open},
     {"Ctrl S", "Save the recording", 's', true, .plain = app_ask_to_save},
@@ -125,6 +128,11 @@ static const struct shortcut {
     {.label = "Right-click", .meaning = "Release it"},
 };
 
+static bool is_offered(const struct app *app, const struct shortcut *shortcut)
+{
+    return shortcut->target != (live_has_dongle(app->live) ? ON_HOST : ON_DONGLE);
+}
+
 void shortcuts_take(struct app *app)
 {
     const struct input input = app->ui.input;
@@ -134,7 +142,12 @@ void shortcuts_take(struct app *app)
         input.control || (input.key != SDLK_UNKNOWN && !is_character) ? input.key : typed;
     for (size_t i = 0; i < LENGTH_OF(shortcuts) && key != SDLK_UNKNOWN; i++) {
         const struct shortcut *shortcut = &shortcuts[i];
-        if (shortcut->key == key && shortcut->control == input.control) {
+        if (shortcut->key != key || shortcut->control != input.control) {
+            continue;
+        }
+        if (shortcut->target == ON_HOST && live_has_dongle(app->live)) {
+            app_say(app, ICON_WARNING, "A real board runs on, in real time only.");
+        } else if (is_offered(app, shortcut)) {
             shortcut->plain != NULL ? shortcut->plain(app)
                                     : shortcut->with(app, shortcut->argument);
         }
@@ -146,13 +159,13 @@ static void draw_help(struct app *app)
     struct ui *ui = &app->ui;
     int n_rows = 0;
     for (size_t i = 0; i < LENGTH_OF(shortcuts); i++) {
-        n_rows += shortcuts[i].label != NULL;
+        n_rows += shortcuts[i].label != NULL && is_offered(app, &shortcuts[i]);
     }
     const int per_column = (n_rows + 1) / 2;
     const struct rect body = overlay_dialog(app, "Keys and mouse", 640, (float)per_column * 26);
     int at = 0;
     for (size_t i = 0; i < LENGTH_OF(shortcuts); i++) {
-        if (shortcuts[i].label == NULL) {
+        if (shortcuts[i].label == NULL || !is_offered(app, &shortcuts[i])) {
             continue;
         }
         struct rect row = {body.x + (at < per_column ? 0 : body.w / 2),

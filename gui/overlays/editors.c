@@ -118,11 +118,14 @@ static void draw_start_editor(struct app *app)
     struct ui *ui = &app->ui;
     struct field *fields = app->overlay.fields;
     struct live_setup setup = app->live->which.setup;
-    struct rect r = draw_editor(app, "A new bench, without a scenario", 5);
+    const bool is_fixed = live_has_dongle(app->live);
+    struct rect r = draw_editor(app, "A new bench, without a scenario", is_fixed ? 3 : 5);
     bool starts = labelled_field(ui, &r, "State of charge", &fields[0], "50 %");
     starts = labelled_field(ui, &r, "Temperature", &fields[1], "25 °C") || starts;
-    starts = labelled_field(ui, &r, "Cells", &fields[2], "the board's") || starts;
-    starts = labelled_field(ui, &r, "Parallel packs", &fields[3], "one alone") || starts;
+    if (!is_fixed) {
+        starts = labelled_field(ui, &r, "Cells", &fields[2], "the board's") || starts;
+        starts = labelled_field(ui, &r, "Parallel packs", &fields[3], "one alone") || starts;
+    }
     struct rect row = cut_control(&r);
     if (ui_button_right(ui, &row, (struct button){"Start", .look = LOOK_PRIMARY}) || starts) {
         SDL_strlcpy(setup.soc, fields[0].text, sizeof setup.soc);

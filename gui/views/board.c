@@ -15,7 +15,7 @@ static const char *mode_of(const struct live *live)
     static const char *const modes[][2] = {{"bms.mode.off", "switched off"},
                                            {"bms.mode.charge", "charging"},
                                            {"bms.mode.discharge", "discharging"}};
-    if (live_named(live, "board.awake") != 1) {
+    if (live_named(live, "board.awake") == 0) {
         return "asleep or without power";
     }
     for (size_t i = 0; i < LENGTH_OF(modes); i++) {
@@ -25,6 +25,7 @@ static const char *mode_of(const struct live *live)
     }
     return !isnan(live_named(live, "bms.voltage"))            ? "standby"
            : host_port_of(live->which.board).protocol == NULL ? "no host port"
+           : !live->which.reaches_host_port                   ? "needs --host-port"
            : live->pace.polls                                 ? "no reply yet"
                                                               : "not polled; click to poll";
 }
@@ -101,12 +102,20 @@ static void draw_lamps(struct app *app, struct rect r)
         }
         const bool lit = live_value(app->live, (int)i) == 1;
         struct rect slot = cut_left(&r, pitch);
-        ui_hint(ui, slot, ui_format(ui, "%s is %s. Click to plot it.", name, lit ? "on" : "off"));
+        const bool is_unwired = channels->items[i].is_unwired;
+        ui_hint(ui, slot,
+                is_unwired
+                    ? ui_format(ui, "The board file gives dongle.%s no pin.", name)
+                    : ui_format(ui, "%s is %s. Click to plot it.", name, lit ? "on" : "off"));
         if (ui_clicked(ui, slot)) {
             app_toggle_trace(app, (int)i);
         }
         ui_text(ui, inset(cut_bottom(&slot, 14), -4, 0), FONT_SMALL, CENTRE,
                 lit ? COLOR_TEXT : COLOR_FAINT, strchr(name, '.') + 1);
+        if (is_unwired) {
+            draw_icon(&ui->canvas, ICON_DASH, centre_of(slot), COLOR_FAINT);
+            continue;
+        }
         draw_lamp(ui, centre_of(slot), 5, lit,
                   strcmp(name, "led.alarm") == 0 ? COLOR_BAD
                   : name_is_within(name, "led")  ? COLOR_GOOD
@@ -186,7 +195,7 @@ void board_view(struct app *app, struct rect *r)
     draw_readout(app, inset(cut_top(r, 56), PAD, 0));
     cut_top(r, GAP);
     draw_lamps(app, inset(cut_top(r, 34), PAD, 0));
-    if (figures_have(&app->live->which.board->figures, "strip")) {
+    if (figures_have(&app->live->which.board->figures, "strip") && !live_has_dongle(app->live)) {
         draw_strip(ui, inset(cut_top(r, ROW_H), PAD, 0), app->live->state.strip);
     }
     cut_top(r, GAP);

@@ -11,8 +11,11 @@ bool polling_control(struct app *app, struct rect r, struct rect *bar)
 {
     struct ui *ui = &app->ui;
     const bool polls = app->live->pace.polls;
-    if (host_port_of(app->live->which.board).protocol == NULL) {
-        ui_notice(ui, r, "This board has no host port.");
+    if (!app->live->which.reaches_host_port) {
+        ui_notice(ui, r,
+                  host_port_of(app->live->which.board).protocol == NULL
+                      ? "This board has no host port."
+                      : "This needs the board's host port. Start with --host-port.");
         return false;
     }
     const struct rect box = cut_right(bar, 52);

@@ -1,5 +1,7 @@
-/* The status bar, and the banner of a bench that has stopped. */
+/* The status bar, and the banners of a bench in trouble. */
 #include "gui/views/views.h"
+
+#define BOOT_NS (2 * NS_PER_S)
 
 static void draw_recording_state(struct app *app, struct rect *row)
 {
@@ -42,15 +44,30 @@ void status_bar(struct app *app, struct rect r)
     }
 }
 
-void failure_banner(struct app *app, struct rect *r)
+static void draw_banner(struct ui *ui, struct rect *r, enum icon icon, const char *text)
 {
-    struct ui *ui = &app->ui;
-    const char *text = app->live->failure.text;
+    const uint32_t color = icon == ICON_CROSS ? COLOR_BAD : COLOR_WARNING;
     const float height = ui_paragraph(ui, (struct rect){.w = r->w - 44}, FONT_BODY, 0, text);
     struct rect banner = cut_top(r, fminf(height, 96) + 14);
-    draw_fill(&ui->canvas, banner, color_blend(COLOR_PANEL, COLOR_BAD, 44));
+    draw_fill(&ui->canvas, banner, color_blend(COLOR_PANEL, color, 44));
     banner = inset(banner, PAD, 7);
-    draw_icon(&ui->canvas, ICON_CROSS, (struct point){banner.x + 7, banner.y + 8}, COLOR_BAD);
+    draw_icon(&ui->canvas, icon, (struct point){banner.x + 7, banner.y + 8}, color);
     cut_left(&banner, 24);
     ui_paragraph(ui, banner, FONT_BODY, COLOR_TEXT, text);
+}
+
+void trouble_banners(struct app *app, struct rect *r)
+{
+    struct ui *ui = &app->ui;
+    const struct live *live = app->live;
+    if (live->failure.text[0] != '\0') {
+        draw_banner(ui, r, ICON_CROSS, live->failure.text);
+    } else if (live->holds_dongle && !live->state.hardware.heard_the_board &&
+               live->state.now_ns > BOOT_NS) {
+        draw_banner(ui, r, ICON_WARNING,
+                    "The board has not spoken to its AFE. Check the wiring with packsim doctor.");
+    }
+    if (live_has_left_changes(live)) {
+        draw_banner(ui, r, ICON_WARNING, ui_format(ui, LEFT_CHANGED "%s", live->changed.text));
+    }
 }

@@ -133,13 +133,16 @@ static void draw_cases(struct app *app, struct rect *bar)
 static void draw_verdict(struct app *app, struct rect bar)
 {
     const struct live *live = app->live;
-    const bool failed = live->phase == LIVE_ENDED && live->recording.n_actions == 0;
     if (live->which.plan.n_cases > 1) {
         draw_cases(app, &bar);
     }
     if (live->phase != LIVE_PLAYING) {
-        ui_text(&app->ui, inset(bar, GAP, 0), FONT_STRONG, RIGHT, failed ? COLOR_BAD : COLOR_GOOD,
-                failed ? "Failed" : "Passed");
+        ui_text(&app->ui, inset(bar, GAP, 0), FONT_STRONG, RIGHT,
+                live->has_passed ? COLOR_GOOD : COLOR_BAD,
+                live->has_passed                   ? "Passed"
+                : live->verdict == VERDICT_FAILED  ? "Failed"
+                : live->verdict == VERDICT_SKIPPED ? "Skipped"
+                                                   : "Error");
     }
 }
 

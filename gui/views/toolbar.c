@@ -137,6 +137,14 @@ static void separator(struct ui *ui, struct rect *row)
     cut_left(row, 5 + GAP);
 }
 
+static void draw_choices(struct app *app, struct rect *row)
+{
+    const struct live_case *which = &app->live->which;
+    choice(app, row, which->board->id, "The board", offer_boards);
+    choice(app, row, which->board->afe->name, "The analog front end", offer_afes);
+    choice(app, row, file_name(which->play.firmware_path), "The firmware", offer_firmware);
+}
+
 static void draw_transport(struct app *app, struct rect *row)
 {
     struct ui *ui = &app->ui;
@@ -181,14 +189,14 @@ static void draw_files(struct app *app, struct rect *row)
     if (ui_button_right(ui, row, (struct button){"Open…", .hint = "Play a scenario (Ctrl O)"})) {
         app_ask_to_open(app);
     }
-    if (ui_button_right(
-            ui, row,
-            (struct button){"New…", .hint = "Choose the charge, temperature, cells and packs"})) {
+    if (ui_button_right(ui, row, (struct button){"New…", .hint = "Choose how the pack starts"})) {
         overlay_edit_start(app, (struct rect){row->x + row->w, row->y, 0, row->h});
     }
-    if (ui_button_right(ui, row,
-                        (struct button){"Restart", .hint = "Read the files and the firmware again, "
-                                                           "and start from time 0 (Ctrl R)"})) {
+    if (ui_button_right(
+            ui, row,
+            (struct button){
+                "Restart",
+                .hint = "Read the files again, reset the board and start from time 0 (Ctrl R)"})) {
         app_load(app, &app->live->which.setup);
     }
 }
@@ -198,22 +206,25 @@ void toolbar(struct app *app, struct rect r)
     struct ui *ui = &app->ui;
     const struct live *live = app->live;
     const double speed = live->pace.speed;
+    const bool has_dongle = live_has_dongle(live);
     draw_fill(&ui->canvas, r, COLOR_BAR);
     draw_hline(&ui->canvas, r.x, r.y + r.h - 1, r.w, COLOR_EDGE);
     struct rect row = inset(r, PAD, (r.h - CONTROL_H) / 2);
     draw_files(app, &row);
-    choice(app, &row, live->which.board->id, "The board", offer_boards);
-    choice(app, &row, live->which.board->afe->name, "The analog front end", offer_afes);
-    choice(app, &row, file_name(live->which.play.firmware_path), "The firmware", offer_firmware);
+    (has_dongle ? dongle_name : draw_choices)(app, &row);
     separator(ui, &row);
-    draw_transport(app, &row);
+    (has_dongle ? dongle_freeze_button : draw_transport)(app, &row);
     separator(ui, &row);
     const int64_t step_ns = speed != FLAT_OUT && speed < 1 ? NS_PER_US : NS_PER_MS;
     ui_run(ui, &row, FONT_HEADING, COLOR_TEXT,
            ui_format(ui, "%s%s", format_clock(ui, live->state.now_ns, step_ns),
                      live->state.now_ns < 60 * NS_PER_S ? " s" : ""));
-    if (!live->state.running && row.w > 50) {
-        ui_text(ui, row, FONT_BODY, LEFT, live->phase == LIVE_ENDED ? COLOR_BAD : COLOR_WARNING,
-                live->phase == LIVE_ENDED ? "stopped" : "paused");
+    const bool has_ended = live->phase == LIVE_ENDED;
+    if ((has_ended || (!live->state.running && !has_dongle)) && row.w > 50) {
+        ui_run(ui, &row, FONT_BODY, has_ended ? COLOR_BAD : COLOR_WARNING,
+               has_ended ? "stopped" : "paused");
+    }
+    if (has_dongle) {
+        dongle_lateness(app, inset(row, GAP, 0));
     }
 }

@@ -7,8 +7,15 @@
 void toolbar(struct app *app, struct rect r);
 void speed_shift(struct app *app, int notches);
 void status_bar(struct app *app, struct rect r);
-/* Cuts its room off the top of r. */
-void failure_banner(struct app *app, struct rect *r);
+/* Cuts their room off the top of r. */
+void trouble_banners(struct app *app, struct rect *r);
+
+/* With a dongle, in place of the toolbar's choices and its control of time. */
+void dongle_name(struct app *app, struct rect *row);
+void dongle_freeze_button(struct app *app, struct rect *row);
+void dongle_lateness(struct app *app, struct rect row);
+void freeze_or_follow(struct app *app);
+void closing_notice(struct app *app);
 
 void bench_view(struct app *app, struct rect r);
 void bench_form_reset(struct app *app);

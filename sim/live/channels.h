@@ -12,9 +12,10 @@ struct channel {
     struct signal signal;
     enum measure measure;
     bool reported;
-    bool held;    /* it changes in steps */
-    bool notable; /* its edges are responses of the BMS, and few enough to list */
-    int truth;    /* the channel that a reported one is about, or NO_CHANNEL */
+    bool held;       /* it changes in steps */
+    bool notable;    /* its edges are responses of the BMS, and few enough to list */
+    bool is_unwired; /* a pin that a dongle does not see, and so has no value */
+    int truth;       /* the channel that a reported one is about, or NO_CHANNEL */
 };
 
 static inline const char *channel_own_name(const struct channel *channel)

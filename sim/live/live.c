@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "sim/live/child/child.h"
+#include "sim/live/dongle.h"
 
 /* Keeps one update short however fast the child talks. */
 #define MAX_MESSAGES 20000
@@ -18,6 +19,9 @@ static bool prepare_tracks(struct live *live, struct error *err)
 {
     const struct figures *figures = &live->which.board->figures;
     live->channels = channels_of(live->which.board, live_n_packs(live), &live->arena);
+    if (live_has_dongle(live)) {
+        dongle_limit_channels(&live->which, &live->channels);
+    }
     const size_t n_packs = live_n_packs(live) > 0 ? (size_t)live_n_packs(live) : 1;
     const size_t n_bytes =
         LIVE_HISTORY_BYTES * (n_packs < LIVE_HISTORY_PACKS ? n_packs : LIVE_HISTORY_PACKS);
@@ -54,6 +58,7 @@ static bool start_child(struct live *live, struct error *err)
         child_main(&live->which, &live->channels, live->pace, ends[1]);
     }
     live->wire.fd = ends[0];
+    live->holds_dongle = live->child > 0 && live_has_dongle(live);
     close(ends[1]);
     return live->child > 0 || fail_with(err, "cannot start a process: %s", strerror(errno));
 }
@@ -73,6 +78,7 @@ struct live *live_start(const struct live_setup *setup, const struct library *li
     live->n_orders = 1;
     if (live_case_prepare(&live->which, setup, library, err)) {
         live->phase = live->which.n_outline > 0 ? LIVE_PLAYING : LIVE_OPEN;
+        live->recording.is_of_real_board = live_has_dongle(live);
         if (prepare_tracks(live, err) && start_child(live, err)) {
             return live;
         }
@@ -86,10 +92,11 @@ static int stop_child(struct live *live)
 {
     int status = 0;
     if (live->child > 0) {
-        kill(live->child, SIGKILL);
+        live->holds_dongle ? shutdown(live->wire.fd, SHUT_RDWR) : kill(live->child, SIGKILL);
         waitpid(live->child, &status, 0);
     }
     live->child = 0;
+    live->holds_dongle = false;
     return status;
 }
 
@@ -114,23 +121,32 @@ void live_free(struct live *live)
 static void mourn(struct live *live)
 {
     const int status = stop_child(live);
-    live_end(live, live->state.now_ns,
+    const char *who = live_has_dongle(live) ? "bench" : "firmware";
+    if (live->phase == LIVE_ENDED) {
+        return;
+    }
+    live_end(live, live->state.now_ns, live_has_dongle(live) ? VERDICT_BROKEN : VERDICT_FAILED,
              WIFSIGNALED(status)
-                 ? arena_format(&live->arena, "the firmware's process was ended by a signal: %s",
+                 ? arena_format(&live->arena, "the %s's process was ended by a signal: %s", who,
                                 strsignal(WTERMSIG(status)))
-                 : arena_format(&live->arena, "the firmware ended its process with status %d",
+                 : arena_format(&live->arena, "the %s ended its process with status %d", who,
                                 WEXITSTATUS(status)));
+}
+
+static bool listens(const struct live *live)
+{
+    return live->phase != LIVE_ENDED || live->holds_dongle;
 }
 
 bool live_update(struct live *live)
 {
     struct message message;
     size_t n_heard = 0;
-    while (live->phase != LIVE_ENDED && n_heard < MAX_MESSAGES && wire_get(&live->wire, &message)) {
+    while (listens(live) && n_heard < MAX_MESSAGES && wire_get(&live->wire, &message)) {
         live_hear(live, &message);
         n_heard++;
     }
-    if (live->phase != LIVE_ENDED && live->wire.closed) {
+    if (listens(live) && live->wire.closed) {
         mourn(live);
         return true;
     }
@@ -139,16 +155,21 @@ bool live_update(struct live *live)
 
 bool live_is_busy(const struct live *live)
 {
-    return live->phase != LIVE_ENDED &&
-           (live->state.running || live->state.n_orders != live->n_orders);
+    return live->holds_dongle || (live->phase != LIVE_ENDED &&
+                                  (live->state.running || live->state.n_orders != live->n_orders));
+}
+
+void live_await_news(struct live *live)
+{
+    if (!live_update(live)) {
+        wire_wait(&live->wire, NEVER);
+    }
 }
 
 void live_settle(struct live *live)
 {
     while (live_is_busy(live)) {
-        if (!live_update(live)) {
-            wire_wait(&live->wire, NEVER);
-        }
+        live_await_news(live);
     }
 }
 
@@ -158,6 +179,14 @@ static void send_order(struct live *live, enum message_kind order, const void *b
         wire_put(&live->wire, order, bytes, len, NULL, 0);
         wire_flush(&live->wire);
         live->n_orders++;
+    }
+}
+
+void live_close(struct live *live)
+{
+    if (live->holds_dongle && !live->is_closing) {
+        live->is_closing = true;
+        send_order(live, ORDER_CLOSE, NULL, 0);
     }
 }
 

@@ -53,7 +53,11 @@ struct live {
     enum live_phase phase;
     struct bench_state state;
     struct pace pace;
-    struct error failure;
+    bool has_passed;      /* the scenario */
+    enum verdict verdict; /* once it has ended */
+    struct error failure; /* empty if it was closed */
+    bool holds_dongle;    /* it may for some seconds after it has ended */
+    struct error changed; /* as NEWS_CHANGED has it */
     struct error refusal; /* of an action, for the front end to show and clear */
     struct active_fault *faults;
     size_t n_faults;
@@ -67,22 +71,29 @@ struct live {
 
     /* Private. */
     pid_t child;
+    bool is_closing;
     uint64_t n_orders;
     int64_t action_ns;
     const struct step *action;
     struct wire wire;
 };
 
-/* It starts paused at time 0, and follows the first pack. NULL on failure. */
+/* It starts paused at time 0, and follows the first pack. NULL on failure. A dongle is opened at
+ * the first ORDER_RUN. From then on nothing pauses it, and only a virtual one heeds the speed. */
 struct live *live_start(const struct live_setup *setup, const struct library *library,
                         struct pace pace, struct error *err);
+/* With a dongle, it waits until the board has been put back. */
 void live_free(struct live *live);
+/* Begins to put a real board back. It is done when holds_dongle is false. */
+void live_close(struct live *live);
 
 /* Takes in what the child has said so far. Returns whether there was anything. */
 bool live_update(struct live *live);
 /* While this is false, live_update() will find nothing. */
 bool live_is_busy(const struct live *live);
-/* Updates for as long as it is busy. */
+/* Updates, or if there was nothing, waits until there is. Only while it is busy. */
+void live_await_news(struct live *live);
+/* Updates for as long as it is busy, which with a dongle is until it has ended or been closed. */
 void live_settle(struct live *live);
 
 void live_set_pace(struct live *live, struct pace pace);
@@ -93,6 +104,17 @@ bool live_act(struct live *live, const char *json, struct error *err);
 
 /* NaN for NO_CHANNEL. */
 double live_value(const struct live *live, int channel);
+
+static inline bool live_has_dongle(const struct live *live)
+{
+    return live_case_has_dongle(&live->which);
+}
+
+/* The dongle has been let go with parameters that could not be put back. */
+static inline bool live_has_left_changes(const struct live *live)
+{
+    return !live->holds_dongle && live->changed.text[0] != '\0';
+}
 
 /* 0 for a pack alone. */
 static inline int live_n_packs(const struct live *live)
@@ -109,6 +131,6 @@ int live_pack(const struct live *live);
 
 /* For the files of this folder. */
 void live_hear(struct live *live, const struct message *message);
-void live_end(struct live *live, int64_t time_ns, const char *cause);
+void live_end(struct live *live, int64_t time_ns, enum verdict verdict, const char *cause);
 
 #endif

@@ -210,16 +210,24 @@ static void hear_parameters(struct live *live, const struct parts *parts)
     }
 }
 
-void live_end(struct live *live, int64_t time_ns, const char *cause)
+static void hear_changed(struct live *live, const struct parts *parts)
 {
-    struct entry *entry = add_event(live, ENTRY_FAILURE, time_ns, cause);
-    for (size_t i = 0; i < live->which.n_outline; i++) {
+    snprintf(live->changed.text, sizeof live->changed.text, "%s", parts->tail);
+}
+
+void live_end(struct live *live, int64_t time_ns, enum verdict verdict, const char *cause)
+{
+    const bool failed = *cause != '\0';
+    struct entry *entry = failed ? add_event(live, ENTRY_FAILURE, time_ns, cause)
+                                 : add_event(live, ENTRY_NOTE, time_ns, "the bench is closed");
+    for (size_t i = 0; failed && i < live->which.n_outline; i++) {
         if (live->rows[i].state == ROW_PLAYING) {
             entry->from_ns = live->rows[i].began_ns;
             live->rows[i] = (struct row_state){ROW_FAILED, entry->from_ns, time_ns};
         }
     }
     live->phase = LIVE_ENDED;
+    live->verdict = verdict;
     live->state.running = live->reads_parameters = false;
     live->n_waiting = 0;
     snprintf(live->failure.text, sizeof live->failure.text, "%s", cause);
@@ -228,11 +236,12 @@ void live_end(struct live *live, int64_t time_ns, const char *cause)
 static void hear_verdict(struct live *live, const struct parts *parts)
 {
     const struct verdict_news *news = parts->head;
-    if (!news->passed) {
-        live_end(live, news->time_ns, parts->tail);
+    if (news->verdict != VERDICT_PASSED) {
+        live_end(live, news->time_ns, news->verdict, parts->tail);
         return;
     }
     live->phase = LIVE_OPEN;
+    live->has_passed = true;
     live->recording.start_ns = news->time_ns;
     add_event(live, ENTRY_NOTE, news->time_ns, "the scenario has passed");
 }
@@ -249,6 +258,7 @@ void live_hear(struct live *live, const struct message *message)
         [NEWS_PARAMETER] = {sizeof(struct host_parameter), hear_parameter},
         [NEWS_PARAMETERS] = {0, hear_parameters},
         [NEWS_VERDICT] = {sizeof(struct verdict_news), hear_verdict},
+        [NEWS_CHANGED] = {0, hear_changed},
     };
     const size_t head_len = kinds[message->kind].head_len;
     if (kinds[message->kind].hear != NULL && message->len >= head_len) {

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "sim/host/loader.h"
+#include "sim/hostport/protocol.h"
+#include "sim/live/dongle.h"
 #include "sim/live/recording/compose.h"
 #include "sim/scenario/matrix.h"
 
@@ -90,7 +92,8 @@ static bool prepare_file(struct live_case *which, struct error *err)
     if (file == NULL || !scenario_check_keys(file, err)) {
         return false;
     }
-    const bool overrides = setup->insists_on_board || json_get(file, "board") == NULL;
+    const bool overrides =
+        setup->insists_on_board || live_case_has_dongle(which) || json_get(file, "board") == NULL;
     plan->library = which->library;
     plan->board_override = overrides ? arena_format(&which->arena, "%s", setup->board) : NULL;
     plan->afe_override = or_null(setup->afe);
@@ -133,7 +136,11 @@ bool live_case_prepare(struct live_case *which, const struct live_setup *setup,
         return fail_in(err, or_null(own->scenario), "this does not suit %s: it %s",
                        which->board->id, which->scenario->skip_reason);
     }
-    return firmware_probe(which->play.firmware_path, err);
+    const bool has_dongle = live_case_has_dongle(which);
+    which->reaches_host_port = host_port_of(which->board).protocol != NULL &&
+                               (!has_dongle || which->play.hardware.host_port != NULL);
+    return has_dongle ? dongle_takes_case(which, err)
+                      : firmware_probe(which->play.firmware_path, err);
 }
 
 void live_case_free(struct live_case *which)
@@ -160,5 +167,5 @@ const struct step *live_case_compile(const struct live_case *which, struct arena
         error_set(err, (struct location){0}, "a live bench takes one action at a time");
         return NULL;
     }
-    return step;
+    return !live_case_has_dongle(which) || dongle_takes_action(which, scenario, err) ? step : NULL;
 }

@@ -4,6 +4,7 @@
 
 #include <limits.h>
 
+#include "sim/hardware/pin_map.h"
 #include "sim/run/session.h"
 #include "sim/scenario/plan.h"
 
@@ -41,6 +42,8 @@ struct live_case {
     const struct scenario *scenario;
     const struct board *board;
     struct play_options play;
+    struct pin_map pins; /* with a dongle */
+    bool reaches_host_port;
     struct outline_row *outline; /* empty without a scenario file */
     size_t n_outline;
 };
@@ -49,6 +52,11 @@ struct live_case {
 bool live_case_prepare(struct live_case *which, const struct live_setup *setup,
                        const struct library *library, struct error *err);
 void live_case_free(struct live_case *which);
+
+static inline bool live_case_has_dongle(const struct live_case *which)
+{
+    return which->setup.play.hardware.dongle != NULL;
+}
 
 static inline bool step_is_action(const struct step *step)
 {

@@ -1,5 +1,5 @@
 /* The GUI without a display: screenshots, and what it says when it cannot start. */
-#include "tests/support/test.h"
+#include "tests/hil/hardware/desk.h"
 
 #define GUI   "env -u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER $BUILD/packsim gui "
 #define PLAIN " --board tests/fixtures/plain-board.json --firmware $BUILD/tests/fixtures/closed.so "
@@ -77,6 +77,11 @@ static const struct {
     {GUI "$TMP/missing.json", 2, "missing.json"},
     {GUI "--board enjie", 2, "enjie-1003d"},
     {GUI "--firmware $TMP/s.json", 2, "cannot load this firmware"},
+    {GUI "--dongle $TMP/port", 2, "name it with --board"},
+    {GUI "--dongle $TMP/port --board seplos-v3 --packs 2", 2, "a dongle serves one board"},
+    {GUI "--dongle $TMP/port --board seplos-v3 --afe ltc6811", 2, "has its own AFE"},
+    {GUI "--dongle $TMP/port --board seplos-v3 --firmware a.so", 2, "is for the host target"},
+    {GUI "--host-port $TMP/port", 2, "add --dongle"},
     {GUI "--size 100x100", 2, "1200x640"},
     {GUI "--scale nan", 2, "0.75 to 4"},
     {"PACKSIM_FONTS=$TMP " GUI "$TMP/s.json --screenshot $TMP/a.png", 3, "fonts-dejavu-core"},
@@ -92,8 +97,28 @@ START_TEST(what_keeps_it_from_starting_is_explained)
     ck_assert_int_eq(output.status, refusals[_i].status);
 }
 
+START_TEST(a_screenshot_on_a_dongle_has_the_status_of_run_and_shows_what_to_put_back)
+{
+    const char *shot = GUI DONGLE HOST_PORT
+        "--patience 4min $TMP/cases/s.json --screenshot $TMP/a.png --transcript $TMP/t";
+    desk_board("board", "");
+    desk_plug_in("board", "unplugged 2 5000 0");
+    desk_scenario("s", "'steps':[" BOOTS "]");
+    assert_exit(test_shell("%s", shot), 0);
+    desk_scenario("s",
+                  "'steps':[" BOOTS
+                  ",{'parameter':'protection.cell_overvoltage.trip','to':'3.6 V'},{'wait':'9 s'}]");
+    const struct test_output output = test_shell("%s", shot);
+    assert_exit(output, 3);
+    assert_contains(output.err, "put back: protection.cell_overvoltage.trip=3.65");
+    assert_contains(test_read(test_path("t")), "protection.cell_overvoltage.trip=3.65");
+    assert_contains(test_read(test_path("t")), " Error\n");
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests,
+                   a_screenshot_on_a_dongle_has_the_status_of_run_and_shows_what_to_put_back);
     tcase_add_test(tests, a_screenshot_has_the_size_asked_for_and_shows_the_verdict);
     tcase_add_test(tests, a_bank_shows_each_packs_state_and_share);
     tcase_add_test(tests, a_scenario_that_fails_is_drawn_and_fails_the_command);

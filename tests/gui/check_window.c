@@ -2,7 +2,9 @@
 #include <stdlib.h>
 
 #include "tests/gui/desk.h"
+#include "tests/hil/hardware/desk.h"
 
+#define TRIP  "'parameter':'protection.cell_overvoltage.trip'"
 #define BOARD "--board enjie-1204"
 
 static void see_fet(const char *name, const char *state)
@@ -151,6 +153,41 @@ START_TEST(a_parameter_is_read_changed_and_recorded)
     see("*\"parameter\": *");
 }
 
+START_TEST(a_board_on_a_dongle_is_worked_restarted_and_left_as_it_was)
+{
+    desk_board("board", "");
+    desk_plug_in("board", "keep-flash");
+    desk_open(DONGLE HOST_PORT "--patience 4min");
+    see("on dongle dongle");
+    see("virtual dongle, late by up to 0.0 ms of 20 ms");
+    see_fet("Discharge FET", "closed");
+    ck_assert_int_eq(test_shell("grep -E ' (Pause|Step|Stop at trip|1×)$' $TMP/text").status, 1);
+    xdotool("key period");
+    see("A real board runs on, in real time only.");
+    click(see_beside(see("fet"), "2[45].[0-9] °C"));
+    see("Force to");
+    enter("90");
+    see("not on this dongle: ntc.fet is on the MCU's own ADC*");
+    xdotool("key Escape key space");
+    click(see("Inject"));
+    click(see_beside(see("fet.discharge off"), "Expect"));
+    click(see("Restart"));
+    click(see_beside(see("Discard"), "Save…"));
+    save_as("$TMP/short.json");
+    see("Recording: 0 actions, 0 expectations");
+    desk_scenario("writes", "'steps':[" BOOTS ",{" TRIP ",'to':'3.6 V'},{'wait':'3 s'}]");
+    xdotool("key ctrl+o");
+    see("Open a scenario");
+    enter("$TMP/cases/writes.json");
+    see("Passed");
+    xdotool("key ctrl+q");
+    ck_assert_int_eq(desk_await_exit(), 0);
+
+    desk_scenario("writes", "'steps':[" BOOTS ",{" TRIP ",'is':'3.65 V'}]");
+    const struct test_output run = desk_run("$TMP/short.json --longest 1h" DONGLE HOST_PORT);
+    assert_contains(run.out, "2 passed, 0 failed, 0 skipped");
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, desk_close);
@@ -159,5 +196,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_banks_pack_is_chosen_unplugged_and_faulted_and_the_recording_passes);
     tcase_add_test(tests, a_crash_and_a_bad_file_lose_no_recording_and_quitting_asks);
     tcase_add_test(tests, a_scenario_is_picked_played_and_its_plot_exported);
+    tcase_add_test(tests, a_board_on_a_dongle_is_worked_restarted_and_left_as_it_was);
     tcase_add_test(tests, a_parameter_is_read_changed_and_recorded);
 }

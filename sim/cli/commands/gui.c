@@ -2,7 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "sim/cli/command.h"
+#include "sim/cli/options/playing.h"
+#include "sim/cli/options/ports.h"
 #include "sim/live/sibling.h"
 
 static const struct option_help options[] = {
@@ -12,6 +13,9 @@ static const struct option_help options[] = {
     {"--afe", "CHIP", "use this AFE instead of the board's own"},
     {"--packs", "N", "without a scenario: a bank of this many parallel packs"},
     {"--firmware", "FILE.so", "run this firmware instead of the reference"},
+    DONGLE_OPTIONS,
+    CAN_OPTIONS,
+    {"--inverter-port", "PORT", "with a dongle, the serial port on the board's inverter RS485"},
     {"--seed", "N", "as for run, which then needs the same for the recording"},
     {"--screenshot", "FILE.png", "draw the window at the scenario's end, without a display"},
     {"--size", "WxH", "of the window, before scaling"},

@@ -5,6 +5,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include "sim/hardware/case/rehearsal.h"
 #include "sim/hostport/pages.h"
 #include "sim/hostport/parameters.h"
 #include "sim/live/child/pacer.h"
@@ -27,6 +28,7 @@ struct child {
     struct parameter_list parameters;
     size_t n_parameters_told;
     int64_t polled_ns;
+    int64_t acted_ns; /* when the last step that acts ended */
 };
 
 static void do_tasks(struct child *child);
@@ -57,9 +59,12 @@ static bool attend(void *context, struct bench *bench, bool host_port_is_free, i
         follow_pack(child, bench, child->pacer.pace.pack);
     }
     child->audience.pages = 0;
-    for (int page = 0; page < HOST_PAGES && child->pacer.pace.polls && port->protocol != NULL;
-         page++) {
+    const bool polls = child->pacer.pace.polls && child->which->reaches_host_port;
+    for (int page = 0; page < HOST_PAGES && polls; page++) {
         child->audience.pages |= host_page_exists(port, page) ? PAGE_BIT(page) : 0;
+    }
+    if (child->pacer.closes) {
+        judge_end(&child->session->judge, VERDICT_SKIPPED, "%s", "");
     }
     return true;
 }
@@ -74,7 +79,9 @@ static bool observe(void *context, const struct bench *bench)
     }
     const bool stops = child->pacer.pace.stops_at_trip && (child->gates & ~gates) != 0;
     child->gates = gates;
-    child->pacer.pause_ns = stops ? bench->now_ns : child->pacer.pause_ns;
+    if (stops) {
+        pacer_pause(&child->pacer, bench->now_ns);
+    }
     reporter_observe(&child->reporter, bench);
     return stops;
 }
@@ -85,10 +92,28 @@ static void tell_step(struct child *child, int32_t row, enum step_phase phase, c
     wire_put(&child->wire, NEWS_STEP, &news, sizeof news, text, strlen(text));
 }
 
+/* The parent must know them, since this process may not live to put them back. */
+static void tell_changed(struct child *child, const struct outcome *outcome)
+{
+    wire_put(&child->wire, NEWS_CHANGED, NULL, 0, outcome->left_changed,
+             strlen(outcome->left_changed));
+    wire_flush(&child->wire);
+}
+
+static void note_step(struct child *child, const struct step *step, bool ended)
+{
+    child->step = step;
+    if (ended && step_is_action(step)) {
+        child->acted_ns = child->session->bench.now_ns;
+    } else if (!ended && step->kind == STEP_PARAMETER) {
+        tell_changed(child, child->session->outcome);
+    }
+}
+
 static void on_step(void *context, const struct step *step, bool ended)
 {
     struct child *child = context;
-    child->step = step;
+    note_step(child, step, ended);
     for (size_t row = 0; row < child->which->n_outline; row++) {
         if (child->which->outline[row].step == step && session_is_playing(child->session)) {
             tell_step(child, (int32_t)row, ended ? STEP_ENDED : STEP_BEGAN, "");
@@ -117,14 +142,32 @@ static void on_bus(void *context, int64_t now_ns, const struct afe_transaction *
     traffic_note_bus(context, now_ns, transaction);
 }
 
+/* Actions keep their distance, or a replay could find them too dense to send ahead. */
+static bool lead_in(struct child *child, const struct step *step, struct error *err)
+{
+    struct session *session = child->session;
+    if (session->bench.now_ns < child->acted_ns + BURST_GAP_NS) {
+        session_run_until(session, child->acted_ns + BURST_GAP_NS);
+    }
+    return session_is_playing(session) && hardware_case_lead_in(session->hardware, step, err);
+}
+
 static void act(struct child *child, const char *json)
 {
     struct error err;
+    const struct step *step = live_case_compile(child->which, &child->arena, json, &err);
+    bool ok = step != NULL && (child->session->hardware == NULL || lead_in(child, step, &err));
+    if (!session_is_playing(child->session)) {
+        return;
+    }
     tell_step(child, NO_ROW, STEP_BEGAN, json);
     /* Firmware that takes the whole process with it must not take this news too. */
     pacer_report(&child->pacer, &child->session->bench);
-    child->step = live_case_compile(child->which, &child->arena, json, &err);
-    const bool ok = child->step != NULL && play_extra_step(child->session, child->step, &err);
+    if (ok) {
+        note_step(child, step, false);
+        ok = play_extra_step(child->session, step, &err);
+        note_step(child, step, true);
+    }
     if (session_is_playing(child->session)) {
         tell_step(child, NO_ROW, ok ? STEP_ENDED : STEP_REFUSED, ok ? "" : err.text);
     }
@@ -163,9 +206,12 @@ static void read_parameters(struct child *child, int index)
     struct error err;
     child->parameters.count = child->n_parameters_told = 0;
     const bool ok = host_port_require(child->which->board, &port, (struct location){0}, &err) &&
+                    (child->which->reaches_host_port || fail_with(&err, "add --host-port")) &&
                     host_parameters_list(&channel, &child->arena, &child->parameters, &err);
     tell_parameters(child);
-    wire_put(&child->wire, NEWS_PARAMETERS, NULL, 0, err.text, ok ? 0 : strlen(err.text));
+    if (session_is_playing(child->session)) {
+        wire_put(&child->wire, NEWS_PARAMETERS, NULL, 0, err.text, ok ? 0 : strlen(err.text));
+    }
 }
 
 static void do_tasks(struct child *child)
@@ -176,9 +222,9 @@ static void do_tasks(struct child *child)
     }
 }
 
-static void tell_verdict(struct child *child, bool passed, const char *cause)
+static void tell_verdict(struct child *child, enum verdict verdict, const char *cause)
 {
-    const struct verdict_news news = {child->session->bench.now_ns, passed};
+    const struct verdict_news news = {child->session->bench.now_ns, verdict};
     pacer_report(&child->pacer, &child->session->bench);
     wire_put(&child->wire, NEWS_VERDICT, &news, sizeof news, cause, strlen(cause));
     wire_flush(&child->wire);
@@ -191,12 +237,12 @@ static void tell_failure(struct child *child, bool in_scenario)
     if (outcome->always != NULL) {
         error_append(&text, "Line %d, always %s: ", outcome->always->at.line,
                      outcome->always->text);
-    } else if (in_scenario && outcome->step != NULL) {
+    } else if (in_scenario && outcome->step != NULL && !child->pacer.closes) {
         error_append(&text, "Line %d, %s: ", outcome->step->at.line, outcome->step->text);
     }
     error_append(&text, "%s%s%s", outcome->cause, outcome->seen[0] != '\0' ? ". Seen: " : "",
                  outcome->seen);
-    tell_verdict(child, false, text.text);
+    tell_verdict(child, outcome->verdict, text.text);
 }
 
 static void play(struct child *child)
@@ -204,12 +250,16 @@ static void play(struct child *child)
     struct session *session = child->session;
     if (child->which->n_outline > 0) {
         play_body(session);
+        if (session->hardware != NULL) {
+            hardware_case_review(session->hardware);
+        }
         if (!session_is_playing(session)) {
             tell_failure(child, true);
             return;
         }
-        tell_verdict(child, true, "");
-        child->pacer.pause_ns = session->audience_due_ns = session->bench.now_ns;
+        tell_verdict(child, VERDICT_PASSED, "");
+        session->audience_due_ns = session->bench.now_ns;
+        pacer_pause(&child->pacer, session->bench.now_ns);
     }
     while (session_is_playing(session)) {
         child->is_free = true;
@@ -220,8 +270,9 @@ static void play(struct child *child)
     tell_failure(child, false);
 }
 
-/* The parent's display connection and signal handlers are not the firmware's to use. */
-static void detach(int kept_fd)
+/* The parent's display connection and signal handlers are not the firmware's to use. With a real
+ * board, this process outlives the parent for as long as it takes to put the board back. */
+static void detach(int kept_fd, bool has_dongle)
 {
     for (int fd = STDERR_FILENO + 1; fd < MAX_INHERITED_FD; fd++) {
         if (fd != kept_fd) {
@@ -229,8 +280,20 @@ static void detach(int kept_fd)
         }
     }
     signal(SIGINT, SIG_IGN);
-    signal(SIGTERM, SIG_DFL);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    signal(SIGTERM, has_dongle ? SIG_IGN : SIG_DFL);
+    signal(SIGHUP, has_dongle ? SIG_IGN : SIG_DFL);
+    prctl(PR_SET_PDEATHSIG, has_dongle ? 0 : SIGKILL);
+}
+
+static void close_session(struct child *child)
+{
+    const struct outcome *outcome = child->session->outcome;
+    session_close(child->session);
+    if (outcome->left_changed[0] != '\0') {
+        fprintf(stderr, "%s\n" LEFT_CHANGED "%s\n", outcome->cause, outcome->left_changed);
+    }
+    child->wire.holds_back = false;
+    tell_changed(child, outcome);
 }
 
 void child_main(const struct live_case *which, const struct channels *channels, struct pace pace,
@@ -239,11 +302,19 @@ void child_main(const struct live_case *which, const struct channels *channels, 
     struct arena arena = {0};
     struct child *child = arena_alloc(&arena, sizeof *child);
     struct play_options options = which->play;
-    detach(fd);
+    const bool has_dongle = live_case_has_dongle(which);
+    detach(fd, has_dongle);
     child->which = which;
     child->wire.fd = fd;
+    /* A window that is slow to listen must not make the dongle's values late. */
+    child->wire.holds_back = has_dongle;
     reporter_init(&child->reporter, &arena, channels, &child->wire);
-    child->pacer = (struct pacer){.reporter = &child->reporter, .pace = pace, .n_orders = 1};
+    child->pacer =
+        (struct pacer){&child->reporter, pace, .n_orders = 1, .is_unstoppable = has_dongle};
+    /* Until then, the session before this one may have the dongle. */
+    if (has_dongle && !pacer_await_start(&child->pacer)) {
+        _exit(0);
+    }
     child->audience = (struct audience){.attend = attend,
                                         .context = child,
                                         .observe = observe,
@@ -253,9 +324,13 @@ void child_main(const struct live_case *which, const struct channels *channels, 
     options.audience = &child->audience;
     child->session =
         session_open(which->scenario, &options, arena_alloc(&arena, outcome_size(which->scenario)));
+    if (child->session->hardware != NULL) {
+        child->reporter.hardware = child->session->hardware;
+        child->pacer.is_led = !hardware_case_status(child->session->hardware).waits_for_pc;
+    }
     can_traffic_listen(&child->reporter.traffic.can, child->session->bench.bus,
                        scope_dbc(&which->scenario->scope));
     play(child);
-    session_close(child->session);
+    close_session(child);
     _exit(0);
 }

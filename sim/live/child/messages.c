@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 
@@ -16,14 +17,40 @@ static size_t size_on_wire(size_t len)
     return (len / sizeof(struct header) + 2) * sizeof(struct header);
 }
 
-void wire_flush(struct wire *wire)
+/* Returns how many bytes are done with, which is all of them once the other end has gone. */
+static size_t send_some(const struct wire *wire, const char *bytes, size_t len, bool waits)
 {
-    for (size_t sent = 0; sent < wire->n_out;) {
-        const ssize_t count = send(wire->fd, wire->out + sent, wire->n_out - sent, MSG_NOSIGNAL);
+    size_t sent = 0;
+    while (sent < len) {
+        const ssize_t count =
+            send(wire->fd, bytes + sent, len - sent, MSG_NOSIGNAL | (waits ? 0 : MSG_DONTWAIT));
         if (count < 0 && errno != EINTR) {
-            break;
+            return errno == EAGAIN ? sent : len;
         }
         sent += count > 0 ? (size_t)count : 0;
+    }
+    return sent;
+}
+
+void wire_flush(struct wire *wire)
+{
+    if (wire->holds_back && wire->held == NULL) {
+        wire->held = malloc(WIRE_MAX_HELD);
+    }
+    const bool waits =
+        !wire->holds_back || wire->held == NULL || wire->end_held + wire->n_out > WIRE_MAX_HELD;
+    size_t sent = 0;
+    if (wire->held != NULL) {
+        wire->first_held += send_some(wire, wire->held + wire->first_held,
+                                      wire->end_held - wire->first_held, waits);
+    }
+    if (wire->first_held == wire->end_held) {
+        wire->first_held = wire->end_held = 0;
+        sent = send_some(wire, wire->out, wire->n_out, waits);
+    }
+    if (!waits) {
+        memcpy(wire->held + wire->end_held, wire->out + sent, wire->n_out - sent);
+        wire->end_held += wire->n_out - sent;
     }
     wire->n_out = 0;
 }

@@ -3,10 +3,14 @@
 #define SIM_LIVE_CHILD_MESSAGES_H
 
 #include "sim/bench/bank.h"
+#include "sim/hardware/case/hardware_case.h"
 
 #define MESSAGE_MAX_BYTES (64 << 10)
+#define WIRE_MAX_HELD     ((size_t)64 << 20)
 #define FLAT_OUT          0.0
 #define NO_ROW            (-1)
+
+#define LEFT_CHANGED "The board's parameters may still be changed, so put back: "
 
 enum message_kind {
     /* To the child. */
@@ -16,6 +20,7 @@ enum message_kind {
     ORDER_STEP,       /* nothing */
     ORDER_ACT,        /* a step's JSON */
     ORDER_PARAMETERS, /* nothing: read them from the board */
+    ORDER_CLOSE,      /* nothing: put a real board back as it was, and let go of it */
 
     /* From it. */
     NEWS_CORNER,     /* struct corner_news */
@@ -27,6 +32,7 @@ enum message_kind {
     NEWS_PARAMETER,  /* struct host_parameter */
     NEWS_PARAMETERS, /* the list is whole; with a text, why it could not be read */
     NEWS_VERDICT,    /* struct verdict_news, then its cause */
+    NEWS_CHANGED,    /* the old values of a real board's parameters that are not put back yet */
     MESSAGE_KINDS,
 };
 
@@ -60,6 +66,7 @@ struct bench_state {
     struct circuit_inputs circuit; /* of the pace's pack, with what is on a bank's bus */
     struct strip strip;
     struct fet_healths fets[BANK_MAX_PACKS];
+    struct hardware_status hardware; /* all zero on the host target */
 };
 
 #define MAX_CHANNELS ((MESSAGE_MAX_BYTES - sizeof(struct bench_state)) / sizeof(float))
@@ -79,10 +86,10 @@ struct line_news {
     enum line_tone tone;
 };
 
-/* Unless the scenario has passed, this is the child's last word. */
+/* Unless the scenario has passed, the bench has stopped. Without a cause, that was ordered. */
 struct verdict_news {
     int64_t time_ns;
-    bool passed;
+    enum verdict verdict;
 };
 
 struct message {
@@ -94,6 +101,10 @@ struct message {
 /* One end. Set fd and leave the rest zero. */
 struct wire {
     int fd;
+    /* While this is set, what the other end has no room for waits here, up to WIRE_MAX_HELD. */
+    bool holds_back;
+    char *held;
+    size_t first_held, end_held;
     bool closed; /* by the other end, or for talking nonsense */
     size_t n_out;
     size_t first_in, end_in;

@@ -2,7 +2,6 @@
 
 #include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "sim/bench/wall_clock.h"
 
@@ -11,6 +10,11 @@
 #define REPORT_WALL_NS (8 * NS_PER_MS)
 /* A bench that has fallen further behind does not race to catch up. */
 #define MAX_LAG_NS (100 * NS_PER_MS)
+
+void pacer_pause(struct pacer *pacer, int64_t at_ns)
+{
+    pacer->pause_ns = pacer->is_unstoppable ? pacer->pause_ns : at_ns;
+}
 
 static void obey(struct pacer *pacer, const struct message *order, int64_t now_ns)
 {
@@ -22,11 +26,14 @@ static void obey(struct pacer *pacer, const struct message *order, int64_t now_n
         pacer->pause_ns = NEVER;
         break;
     case ORDER_PAUSE:
-        pacer->pause_ns = now_ns;
+        pacer_pause(pacer, now_ns);
         break;
     case ORDER_STEP:
-        pacer->pause_ns = (pacer->pause_ns != NEVER ? later(pacer->pause_ns, now_ns) : now_ns) +
-                          pace_step_ns(&pacer->pace);
+        pacer_pause(pacer, (pacer->pause_ns != NEVER ? later(pacer->pause_ns, now_ns) : now_ns) +
+                               pace_step_ns(&pacer->pace));
+        break;
+    case ORDER_CLOSE:
+        pacer->closes = true;
         break;
     default:
         *ARENA_APPEND(&pacer->arena, pacer->tasks, pacer->n_tasks) = (struct task){
@@ -38,10 +45,28 @@ static void obey(struct pacer *pacer, const struct message *order, int64_t now_n
     pacer->anchor_wall_ns = wall_clock_ns();
 }
 
+static void take_orders(struct pacer *pacer, int64_t now_ns)
+{
+    struct wire *wire = pacer->reporter->wire;
+    for (struct message order; wire_get(wire, &order);) {
+        obey(pacer, &order, now_ns);
+    }
+    pacer->closes = pacer->closes || wire->closed;
+}
+
+bool pacer_await_start(struct pacer *pacer)
+{
+    while (!pacer->closes && pacer->pause_ns != NEVER) {
+        wire_wait(pacer->reporter->wire, NEVER);
+        take_orders(pacer, 0);
+    }
+    return !pacer->closes;
+}
+
 /* How much longer to wait; NEVER while paused. */
 static int64_t wait_ns(struct pacer *pacer, int64_t now_ns, int64_t wall_ns)
 {
-    if (now_ns >= pacer->pause_ns || pacer->pace.speed == FLAT_OUT) {
+    if (now_ns >= pacer->pause_ns || pacer->pace.speed == FLAT_OUT || pacer->is_led) {
         return now_ns >= pacer->pause_ns ? NEVER : 0;
     }
     const int64_t ahead_ns = pacer->anchor_wall_ns - wall_ns +
@@ -56,9 +81,9 @@ static int64_t wait_ns(struct pacer *pacer, int64_t now_ns, int64_t wall_ns)
 /* Slices end at round instants, so that what is done between them is recorded with round waits. */
 static int64_t slice_end_ns(const struct pacer *pacer, int64_t now_ns)
 {
-    const int64_t slice_ns = pacer->pace.speed != FLAT_OUT
-                                 ? earlier(to_ns(pacer->pace.speed * SLICE_S), LONGEST_SLICE)
-                                 : LONGEST_SLICE;
+    const double speed = pacer->is_led ? 1 : pacer->pace.speed;
+    const int64_t slice_ns =
+        speed != FLAT_OUT ? earlier(to_ns(speed * SLICE_S), LONGEST_SLICE) : LONGEST_SLICE;
     return earlier((now_ns / slice_ns + 1) * slice_ns, pacer->pause_ns);
 }
 
@@ -76,13 +101,8 @@ int64_t pacer_attend(struct pacer *pacer, const struct bench *bench, bool is_fre
     struct wire *wire = pacer->reporter->wire;
     const int64_t now_ns = bench->now_ns;
     for (;;) {
-        for (struct message order; wire_get(wire, &order);) {
-            obey(pacer, &order, now_ns);
-        }
-        if (wire->closed) {
-            _exit(0);
-        }
-        if (is_free && pacer->n_taken < pacer->n_tasks) {
+        take_orders(pacer, now_ns);
+        if (pacer->closes || (is_free && pacer->n_taken < pacer->n_tasks)) {
             return now_ns;
         }
         const int64_t wall_ns = wall_clock_ns();

@@ -18,7 +18,8 @@ void reporter_observe(struct reporter *reporter, const struct bench *bench)
     const bool is_quiet = bench->member != NULL && bench->member->bank->is_quiet;
     const size_t count_due = is_quiet ? reporter->channels->n_shared : reporter->channels->count;
     for (uint32_t i = 0; i < count_due; i++) {
-        const double value = signal_read(reporter->channels->items[i].signal, bench);
+        const struct channel *channel = &reporter->channels->items[i];
+        const double value = channel->is_unwired ? NAN : signal_read(channel->signal, bench);
         struct corner corners[2];
         const int count =
             sampler_feed(&reporter->samplers[i], (struct corner){bench->now_ns, value}, corners);
@@ -49,8 +50,11 @@ void reporter_flush(struct reporter *reporter, const struct bench *bench, int pa
                     uint64_t n_orders, bool running)
 {
     const struct bench *own = bench_seen_at(bench, pack);
-    struct bench_state state = {bench->now_ns,          n_orders,   running,
-                                circuit_of(bench, own), own->strip, {{0}}};
+    struct bench_state state = {bench->now_ns, n_orders, running, circuit_of(bench, own),
+                                .strip = own->strip};
+    if (reporter->hardware != NULL) {
+        state.hardware = hardware_case_status(reporter->hardware);
+    }
     for (int i = 0; i < bench_count(bench); i++) {
         const struct circuit_inputs *in = &bench_seen_at(bench, i)->pack.in;
         state.fets[i] = (struct fet_healths){in->charge_fet, in->discharge_fet};

@@ -9,6 +9,9 @@
 /* A report is as late as the poll that brings it, and a replay polls at other instants. */
 #define POLL_MARGIN_NS NS_PER_S
 #define MIN_WINDOW_NS  (10 * NS_PER_US)
+/* No replay meets a real board's cycle at the same point. Only its comparators do not mind. */
+#define CYCLE_MARGIN_NS (250 * NS_PER_MS)
+#define COMPARATOR_NS   NS_PER_MS
 
 void recording_add(struct recording *recording, const char *json, int64_t time_ns)
 {
@@ -62,6 +65,7 @@ struct writer {
     /* A mark from before the host port was used. A replay's time is uncertain after that. */
     const char *anchor;
     int64_t anchor_ns;
+    bool is_of_real_board;
 };
 
 /* The place of the last of so many leading digits. */
@@ -146,9 +150,11 @@ static void expect(struct writer *writer, const struct response *response, int64
     struct arena *arena = writer->arena;
     const bool polled = response->channel->reported;
     const double delay_ns = (double)(response->time_ns - origin_ns);
-    const int64_t early_ns = polled ? 0 : llround(delay_ns * (1 - MARGIN));
-    const int64_t late_ns =
-        later(llround(delay_ns * (1 + MARGIN)) + (polled ? POLL_MARGIN_NS : 0), MIN_WINDOW_NS);
+    const int64_t cycle_ns =
+        writer->is_of_real_board && delay_ns >= COMPARATOR_NS ? CYCLE_MARGIN_NS : 0;
+    const int64_t early_ns = polled ? 0 : later(llround(delay_ns * (1 - MARGIN)) - cycle_ns, 0);
+    const int64_t late_ns = later(
+        llround(delay_ns * (1 + MARGIN)) + (polled ? POLL_MARGIN_NS : 0) + cycle_ns, MIN_WINDOW_NS);
     const int64_t after_ns = early_ns - early_ns % digit_ns(early_ns, 2);
     const int64_t unit_ns = digit_ns(late_ns, 2);
     /* Otherwise an earlier edge in the same direction would be taken for this one. */
@@ -200,7 +206,10 @@ static void add_action(struct writer *writer, const struct recording *recording,
 struct recorded_steps recording_steps(const struct recording *recording, struct arena *arena,
                                       const char *closing, int64_t end_ns)
 {
-    struct writer writer = {.arena = arena, .now_ns = recording->start_ns, .is_exact = true};
+    struct writer writer = {.arena = arena,
+                            .now_ns = recording->start_ns,
+                            .is_exact = true,
+                            .is_of_real_board = recording->is_of_real_board};
     for (size_t number = 0, first = 0; number <= recording->n_actions; number++) {
         size_t end = first;
         while (end < recording->n_expected && recording->expected[end].n_actions == number) {

@@ -26,6 +26,7 @@ struct recording {
     size_t n_actions;
     struct response *expected; /* in the order of time */
     size_t n_expected;
+    bool is_of_real_board;
     bool unsaved;
 };
 

@@ -30,7 +30,8 @@ static const char *describe_fets(const struct live *live, struct arena *arena)
 struct recorded_steps live_recorded_steps(const struct live *live, struct arena *arena)
 {
     const bool asserts = live->recording.n_expected > 0 || live->which.n_outline > 0;
-    const bool crashed = live->phase == LIVE_ENDED && live->recording.n_actions > 0;
+    const bool crashed =
+        live->phase == LIVE_ENDED && live->recording.n_actions > 0 && !live_has_dongle(live);
     const char *fets = describe_fets(live, arena);
     return recording_steps(&live->recording, arena, !asserts || crashed ? fets : NULL,
                            live->state.now_ns + (crashed ? NS_PER_S : 0));
