@@ -141,9 +141,10 @@ bool cells_catch_up(struct cells *cells)
         cached->thermal = thermal_response(&cells->type.thermal, cells->heat.span_s);
     }
     double stale[PACK_MAX_CELLS];
+    const int n = cells->n;
     const double total = (cells->uses_avx2 ? move_heat_avx2 : move_heat)(cells, stale);
     if (total != 0) {
-        for (int i = 0; i < cells->n; i++) {
+        for (int i = 0; i < n; i++) {
             if (stale[i] != 0) {
                 coefficients_refresh(cells, i);
             }

@@ -26,13 +26,14 @@ static void add(struct series *series, struct point point)
 void series_sample(struct series *series, const struct bench *bench)
 {
     const struct point now = {bench->now_ns, signal_read(series->signal, bench)};
-    if (series->n_added == 0) {
-        add(series, now);
-    } else if (differ(series, series->latest.value, now.value)) {
+    const bool is_first = series->n_added == 0;
+    const bool jumped = !is_first && differ(series, series->latest.value, now.value);
+    if (jumped) {
         /* The value before a jump is often the peak. */
         add(series, series->latest);
-        add(series, now);
-    } else if (differ(series, series_point(series, series_count(series) - 1).value, now.value)) {
+    }
+    if (is_first || jumped ||
+        differ(series, series_point(series, series_count(series) - 1).value, now.value)) {
         add(series, now);
     }
     series->latest = now;
