@@ -63,6 +63,11 @@ static inline struct rect around(struct point centre, float w, float h)
     return (struct rect){centre.x - w / 2, centre.y - h / 2, w, h};
 }
 
+static inline bool overlap(struct rect a, struct rect b)
+{
+    return a.x < b.x + b.w && b.x < a.x + a.w && a.y < b.y + b.h && b.y < a.y + a.h;
+}
+
 static inline bool contains(struct rect r, struct point p)
 {
     return p.x >= r.x && p.x < r.x + r.w && p.y >= r.y && p.y < r.y + r.h;

@@ -116,8 +116,23 @@ static bool is_free(const struct scale *scale, const struct columns *columns, st
     return label.y > field.y - 1 && label.y + label.h < field.y + field.h + 1;
 }
 
+struct labels {
+    struct rect items[MAX_LIMITS];
+    size_t count;
+};
+
+static bool is_taken(const struct labels *labels, struct rect place)
+{
+    for (size_t i = 0; i < labels->count; i++) {
+        if (overlap(labels->items[i], place)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void label_limit(struct ui *ui, const struct scale *scale, const struct columns *columns,
-                        const struct limit *limit, const char *name)
+                        const struct limit *limit, const char *name, struct labels *labels)
 {
     const struct rect field = scale->field;
     const float y = y_of(scale, limit->value);
@@ -126,7 +141,8 @@ static void label_limit(struct ui *ui, const struct scale *scale, const struct c
         const struct rect label = {place % 2 == 0 ? field.x + GAP : field.x + field.w - GAP - width,
                                    limit->is_upper == (place < 2) ? y - LABEL_H - 1 : y + 1, width,
                                    LABEL_H};
-        if (is_free(scale, columns, label)) {
+        if (!is_taken(labels, label) && is_free(scale, columns, label)) {
+            labels->items[labels->count++] = label;
             ui_text(ui, label, FONT_SMALL, LEFT, color_blend(COLOR_WELL, COLOR_BAD, 200), name);
             return;
         }
@@ -138,6 +154,7 @@ static void draw_limits(struct ui *ui, const struct scale *scale, const struct c
                         const struct limits *limits, enum measure measure)
 {
     const struct rect field = scale->field;
+    struct labels labels = {0};
     for (const struct limit *limit = limits->items; limit < limits->items + limits->count;
          limit++) {
         const float y = y_of(scale, limit->value);
@@ -151,7 +168,7 @@ static void draw_limits(struct ui *ui, const struct scale *scale, const struct c
             ui_hint(ui, (struct rect){field.x, y - 3, field.w, 6}, name);
         }
         if (limit->protects && room > LABEL_H + 2) {
-            label_limit(ui, scale, columns, limit, name);
+            label_limit(ui, scale, columns, limit, name, &labels);
         }
     }
 }

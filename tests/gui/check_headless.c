@@ -62,6 +62,19 @@ START_TEST(no_label_is_cut_short_at_1280x720_on_any_board)
                      "Any signal…,New…,Open…,Save…\n");
 }
 
+/* At some heights, the two overcurrents of one direction want the same place. */
+START_TEST(the_labels_of_limits_keep_apart)
+{
+    write_scenario("", "pack.current > 1 A");
+    const struct test_output shot =
+        test_shell(GUI "--board seplos-v3 $TMP/s.json --screenshot $TMP/a.png --transcript $TMP/t");
+    ck_assert_int_eq(shot.status, 1);
+    const struct test_output apart =
+        test_shell("awk '/ charge overcurrent/ { n++; dx = $1 - dx; dy = $2 - dy } "
+                   "END { exit !(n == 2 && (dx * dx > 150 * 150 || dy * dy > 12 * 12)) }' $TMP/t");
+    ck_assert_int_eq(apart.status, 0);
+}
+
 static const struct {
     const char *command;
     int status;
@@ -117,6 +130,7 @@ START_TEST(a_screenshot_on_a_dongle_has_the_status_of_run_and_shows_what_to_put_
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_labels_of_limits_keep_apart);
     tcase_add_test(tests,
                    a_screenshot_on_a_dongle_has_the_status_of_run_and_shows_what_to_put_back);
     tcase_add_test(tests, a_screenshot_has_the_size_asked_for_and_shows_the_verdict);
