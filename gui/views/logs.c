@@ -83,7 +83,7 @@ void bus_view(struct app *app, struct rect r, struct rect bar)
 
 void port_view(struct app *app, struct rect r, struct rect bar)
 {
-    if (host_port_of(app->live->which.board).protocol == NULL || polling_control(app, r, &bar)) {
+    if (!app->live->which.reaches_host_port || polling_control(app, r, &bar)) {
         draw_traffic(app, r, bar, VIEW_PORT, &app->live->port);
     }
 }
