@@ -58,7 +58,7 @@ seed_files board models/boards/*.json examples/boards/*.json $(find examples tes
 seed_files cell models/cells/*.json tests/fixtures/flat-cell.json
 seed_files dbc models/dbc/*.dbc
 seed_files table $(find scenarios -name '*.csv')
-strings_of $(find scenarios -name '*.json') tests/sim/scenario/test_formula.c |
+strings_of $(find scenarios -name '*.json') $(find tests -name test_formula.c) |
     grep -E '[<>(]|==' | seed_lines formula
 strings_of $(find tests/sim/logs tests/sim/fit tests/sim/files -name 'test_*.c') |
     grep -E '\\n.*\\n' | seed_lines table
@@ -67,7 +67,7 @@ strings_of $(find hil/can tests/hil -name '*slcan*.c') | seed_lines slcan
 { seed_requests ask_ascii 2 0; seed_requests ask_modbus 2 1 2; seed_requests ask_extension 3 0 1; } |
     seed_lines host_port
 
-strings_of tests/e2e/test_monitor.c | grep "'parameters'" | tr "'" '"' | seed_lines reports
+strings_of $(find tests -name test_monitor.c) | grep "'parameters'" | tr "'" '"' | seed_lines reports
 "$packsim" verify --board enjie-1003d --only cell_over --json "$work/seeds/reports/sheet" >/dev/null
 # Firmware that never opens a FET gives these reports their failures.
 "$packsim" explore --board enjie-1003d --runs 2 --out "$work/found" --firmware "$closed" \

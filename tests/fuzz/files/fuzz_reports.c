@@ -39,7 +39,7 @@ static void try_backup(struct arena *arena, const char *path)
 {
     struct error err;
     struct parameter_list list;
-    const bool ok = backup_read(arena, path, "enjie-1003d", &list, &err);
+    const bool ok = backup_read(arena, path, "enjie-1204", &list, &err);
     for (size_t i = 0; ok && i < list.count; i++) {
         parameter_format(&list.items[i]);
     }

@@ -9,7 +9,7 @@
 #include "tests/fuzz/firmware/requests.h"
 
 enum { READ_PARAMETERS = 0x47, WRITE_PARAMETERS = 0xA1 };
-enum { SET = 0x12, BEGIN = 0x20, DATA = 0x21, FINISH = 0x22 };
+enum { LIST = 0x10, GET = 0x11, SET = 0x12, BEGIN = 0x20, DATA = 0x21, FINISH = 0x22 };
 
 static bool speaks_ascii(void)
 {
@@ -49,6 +49,10 @@ static void set_parameter(struct input *in)
     const int len = snprintf(line, sizeof line, "%c%.*s=%g", flags, name_len, name,
                              value / (double)take_duration(in, 14));
     call(SET, line, (size_t)len);
+    if (flags == 3) {
+        call(GET, name, (size_t)name_len);
+        call(LIST, (const uint8_t[]){0, take_byte(in)}, 2);
+    }
 }
 
 static void send_image(struct input *in)
