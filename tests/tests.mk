@@ -1,6 +1,7 @@
 # make test-chips     the suite on each other AFE
 # make test-stuck     that firmware with both FETs on, or both off, fails the suite
 # make test-manual    the manual's commands and links
+# make test-clang     a build with clang, and part of the suite on it
 # make test-long      30 days of the gauge
 # make test-browser   the HTML report in Chromium
 # make bench          speed and memory; see docs/speed.md
@@ -48,7 +49,7 @@ $(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c
 -include tests/fixtures/fixtures.mk
 -include tests/firmware/bank/bank.mk
 
-.PHONY: test-programs test test-chips test-stuck test-manual test-long test-browser bench sanitize lint
+.PHONY: test-programs test test-chips test-stuck test-manual test-clang test-long test-browser bench sanitize lint
 test-programs: all $(TESTS) $(TEST_FIRMWARE)
 
 test:
@@ -71,6 +72,11 @@ test-stuck: built $(BUILD)/tests/fixtures/closed.so $(BUILD)/tests/fixtures/open
 test-manual: built
 	@.ci/packages test peers
 	@BUILD=$(BUILD) tests/manual.sh
+
+test-clang:
+	@.ci/packages build clang
+	@$(MAKE) -s -j$(JOBS) all CC=clang CFLAGS=-O1 BUILD=$(BUILD)/clang
+	$(BUILD)/clang/packsim run scenarios/voltage scenarios/current scenarios/host --quiet
 
 test-long: built
 	$(BUILD)/packsim run tests/long
