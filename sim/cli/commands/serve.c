@@ -201,9 +201,7 @@ static enum exit_status serve(struct invocation *call)
         !open_links(call, scenario->scope.board, &err)) {
         return complain(&err, EXIT_BAD_INPUT);
     }
-    /* A real board is on that bus by itself. */
-    if (can.name != NULL && play.hardware.dongle == NULL &&
-        !can_keeper_open(&server.can.keeper, can, &err)) {
+    if (can.name != NULL && !can_keeper_open(&server.can.keeper, can, &err)) {
         return complain(&err, EXIT_BROKEN);
     }
     audience.port = server.pack;
@@ -225,7 +223,7 @@ static const struct option_help options[] = {
     {"--pack", "N", "if that has a bank, the pack whose host port is served (default 1)"},
     {"--duration", "T", "stop after this much simulated time"},
     {"--speed", "N", "simulated seconds in a real one (default 1)"},
-    PLAY_OPTIONS,
+    HOST_OPTIONS,
     {0},
 };
 

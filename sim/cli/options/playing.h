@@ -14,12 +14,14 @@
     {"--period", "TIME", "between sets of values for the dongle (default 1ms)"}, \
     {"--max-late", "TIME", "how late the PC may be with them (default 20ms)"}, \
     {"--patience", "TIME", "how long to wait for a silent dongle (default 5s)"}
-#define PLAY_OPTIONS \
+#define HOST_OPTIONS \
     {"--firmware", "FILE.so", "test this firmware instead of the reference"}, \
-    DONGLE_OPTIONS, \
-    {"--longest", "TIME", "with a dongle, skip cases that may take longer (default 5min)"}, \
     {"--step", "TIME", "of the cells' physics, 10us to 10ms (default 10ms)"}, \
     {"--seed", "N", "seeds the cells' spread and the sensors' errors (default 1)"}
+#define PLAY_OPTIONS \
+    HOST_OPTIONS, \
+    DONGLE_OPTIONS, \
+    {"--longest", "TIME", "with a dongle, skip cases that may take longer (default 5min)"}
 #define JOBS_OPTION {"--jobs", "N", "cases at a time (default: one for each processor)"}
 #define MERGE_OPTION {"--merge", NULL, "join the JSON reports of all shards, which are the arguments"}
 /* clang-format on */
