@@ -41,7 +41,6 @@ SHARED   := models/boards models/cells models/dbc scenarios examples
 SCHEMAS  := $(BUILD)/share/schemas/board.schema.json $(BUILD)/share/schemas/scenario.schema.json
 
 .PHONY: all built run clean
-.SECONDARY:
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/packsim $(BUILD)/firmware/reference.so $(SCHEMAS)

@@ -22,6 +22,7 @@ $(BUILD)/emulator/virtual_dongle: $(call objects,$(call sources,tests/hil/virtua
 test-programs: $(BUILD)/emulator/virtual_dongle
 
 PICO_TEST_BOARDS := $(patsubst %,$(PICO_BUILD)/%.uf2,quick unprotected i2c)
+.SECONDARY: $(PICO_TEST_BOARDS:.uf2=.elf) $(PICO_TEST_BOARDS:.uf2=.page)
 $(PICO_BUILD)/%.page: tests/hil/boards/%.json tests/hil/boards/quick.json $(PICO_PORT)/pico-board.json \
                       $(PICO_PAGE_TOOLS)
 	$(call pico_page,$<)

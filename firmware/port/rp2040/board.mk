@@ -11,6 +11,7 @@ PICO_OBJECTS := $(RP2040_START) $(call rp2040_objects,$(wildcard $(PICO_PORT)/*.
 $(BUILD)/obj/rp2040/firmware/%.o: RP2040_COMPILE += -Wno-cast-align -DWITHOUT_LTC681X -DMAX_CELLS=16 \
                                                     -DMAX_PACKS=1
 
+.SECONDARY: $(PICO_OBJECTS) $(PICO_BUILD)/packsim-board.elf
 .PHONY: pico-board $(PICO_BUILD)/packsim-board.page
 pico-board:
 	@.ci/packages build cross
