@@ -2,6 +2,7 @@
 #include "firmware/policy/protection.h"
 
 #include "firmware/bms.h"
+#include "firmware/policy/sag.h"
 
 /* Long enough for a second reading of any quantity. */
 #define RELEASE_MS 300
@@ -58,11 +59,12 @@ static void trip(struct bms *bms, enum rule_id id)
     const bool limited =
         rules[id].family == OVERCURRENT && rules[id].stops == PATH_CHARGE && limiter_take_over(bms);
     set_protection(bms, id, !limited);
-    if (limited) {
+    if (limited || rules[id].family != OVERCURRENT) {
         return;
     }
-    if (limit->lock && rules[id].family == OVERCURRENT &&
-        ++bms->protection.guard[id].n_trips >= limit->lock_after) {
+    /* A slow reading may still show the opposite current that flowed before. */
+    bms->state.spared_paths &= ~(uint32_t)rules[id].stops;
+    if (limit->lock && ++bms->protection.guard[id].n_trips >= limit->lock_after) {
         state_set(&bms->state, GROUP_LOCK, id, true);
     }
 }
@@ -72,14 +74,27 @@ static bool flows_against(const struct state *state, const struct rule *rule)
     return state->mode == (enum mode)path_opposite(rule->stops);
 }
 
+static int32_t opposite_ma(const struct state *state, const struct rule *rule)
+{
+    return state->value[rule->stops == PATH_CHARGE ? DISCHARGE_MEAN_MA : CHARGE_MEAN_MA];
+}
+
+static bool stays_excused(struct bms *bms, enum rule_id id)
+{
+    const struct rule *rule = &rules[id];
+    const int32_t noise_ma = settings_mode(&bms->settings, path_opposite(rule->stops))->enter_ma;
+    return flows_against(&bms->state, rule) &&
+           !has_sagged(&bms->protection.guard[id].peak_ma, opposite_ma(&bms->state, rule),
+                       noise_ma);
+}
+
 /* The current must have come through the open FET's diode first. A reading alone could be the
  * sensor's offset. */
 static bool has_opposite_current(const struct state *state, const struct rule *rule,
                                  int32_t least_ma)
 {
-    const enum quantity opposite = rule->stops == PATH_CHARGE ? DISCHARGE_MEAN_MA : CHARGE_MEAN_MA;
     return (state->spared_paths & rule->stops) != 0 && flows_against(state, rule) &&
-           state->value[opposite] >= least_ma;
+           opposite_ma(state, rule) >= least_ma;
 }
 
 /* A large current can trip a voltage protection that releases as soon as the current stops. The
@@ -109,7 +124,7 @@ static void judge_trip(struct bms *bms, enum rule_id id)
         time_passed(state->now_ms, guard->changed_ms, bms->settings.count_reset_ms)) {
         guard->n_trips = 0;
     }
-    guard->excused = guard->excused && flows_against(state, rule);
+    guard->excused = guard->excused && stays_excused(bms, id);
     const bool beyond =
         !guard->excused && rule_beyond(rule, state->value[rule->watches], limit->trip);
     state->pending = with_bits(state->pending, BIT(id), beyond);
@@ -182,6 +197,7 @@ static void judge_release(struct bms *bms, enum rule_id id)
                    !(relief->inside_trip && rule_beyond(rule, value, limit->trip));
         /* Otherwise a cell that is still past the trip point would trip and release in turn. */
         guard->excused = relieved && !relief->inside_trip;
+        guard->peak_ma = opposite_ma(state, rule);
     }
     const bool back = rule_back(rule, value, limit->release) && !is_too_full(bms, rule);
     if (relieved || timer_held(&guard->timer, back, state->now_ms, RELEASE_MS)) {

@@ -14,6 +14,7 @@ struct guard {
     uint32_t changed_ms; /* the last trip or release */
     int32_t n_trips;     /* towards a lock */
     bool excused;        /* released by opposite current, which still flows */
+    int32_t peak_ma;     /* of that current */
 };
 
 struct protection {

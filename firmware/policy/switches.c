@@ -3,6 +3,7 @@
 
 #include "firmware/bms.h"
 #include "firmware/hal.h"
+#include "firmware/policy/sag.h"
 
 #define DIODE_CONFIRM_MS 50
 
@@ -15,11 +16,14 @@ static bool needs_sparing(struct bms *bms, enum path path, uint32_t allowed_path
     const struct mode_thresholds *limits = settings_mode(&bms->settings, flow);
     const int32_t flow_ma = state->value[flow == PATH_CHARGE ? CHARGE_NOW_MA : DISCHARGE_NOW_MA];
     struct timer *timer = &bms->switches.diode[path == PATH_DISCHARGE];
+    int32_t *peak_ma = &bms->switches.peak_ma[path == PATH_DISCHARGE];
     const bool one_way = allowed_paths == flow;
     if ((state->spared_paths & path) != 0) {
         timer->running = false;
-        return one_way && flow_ma >= limits->leave_ma;
+        return one_way && flow_ma >= limits->leave_ma &&
+               !has_sagged(peak_ma, flow_ma, limits->enter_ma);
     }
+    *peak_ma = flow_ma;
     /* A diode's drop shows at the terminal: above the pack in charge, never so in discharge. That
      * tells real current from an offset of the sensor. */
     const bool conducts = one_way && flow_ma >= limits->enter_ma &&

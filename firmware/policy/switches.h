@@ -8,6 +8,7 @@ struct bms;
 
 struct switches {
     struct timer diode[2]; /* of the charge and the discharge FET */
+    int32_t peak_ma[2];    /* through each, since it was closed to spare its diode */
     uint32_t allowed_paths;
 };
 

@@ -130,6 +130,12 @@ START_TEST(firmware_that_does_nothing_fails)
 }
 END_TEST
 
+START_TEST(the_reference_firmware_passes_what_once_broke_it)
+{
+    assert_status(test_shell("$BUILD/packsim run tests/e2e/explore/found"), 0);
+}
+END_TEST
+
 START_TEST(shards_merge_into_the_report_of_one_run)
 {
     setenv("BUG", "crash", 1);
@@ -196,6 +202,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_seeded_bug_is_found_shrunk_and_replayed, 0, COUNT_OF(bugs));
     tcase_add_loop_test(tests, the_reference_firmware_passes_a_slice, 0, 5);
     tcase_add_loop_test(tests, firmware_that_does_nothing_fails, 0, 2);
+    tcase_add_test(tests, the_reference_firmware_passes_what_once_broke_it);
     tcase_add_test(tests, shards_merge_into_the_report_of_one_run);
     tcase_add_test(tests, an_interrupted_shard_never_merges_into_a_pass);
     tcase_add_loop_test(tests, bad_input_is_refused_before_anything_runs, 0, 4);
