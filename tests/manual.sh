@@ -31,7 +31,6 @@ cp -R examples "$work/desk"
 cd "$work/desk"
 cp ../project/board.json my-board.json
 cp ../project/build/bms.so bms.so
-sed s,../board.json,my-board.json, ../project/scenarios/overvoltage.json >overvoltage.json
 cp -R ../usr/share/packsim/scenarios .
 packsim verify --board my-board.json --firmware bms.so --json last.json >/dev/null
 

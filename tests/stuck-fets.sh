@@ -26,6 +26,7 @@ echo '{"board": "all", "steps": [{"wait": "1 s"}, {"force": "cell.1.voltage", "t
        {"expect": "fet.charge and fet.discharge", "for": "1 min"}]}' >"$work/closed.json"
 "$build/packsim" run "$work/closed.json" --afe ltc6811 --firmware "$build/tests/fixtures/closed.so" --quiet
 
-# These two are no protections: they ask that a function that is switched off does nothing.
-check closed 'scenarios/charging/heater-ships-off.json scenarios/power/switch-ships-off.json' --afe ltc6811
+# These are no protections: they ask that a function with nothing to do does nothing.
+idle='scenarios/balancing/level-pack.json scenarios/charging/heater-ships-off.json'
+check closed "$idle scenarios/power/switch-ships-off.json" --afe ltc6811
 check open ''

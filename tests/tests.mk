@@ -56,7 +56,7 @@ test:
 	@.ci/packages build test peers deb
 	@$(MAKE) -s -j$(JOBS) test-programs
 	$(BUILD)/packsim run scenarios --quiet $(SUITE_OPTIONS)
-	@BUILD=$(BUILD) tests/run.sh $(TESTS)
+	@BUILD=$(BUILD) tests/run.sh $(filter-out $(LEFT_OUT),$(TESTS))
 
 # The boards' own chips, bq76952 and sh367309, are covered by make test.
 test-chips: built
@@ -89,9 +89,10 @@ bench: built
 	@.ci/packages bench
 	@for script in tests/bench/*.sh; do echo; BUILD=$(BUILD) $$script || exit; done
 
+# Packing the sanitized programs would take long and show nothing.
 sanitize:
-	@$(MAKE) -s test BUILD=$(BUILD)/sanitize CFLAGS='-O2 -g' WERROR= \
-	    SUITE_OPTIONS='--board enjie-1003d' \
+	@$(MAKE) -s test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1' WERROR= \
+	    SUITE_OPTIONS='--board enjie-1003d' LEFT_OUT=%/test_release \
 	    SANITIZE='-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 
 C_FILES = $(sort $(shell find $(FOLDERS) -name '*.[ch]'))
