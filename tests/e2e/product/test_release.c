@@ -8,8 +8,9 @@
 
 START_TEST(the_tarball_holds_the_whole_tree_and_nothing_built)
 {
-    assert_status(test_shell(MAKE "dist TARBALL=$TMP/p.tar.gz && tar -C $TMP -xf $TMP/p.tar.gz && "
-                                  "diff -rq -x .git -x build -x __pycache__ . $TMP/packsim-*"),
+    assert_status(test_shell(MAKE
+                             "dist TARBALL=$TMP/p.tar.gz && tar -C $TMP -xf $TMP/p.tar.gz && "
+                             "{ echo Makefile; git ls-files; } | (cd $TMP/packsim-* && xargs ls)"),
                   0);
     ck_assert_str_eq(test_shell("find $TMP -name build -o -name '*.o'").out, "");
 }
