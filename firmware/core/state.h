@@ -126,6 +126,13 @@ static inline bool state_knows(const struct state *state, enum quantity quantity
     return (state->known & BIT(quantity)) != 0;
 }
 
+/* Whether current flows the other way, and came through the diode of this path's open FET first. A
+ * reading alone could be the sensor's offset. */
+static inline bool state_proves_opposite(const struct state *state, enum path stopped)
+{
+    return (state->spared_paths & stopped) != 0 && state->mode == (enum mode)path_opposite(stopped);
+}
+
 /* Current flows in from a charger, or one stands at the terminals behind an open FET. */
 static inline bool state_has_charger(const struct state *state)
 {

@@ -23,11 +23,8 @@ void limiter_pass(struct bms *bms)
     if (!settings->limiter.enabled || settings->limiter.active) {
         state_set(state, GROUP_HOLD, HOLD_LIMITER, settings->limiter.enabled != 0);
     } else if (state_has(state, GROUP_HOLD, HOLD_LIMITER)) {
-        /* Only current through the charge FET's diode is discharge, and not a sensor's offset. */
-        const bool discharges =
-            state->mode == MODE_DISCHARGE && (state->spared_paths & PATH_CHARGE) != 0;
         state_set(state, GROUP_HOLD, HOLD_LIMITER,
-                  !discharges &&
+                  !state_proves_opposite(state, PATH_CHARGE) &&
                       !time_passed(state->now_ms, self->engaged_ms, settings->limiter.time_ms));
     } else {
         const bool excess = state->mode == MODE_CHARGE &&

@@ -88,13 +88,10 @@ static bool stays_excused(struct bms *bms, enum rule_id id)
                        noise_ma);
 }
 
-/* The current must have come through the open FET's diode first. A reading alone could be the
- * sensor's offset. */
 static bool has_opposite_current(const struct state *state, const struct rule *rule,
                                  int32_t least_ma)
 {
-    return (state->spared_paths & rule->stops) != 0 && flows_against(state, rule) &&
-           opposite_ma(state, rule) >= least_ma;
+    return state_proves_opposite(state, rule->stops) && opposite_ma(state, rule) >= least_ma;
 }
 
 /* A large current can trip a voltage protection that releases as soon as the current stops. The

@@ -5,6 +5,9 @@
 #include "firmware/inverter/choice.h"
 #include "firmware/inverter/telling.h"
 
+/* A protection's bit, and its warning's two bytes further on. */
+#define PAIR(byte, bit, rule) PROTECTION(byte, bit, rule), WARNING((byte) + 2, bit, rule)
+
 struct can_message {
     uint16_t id; /* 0 ends a list */
     /* Into bytes that are all 0. NULL for a frame that is only the text. */

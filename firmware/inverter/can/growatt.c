@@ -2,8 +2,6 @@
 #include "firmware/inverter/can/frames.h"
 
 /* clang-format off */
-#define PAIR(byte, bit, rule) PROTECTION(byte, bit, rule), WARNING((byte) + 2, bit, rule)
-
 static const struct flag_bit flags[] = {
     PAIR(0, 7, DISCHARGE_OVERCURRENT),      PAIR(0, 7, DISCHARGE_OVERCURRENT_2),
     PAIR(0, 6, CHARGE_OVERCURRENT),         PAIR(0, 6, CHARGE_OVERCURRENT_2),

@@ -2,9 +2,6 @@
 #include "firmware/inverter/can/frames.h"
 
 /* clang-format off */
-/* A protection's bit, and its warning's two bytes further on. */
-#define PAIR(byte, bit, rule) PROTECTION(byte, bit, rule), WARNING((byte) + 2, bit, rule)
-
 static const struct flag_bit flags[] = {
     PAIR(0, 1, CELL_OVERVOLTAGE),         PAIR(0, 1, PACK_OVERVOLTAGE),
     PAIR(0, 2, CELL_UNDERVOLTAGE),        PAIR(0, 2, PACK_UNDERVOLTAGE),
