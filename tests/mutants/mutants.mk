@@ -8,12 +8,12 @@ MUTANT_SOURCES := $(patsubst $(BUILD)/obj/%.o,%.c,$(FIRMWARE)) $(call sources,fi
 
 # Without -g, equal code gives equal object files.
 mutants:
-	@.ci/packages build peers
+	@.ci/packages build python
 	@$(MAKE) -s -j$(JOBS) all
 	@$(PYTHON) -B -u tests/mutants/main.py --packsim $(BUILD)/packsim --work $(BUILD)/mutants \
 	    --jobs $(JOBS) --sources '$(MUTANT_SOURCES)' $(MUTANTS) --compiler \
 	    '$(CC) $(LANGUAGE) -O2 -fPIC -fvisibility=hidden -Werror=implicit-function-declaration'
 
 test-mutants:
-	@.ci/packages build peers
+	@.ci/packages build python
 	$(PYTHON) -B -m unittest discover -s tests/mutants
