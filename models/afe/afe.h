@@ -18,6 +18,21 @@
 #define AFE_MAX_REPLY       128 /* 16 chips of a chain, 8 bytes each */
 #define AFE_MAX_FRAME       (4 + AFE_MAX_REPLY)
 
+/* Failures inside a chip that goes on answering. In a daisy chain they are the farthest chip's. */
+enum afe_failure {
+    AFE_FAILS_SETTINGS,  /* it acknowledges new settings, and keeps the old */
+    AFE_FAILS_CONVERTER, /* its results stay as they are */
+    AFE_FAILS_ALERT,     /* the line stays idle; the owner sees to this one */
+    AFE_FAILS_MULTIPLEXER,
+    AFE_FAILS_REFERENCE_HIGH,
+    AFE_FAILS_REFERENCE_LOW,
+    AFE_FAILS_CELL_BIT_HIGH,
+    AFE_FAILS_CELL_BIT_LOW,
+    AFE_FAILS_GPIO_BIT_LOW,
+    AFE_FAILURES
+};
+#define AFE_FAILURE(name) (1U << AFE_FAILS_##name)
+
 /* The true quantities at the chip's pins. They hold until the next call of sense(). */
 struct afe_inputs {
     int32_t shunt_nv; /* charge is positive */
@@ -32,6 +47,8 @@ struct afe_inputs {
     uint32_t chain_break;
     /* No load is on the terminals. Behind an open FET, terminal_mv is 0 either way. */
     bool unloaded;
+    uint16_t failures;  /* a bit for each enum afe_failure */
+    uint16_t filter_nf; /* that an open wire leaves on its pin; 0 is what the chip assumes */
 };
 
 struct afe_outputs {
@@ -100,6 +117,7 @@ struct afe_chip {
     uint8_t cells_per_chip; /* of a daisy chain; 0 for a chip that stands alone */
     bool measures_current;
     bool drives_fets;
+    uint16_t failures; /* a bit for each enum afe_failure that is emulated */
 
     /* Applies power: every register takes its reset value. */
     void (*power_on)(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,

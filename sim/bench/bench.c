@@ -262,6 +262,14 @@ void bench_write_pin(struct bench *bench, enum packsim_pin pin, bool on)
     }
 }
 
+void bench_log(struct bench *bench, const char *line)
+{
+    timeline_add(bench->timeline, bench->now_ns, "firmware: %s", line);
+    if (line != NULL && log_watch_hear(&bench->log, line)) {
+        note_pins_moved(bench);
+    }
+}
+
 void bench_write_strip(struct bench *bench, struct strip strip)
 {
     bench->strip = strip;

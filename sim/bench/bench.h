@@ -6,6 +6,7 @@
 
 #include "sim/bench/lines/inverter_bus.h"
 #include "sim/bench/lines/serial_line.h"
+#include "sim/bench/log_watch.h"
 #include "sim/bench/sensing/afe_link.h"
 #include "sim/bench/sensing/bleed_turns.h"
 #include "sim/bench/sensing/shunt_amplifier.h"
@@ -85,6 +86,7 @@ struct bench {
     struct bench_observer observer;
     const struct host_view *host; /* what the host port has told; may be NULL */
     struct timeline *timeline;
+    struct log_watch log;
     struct arena arena;
     struct charger charger;
     struct stimuli stimuli;
@@ -122,6 +124,7 @@ void bench_write_strip(struct bench *bench, struct strip strip);
 void bench_set_asleep(struct bench *bench, bool asleep);
 void bench_set_comparator(struct bench *bench, uint32_t threshold_uv, uint32_t delay_us);
 void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_t hold_ns);
+void bench_log(struct bench *bench, const char *line);
 bool bench_read_pin(const struct bench *bench, enum packsim_pin pin);
 /* The MCU has begun to send something that the other packs of a bank may hear. */
 void bench_note_traffic(struct bench *bench);

@@ -33,6 +33,9 @@ static void open_wire(struct bench *bench, int cell, const double *amounts)
     uint32_t *word = &bench->afe.in.open_wires[cell / 32];
     const uint32_t bit = 1U << (cell % 32);
     *word = amounts != NULL ? *word | bit : *word & ~bit;
+    if (amounts != NULL) {
+        bench->afe.in.filter_nf = (uint16_t)lround(amounts[0] * 1e9);
+    }
 }
 
 static void busbar(struct bench *bench, int cell, const double *amounts)
@@ -104,6 +107,18 @@ static void afe_dead(struct bench *bench, int outputs, const double *amounts)
     bench->afe.health = amounts == NULL ? AFE_HEALTHY
                         : outputs == 0  ? AFE_DEAD_HOLDING
                                         : AFE_DEAD_OFF;
+}
+
+static void afe_failure(struct bench *bench, int failure, const double *amounts)
+{
+    uint16_t *failures = &bench->afe.in.failures;
+    const unsigned bit = 1U << failure;
+    *failures = (uint16_t)(amounts != NULL ? *failures | bit : *failures & ~bit);
+}
+
+static bool emulates_failure(const struct afe_chip *chip, int failure)
+{
+    return (chip->failures >> failure & 1) != 0;
 }
 
 /* The cells lie evenly on as few chips as will do, and the lowest chips take what is left over. */
@@ -178,6 +193,17 @@ static void chain_open(struct bench *bench, int place, const double *amounts)
 
 static const char *const fets[] = {"charge", "discharge", NULL};
 static const char *const dead_outputs[] = {"hold", "off", NULL};
+static const char *const afe_parts[AFE_FAILURES + 1] = {
+    [AFE_FAILS_SETTINGS] = "settings",
+    [AFE_FAILS_CONVERTER] = "converter",
+    [AFE_FAILS_ALERT] = "alert",
+    [AFE_FAILS_MULTIPLEXER] = "multiplexer",
+    [AFE_FAILS_REFERENCE_HIGH] = "reference_high",
+    [AFE_FAILS_REFERENCE_LOW] = "reference_low",
+    [AFE_FAILS_CELL_BIT_HIGH] = "cell_bit_high",
+    [AFE_FAILS_CELL_BIT_LOW] = "cell_bit_low",
+    [AFE_FAILS_GPIO_BIT_LOW] = "gpio_bit_low",
+};
 
 /* clang-format off */
 #define ON_CELL        .place = {"cell", PLACE_CELL, NULL, false}
@@ -190,7 +216,8 @@ static const char *const dead_outputs[] = {"hold", "off", NULL};
 const struct fault_kind fault_kinds[] = {
     {"short", "a short across the terminals", RESISTANCE, .apply = external_short, .reach = ON_SHARED_BUS},
     {"cell_short", "a short inside a cell, which drains and heats it", ON_CELL, RESISTANCE, .apply = cell_short},
-    {"open_wire", "the sense wire on top of a cell breaks", ON_CELL, .apply = open_wire},
+    {"open_wire", "the sense wire on top of a cell breaks", ON_CELL,
+     .amounts = {{"filter", {MEASURE_CAPACITANCE, 1e-8, 1e-5}, 0}}, .apply = open_wire},
     {"busbar", "a loose joint inside a cell's sense wires", ON_CELL, RESISTANCE, .apply = busbar},
     {"ntc_open", "a thermistor is open", ON_NTC, .apply = ntc_open},
     {"ntc_short", "a thermistor is shorted", ON_NTC, .apply = ntc_short},
@@ -211,6 +238,8 @@ const struct fault_kind fault_kinds[] = {
     {"rs485_corruption", "one bit flips in this share of the bytes on the inverter's RS485", RATE, .apply = rs485_corruption, .reach = ON_SHARED_BUS},
     {"afe_dead", "the AFE stops answering and protecting; its outputs hold or go off",
      .place = {"outputs", PLACE_NONE, dead_outputs, true}, .apply = afe_dead},
+    {"afe_failure", "one part of the AFE fails, and the chip goes on answering",
+     .place = {"part", PLACE_NONE, afe_parts, false}, .apply = afe_failure, .suits = emulates_failure},
     {"chain_break", "the bus breaks just before the AFE chip that measures this cell", ON_CELL, .apply = chain_break},
     {"afe_reset", "the AFE alone restarts with its default settings", .apply = afe_reset, .momentary = true},
     {"mcu_reset", "the MCU alone is held in reset", LASTS(1e-3), .apply = mcu_reset},

@@ -30,6 +30,8 @@ struct fault_kind {
     struct fault_amount amounts[FAULT_MAX_AMOUNTS];
     /* amounts is NULL to clear the fault. */
     void (*apply)(struct bench *bench, int place, const double *amounts);
+    /* Whether the fault can be made at this place with this chip. NULL if it always can. */
+    bool (*suits)(const struct afe_chip *chip, int place);
     bool momentary; /* it passes by itself and cannot be cleared */
     enum reach reach;
 };

@@ -57,6 +57,7 @@ void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
         return;
     }
     bench->now_ns = end_ns;
+    bench->afe.n_transactions++;
     bench->afe.board->afe->spi_frame(bench->afe.chip, tx, rx, len, start_ns, end_ns);
     heed_afe(bench);
 }

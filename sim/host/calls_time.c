@@ -146,6 +146,5 @@ uint32_t packsim_sleep(uint32_t sources, uint32_t timeout_ms)
 
 void packsim_log(const char *line)
 {
-    const struct bench *bench = mcu_call()->bench;
-    timeline_add(bench->timeline, bench->now_ns, "firmware: %s", line);
+    bench_log(mcu_call()->bench, line);
 }

@@ -180,6 +180,16 @@ static bool start(struct session *session, const struct play_options *options, s
     return session->target != NULL;
 }
 
+static void watch_log(struct session *session)
+{
+    const struct scope *scope = &session->scenario->scope;
+    uint64_t *n_lines = arena_alloc(&session->arena, scope->n_phrases * sizeof *n_lines);
+    for (int i = 0; i < bench_count(&session->bench); i++) {
+        bench_at(&session->bench, i)->log =
+            (struct log_watch){scope->phrases, n_lines, scope->n_phrases};
+    }
+}
+
 struct session *session_open(const struct scenario *scenario, const struct play_options *options,
                              struct outcome *outcome)
 {
@@ -202,6 +212,7 @@ struct session *session_open(const struct scenario *scenario, const struct play_
     } else {
         bench_init(&session->bench, scenario->scope.board, from, &outcome->timeline);
     }
+    watch_log(session);
     host_ports_open(session);
     for (size_t i = 0; i < scenario->scope.n_probes; i++) {
         peers_watch(&session->bench, &scenario->scope.probes[i]);

@@ -12,6 +12,7 @@ enum expr_op {
     OP_SIGNAL,
     OP_CHANGES,
     OP_HELD,
+    OP_LOGGED,
     OP_NEGATE,
     OP_ABS,
     OP_NOT,

@@ -99,6 +99,10 @@ __attribute__((noinline)) static double operate(const struct expr *expr,
     if (expr->op == OP_CHANGES) {
         return count_changes(expr, context);
     }
+    if (expr->op == OP_LOGGED) {
+        const struct log_watch *log = &context->bench->log;
+        return expr->counter < log->n_phrases ? (double)log->n_lines[expr->counter] : NAN;
+    }
     const double left = value_of(expr->left, context);
     if ((expr->op == OP_AND && left == 0) || (expr->op == OP_OR && left == 1)) {
         return left;

@@ -136,7 +136,7 @@ static const char *const output_names[] = {"chg", "dsg", "pchg", "pdsg", "dchg",
         .spi_preload = bq_spi_preload, .spi_end = bq_spi_end, .spi_stand_in = bq_spi_stand_in,     \
         .work_due_ns = work_due_ns, .shunt_levels = bq_comparators_levels,                         \
         .i2c_start = bq_i2c_start, .i2c_write = bq_i2c_write, .i2c_read = bq_i2c_read,             \
-        .i2c_stop = bq_i2c_stop,                                                                   \
+        .i2c_stop = bq_i2c_stop, .failures = AFE_FAILURE(SETTINGS) | AFE_FAILURE(ALERT),           \
     }
 
 const struct afe_chip bq76952_chip = VARIANT("bq76952", AFE_BUS_SPI, 2000000, power_on_spi);

@@ -31,7 +31,7 @@ void bq_memory_read(const struct bq *bq, unsigned address, uint8_t *bytes)
 
 void bq_memory_write(struct bq *bq, unsigned address, const uint8_t *bytes, size_t len)
 {
-    for (unsigned i = 0; i < len && address + i < DM_END; i++) {
+    for (unsigned i = 0; i < len && address + i < DM_END && !bq->in.drops_settings; i++) {
         bq->stored[address + i - DM_START] = bytes[i];
     }
 }

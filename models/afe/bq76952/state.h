@@ -145,6 +145,8 @@ struct bq_inputs {
     uint32_t open_wires;
     int32_t droop_uv[BQ_CELLS]; /* of each floating tap, by pack cell */
     bool reset_pin;
+    bool drops_settings;
+    uint16_t filter_nf;
 };
 
 struct bq_errors {

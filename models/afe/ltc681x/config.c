@@ -116,7 +116,7 @@ void ltc_config_reset(struct ltc *ltc, struct ltc_chip *chip, bool keep_discharg
 void ltc_config_write(struct ltc *ltc, struct ltc_chip *chip, unsigned group, const uint8_t *data,
                       int64_t now_ns)
 {
-    if (ltc_is_overheated(ltc)) {
+    if (ltc_is_overheated(ltc) || (ltc_failures(ltc, chip) & AFE_FAILURE(SETTINGS)) != 0) {
         return;
     }
     if (group == GROUP_CFGA) {

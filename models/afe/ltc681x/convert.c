@@ -10,6 +10,8 @@
 #define REDUNDANCY_CODE 0xFF0F
 #define FDRF            0x40
 #define STEPS           6 /* each converter takes its six inputs in turn */
+#define DRIFT_PERCENT   3
+#define STUCK_BIT       0x0400 /* 102.4 mV */
 
 /* Results are numbered through the groups, three to each. */
 enum {
@@ -25,6 +27,7 @@ struct job {
     struct ltc_chip *chip;
     struct ltc_command command;
     uint32_t drafted;
+    unsigned failures;
     uint8_t *drafts[GROUP_CFGA];
     int32_t cell_uv[LTC_MAX_INPUTS];
 };
@@ -47,13 +50,41 @@ static int32_t test_pattern(const struct job *job)
     return (job->command.code & LTC_TEST_2) != 0 ? 0xFFFF - first : first;
 }
 
+static bool is_self_test(unsigned op)
+{
+    return op == OP_CVST || op == OP_AXST || op == OP_STATST;
+}
+
+/* A reference that is high makes all that is measured against it read low. A test pattern is made
+ * behind the converter, so it meets only a stuck bit. */
+__attribute__((noinline)) static int32_t spoil(const struct job *job, unsigned result, int32_t code)
+{
+    const unsigned failures = job->failures;
+    if (!is_self_test(job->command.op) && code != REDUNDANCY_CODE) {
+        const int32_t percent = 100 +
+                                ((failures & AFE_FAILURE(REFERENCE_HIGH)) ? DRIFT_PERCENT : 0) -
+                                ((failures & AFE_FAILURE(REFERENCE_LOW)) ? DRIFT_PERCENT : 0);
+        code = afe_min(code * 100 / percent, TOP_UV / UV_PER_COUNT);
+    }
+    const bool of_cell = result < RESULT_AUX;
+    const bool of_gpio = !of_cell && result < RESULT_STATUS && result != RESULT_AUX + AUX_REFERENCE;
+    if ((of_cell && (failures & AFE_FAILURE(CELL_BIT_LOW)) != 0) ||
+        (of_gpio && (failures & AFE_FAILURE(GPIO_BIT_LOW)) != 0)) {
+        return code & ~STUCK_BIT;
+    }
+    return of_cell && (failures & AFE_FAILURE(CELL_BIT_HIGH)) != 0 ? code | STUCK_BIT : code;
+}
+
 static void put(struct job *job, unsigned result, int32_t code)
 {
     const unsigned op = job->command.op;
-    if (op == OP_CVST || op == OP_AXST || op == OP_STATST) {
+    if (is_self_test(op)) {
         code = test_pattern(job);
     } else if ((op == OP_ADAXD || op == OP_ADSTATD) && (job->chip->config[1][1] & FDRF) != 0) {
         code = REDUNDANCY_CODE;
+    }
+    if (job->failures != 0) {
+        code = spoil(job, result, code);
     }
     const unsigned group = result * 43 >> 7; /* a third, without a division */
     afe_put(draft(job, group) + 2 * (result - 3 * group), 2, code);
@@ -98,6 +129,14 @@ static void sample_cells(struct job *job)
                                 ? afe_move_tap(job->cell_uv, chip->n_cells, tap,
                                                chip->tap_uv[tap] + pull_on_tap_uv(job, tap))
                                 : 0;
+    }
+}
+
+/* Each converter stays on its first input. */
+static void stick_multiplexer(struct job *job)
+{
+    for (unsigned input = 0; input < LTC_MAX_INPUTS; input++) {
+        job->cell_uv[input] = job->cell_uv[input - input % STEPS];
     }
 }
 
@@ -217,15 +256,17 @@ static void convert_cells_and_sum(struct job *job)
     put(job, RESULT_STATUS, sum_code(job));
 }
 
-static void pass_multiplexer_test(struct job *job)
+static void test_multiplexer(struct job *job)
 {
-    draft(job, GROUP_STATB)[LTC_GROUP_SIZE - 1] &= (uint8_t)~LTC_MUXFAIL;
+    uint8_t *status = &draft(job, GROUP_STATB)[LTC_GROUP_SIZE - 1];
+    const bool fails = (job->failures & AFE_FAILURE(MULTIPLEXER)) != 0;
+    *status = (uint8_t)(fails ? *status | LTC_MUXFAIL : *status & ~LTC_MUXFAIL);
 }
 
 void ltc_convert(struct ltc *ltc, struct ltc_chip *chip)
 {
     static void (*const converters[LTC_OPS])(struct job *) = {
-        [OP_DIAGN] = pass_multiplexer_test,
+        [OP_DIAGN] = test_multiplexer,
         [OP_ADCV] = convert_cells,
         [OP_ADOW] = convert_cells,
         [OP_CVST] = convert_cells,
@@ -240,9 +281,15 @@ void ltc_convert(struct ltc *ltc, struct ltc_chip *chip)
         [OP_ADCVAX] = convert_cells_and_gpios,
         [OP_ADCVSC] = convert_cells_and_sum,
     };
-    struct job job = {.ltc = ltc, .chip = chip, .command = chip->job};
+    struct job job = {
+        .ltc = ltc, .chip = chip, .command = chip->job, .failures = ltc_failures(ltc, chip)};
     chip->conversions++;
     sample_cells(&job);
-    converters[job.command.op](&job);
+    if ((job.failures & AFE_FAILURE(MULTIPLEXER)) != 0) {
+        stick_multiplexer(&job);
+    }
+    if ((job.failures & AFE_FAILURE(CONVERTER)) == 0) {
+        converters[job.command.op](&job);
+    }
     ltc_groups_promise(chip, job.drafted);
 }

@@ -48,6 +48,8 @@ static void copy_inputs(struct ltc *restrict ltc, const struct afe_inputs *restr
         ltc->in.open_wires[i] = in->open_wires[i];
     }
     ltc->in.die_millicelsius = in->die_millicelsius;
+    ltc->in.failures = in->failures;
+    ltc->in.filter_nf = in->filter_nf;
     const bool broken = in->chain_break != 0 && in->chain_break <= ltc->n_chips;
     ltc->n_linked = broken ? (uint8_t)(in->chain_break - 1) : ltc->n_chips;
 }
@@ -178,7 +180,7 @@ static const char *const input_names[] = {"dten", NULL};
         .spi_mode = 3, .max_clock_hz = 1000000, .cells_per_chip = (inputs),                        \
         .power_on = (power_on_part), .sense = sense, .advance = advance, .reset_pin = reset_pin,   \
         .input_pin = dten_pin, .spi_frame = ltc_spi_frame, .spi_command = ltc_spi_command,         \
-        .spi_end = ltc_spi_end,                                                                    \
+        .spi_end = ltc_spi_end, .failures = ((1U << AFE_FAILURES) - 1) & ~AFE_FAILURE(ALERT),      \
     }
 
 const struct afe_chip ltc6811_chip = PART("ltc6811", 4, 12, thermistors_6811, power_on_6811);

@@ -82,6 +82,11 @@ static inline bool ltc_hears(const struct ltc_chip *chip, int64_t start_ns)
     return start_ns >= chip->ready_ns && start_ns < chip->deaf_ns;
 }
 
+static inline unsigned ltc_failures(const struct ltc *ltc, const struct ltc_chip *chip)
+{
+    return ltc->in.failures != 0 && chip == &ltc->chips[ltc->n_chips - 1] ? ltc->in.failures : 0;
+}
+
 /* clock.c. Every call that may change the chain begins with ltc_enter() and ends with ltc_leave().
  */
 struct ltc *ltc_enter(struct afe *afe, int64_t now_ns);

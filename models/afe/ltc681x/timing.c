@@ -78,7 +78,7 @@ int64_t ltc_done_ns(const struct ltc *ltc, const struct ltc_chip *chips, unsigne
 /* 100 uA flows for two thirds of the time of one step. */
 int32_t ltc_open_wire_step_uv(const struct ltc *ltc, unsigned mode)
 {
-    const uint32_t uv =
-        one_pair[mode] * 2 / 3 * 100000 / (uint32_t)afe_max(ltc->assume.filter_nf, 1);
+    const int32_t filter_nf = ltc->in.filter_nf != 0 ? ltc->in.filter_nf : ltc->assume.filter_nf;
+    const uint32_t uv = one_pair[mode] * 2 / 3 * 100000 / (uint32_t)afe_max(filter_nf, 1);
     return afe_clamp(uv, 0, AFE_LIMIT_UV);
 }

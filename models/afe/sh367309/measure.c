@@ -35,6 +35,7 @@ void sh_inputs_take(struct sh *sh, const struct afe_inputs *in)
         pins->deciohm[i] = in->thermistor_deciohm[i];
     }
     pins->shunt_nv = in->shunt_nv;
+    pins->failures = in->failures;
     pins->open_wires = (uint16_t)(in->open_wires[0] & ((1U << n_cells) - 1));
     pins->taps_down &= pins->open_wires;
     pins->taps_up &= pins->open_wires;
@@ -123,7 +124,7 @@ static void announce(struct sh *sh, enum sh_bflag2 flag)
     sh_alarm_pulse(sh);
 }
 
-void sh_scan_done(struct sh *sh)
+static void convert_all(struct sh *sh)
 {
     const unsigned dead_bits = sh->assume.dead_bits;
     put(sh, SH_CUR, current_code(sh, sh->in.shunt_nv, KEY_CUR, CUR_FULL_SCALE), dead_bits);
@@ -138,6 +139,13 @@ void sh_scan_done(struct sh *sh)
         }
     }
     announce(sh, SH_VADC);
+}
+
+void sh_scan_done(struct sh *sh)
+{
+    if ((sh->in.failures & AFE_FAILURE(CONVERTER)) == 0) {
+        convert_all(sh);
+    }
     sh_balance_step(sh);
 }
 

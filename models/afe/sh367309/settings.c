@@ -4,6 +4,8 @@
 #define MS 1000U
 #define S  1000000U
 
+#define TRIM_SPREAD 32 /* steps of 50 Ohm */
+
 /* The factory's contents are not published. These suit LFP; the manual page spells them out. */
 static const uint8_t default_image[SH_EEPROM_END] = {
     0x50, 0x00, 0x66, 0xDA, 0x62, 0xA8, 0x7D, 0x8C, 0xAA, 0x64, 0x4B, 0xC3, 0x86,
@@ -32,6 +34,11 @@ void sh_eeprom_fill(struct sh *sh)
         eeprom->bytes[i] = default_image[i];
     }
     eeprom->bytes[SH_SCONF1] |= sh->config.n_cells & 0x0FU;
+    /* Only an ideal part has the nominal trim. */
+    if (sh->config.cell_offset_uv != 0) {
+        eeprom->bytes[SH_TR] =
+            (uint8_t)(default_image[SH_TR] + afe_error(sh->config.seed, SH_TR, TRIM_SPREAD));
+    }
     eeprom->filled = true;
 }
 

@@ -96,6 +96,7 @@ const struct afe_chip sh367309_chip = {
     .max_clock_hz = 100000,
     .measures_current = true,
     .drives_fets = true,
+    .failures = AFE_FAILURE(SETTINGS) | AFE_FAILURE(CONVERTER) | AFE_FAILURE(ALERT),
     .power_on = power_on,
     .sense = sense,
     .advance = advance,

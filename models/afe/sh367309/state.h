@@ -60,6 +60,7 @@ struct sh_inputs {
     uint16_t open_wires;
     uint16_t taps_down; /* floating taps that a bleed switch has emptied a filter through */
     uint16_t taps_up;
+    uint16_t failures;
     bool charger;
     bool loaded;
     bool vpro;

@@ -21,7 +21,9 @@ static int64_t write_eeprom(struct sh *sh, unsigned address, uint8_t value)
         afe_warn(&sh->afe, AFE_WARN_EEPROM_WORN);
     }
     eeprom->writes[address] = (uint16_t)afe_min(eeprom->writes[address] + 1, UINT16_MAX);
-    eeprom->bytes[address] = value;
+    if ((sh->in.failures & AFE_FAILURE(SETTINGS)) == 0) {
+        eeprom->bytes[address] = value;
+    }
     sh->bus.writing_eeprom = true;
     return EEPROM_WRITE_NS;
 }

@@ -33,9 +33,10 @@ static uint8_t silence(const struct afe_link *link)
     return link->health == AFE_DEAD_OFF ? 0x00 : 0xFF;
 }
 
-static void tell_frame(const struct afe_link *link, const uint8_t *mosi, const uint8_t *miso,
-                       size_t len, int64_t now_ns)
+static void tell_frame(struct afe_link *link, const uint8_t *mosi, const uint8_t *miso, size_t len,
+                       int64_t now_ns)
 {
+    link->n_transactions++;
     if (link->listener.hear != NULL) {
         const struct afe_transaction frame = {
             .sent = mosi, .sent_len = len, .received = miso, .received_len = len};
@@ -220,6 +221,7 @@ uint8_t afe_link_i2c_read(struct afe_link *link, struct afe_i2c *i2c, int64_t no
 
 void afe_link_i2c_stop(struct afe_link *link, struct afe_i2c *i2c, bool refused, int64_t now_ns)
 {
+    link->n_transactions++;
     if (has_i2c(link)) {
         link->board->afe->i2c_stop(link->chip, now_ns);
     }

@@ -129,6 +129,7 @@ void afe_link_advance(struct afe_link *link, int64_t now_ns)
     if (link->running) {
         chip->advance(link->chip, now_ns);
         link->out = link->chip->out;
+        link->out.alert = link->out.alert && (link->in.failures & AFE_FAILURE(ALERT)) == 0;
     } else if (!link->powered || link->health == AFE_DEAD_OFF) {
         link->out = (struct afe_outputs){0};
     }

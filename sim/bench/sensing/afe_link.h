@@ -43,6 +43,7 @@ struct afe_link {
     double current_gain_error;
     double corrupt_share; /* of the frames */
     struct rng noise;
+    uint64_t n_transactions; /* that the MCU has made, heard or not */
 
     /* The rules that the firmware has broken, without what a flipped bit made the chip count. */
     uint32_t warnings[AFE_WARNINGS];

@@ -20,10 +20,17 @@ static double read_bleeding(const struct bench *bench, int index)
     return count;
 }
 
+static double read_transactions(const struct bench *bench, int index)
+{
+    (void)index;
+    return (double)bench->afe.n_transactions;
+}
+
 /* clang-format off */
 const struct signal_kind afe_signal_kinds[] = {
     {"afe.warnings", "how often the firmware has broken a rule of the AFE's data sheet", {MEASURE_COUNT, 0, 0}, .read = read_warnings},
     {"afe.bleeding", "how many bleed switches are closed at this instant", {MEASURE_COUNT, 0, 0}, .read = read_bleeding},
+    {"afe.transactions", "the SPI frames or I2C transactions that the firmware has made", {MEASURE_COUNT, 0, 0}, .read = read_transactions},
     {0},
 };
 /* clang-format on */

@@ -132,6 +132,9 @@ static bool sees(const struct survey *survey, struct signal signal)
 
 static bool sees_tree(const struct survey *survey, const struct expr *expr)
 {
+    if (expr != NULL && expr->op == OP_LOGGED) {
+        return fail_with(survey->why, "the dongle cannot see the firmware's log");
+    }
     return expr == NULL || ((expr->signal.kind == NULL || sees(survey, expr->signal)) &&
                             sees_tree(survey, expr->left) && sees_tree(survey, expr->right));
 }
@@ -162,6 +165,9 @@ static bool injects(const struct survey *survey, const struct step *step)
     const char *name = step->fault->name;
     if (step->fault->place.kind == PLACE_NTC) {
         return drives_ntcs(survey, step->place);
+    }
+    if (strcmp(name, "open_wire") == 0 && step->amounts[0].formula != NULL) {
+        return fail_with(survey->why, "the dongle cannot change an open wire's filter");
     }
     if (strncmp(name, "can_", strlen("can_")) == 0) {
         return has_can(survey, name);

@@ -7,7 +7,8 @@
 
 #define FORMULA_MAX_LENGTH 2000
 #define FORMULA_MAX_DEPTH  32
-/* Of each kind that is judged at every instant: "always", held(), and windows with "since". */
+/* Of each kind that is judged at every instant: "always", held(), logged(), and windows with
+ * "since". */
 #define MAX_WATCHED 1000
 
 struct formula {
@@ -31,6 +32,8 @@ struct scope {
     size_t n_counted;
     const struct expr **held; /* the condition of each held(), inner ones first */
     size_t n_held;
+    const char **phrases; /* of each logged() */
+    size_t n_phrases;
     const struct figure **assumed;
     size_t n_assumed;
     unsigned counted_pages;

@@ -207,6 +207,26 @@ const struct expr *formula_held(struct formula_parser *parser, const struct expr
     return node;
 }
 
+const struct expr *formula_logged(struct formula_parser *parser, const char *phrase,
+                                  struct location at)
+{
+    struct scope *scope = parser->scope;
+    if (scope->n_phrases == MAX_WATCHED) {
+        error_set(parser->err, at, "a scenario may have at most %d logged(); split it",
+                  MAX_WATCHED);
+        return NULL;
+    }
+    struct expr *node = arena_alloc(scope->arena, sizeof *node);
+    *node = (struct expr){.op = OP_LOGGED,
+                          .dimension = dimension_of(MEASURE_COUNT),
+                          .counter = scope->n_phrases,
+                          .at = at};
+    if (!scope->lenient) {
+        *ARENA_APPEND(scope->arena, scope->phrases, scope->n_phrases) = phrase;
+    }
+    return mention(parser, node, arena_format(scope->arena, "logged('%s')", phrase));
+}
+
 const struct expr *formula_has(struct formula_parser *parser, const char *name, struct location at)
 {
     if (formula_is_port_feature(name)) {

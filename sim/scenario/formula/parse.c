@@ -148,12 +148,24 @@ static const struct expr *parse_choice(struct formula_parser *parser, struct loc
     return chosen;
 }
 
+static const struct expr *parse_phrase(struct formula_parser *parser, struct location at)
+{
+    const char *end = *parser->next == '\'' ? strchr(parser->next + 1, '\'') : NULL;
+    if (end == NULL || end == parser->next + 1) {
+        return unexpected(parser, "some text between single quotes");
+    }
+    const char *start = parser->next + 1;
+    parser->next = end + 1;
+    return formula_logged(parser, arena_strndup(parser->scope->arena, start, (size_t)(end - start)),
+                          at);
+}
+
 static const struct expr *parse_call(struct formula_parser *parser, const char *function,
                                      struct location at)
 {
-    enum { ABS, MIN, MAX, IF, CHANGES, HELD, HAS };
-    static const char *const functions[] = {"abs",     "min",  "max", "if",
-                                            "changes", "held", "has", NULL};
+    enum { ABS, MIN, MAX, IF, CHANGES, HELD, HAS, LOGGED };
+    static const char *const functions[] = {"abs",  "min", "max",    "if", "changes",
+                                            "held", "has", "logged", NULL};
     const struct location argument_at = here(parser);
     switch (choose(function, "function", functions, at, parser->err)) {
     case ABS:
@@ -170,6 +182,8 @@ static const struct expr *parse_call(struct formula_parser *parser, const char *
         return formula_held(parser, parse(parser, LEVEL_OR), argument_at);
     case HAS:
         return formula_has(parser, scan_name(parser), argument_at);
+    case LOGGED:
+        return parse_phrase(parser, argument_at);
     default:
         return NULL;
     }

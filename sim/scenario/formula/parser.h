@@ -22,6 +22,8 @@ const struct expr *formula_name(struct formula_parser *parser, const char *name,
 const struct expr *formula_changes(struct formula_parser *parser, const char *name,
                                    struct location at);
 const struct expr *formula_has(struct formula_parser *parser, const char *name, struct location at);
+const struct expr *formula_logged(struct formula_parser *parser, const char *phrase,
+                                  struct location at);
 /* condition may be NULL, after a failure. */
 const struct expr *formula_held(struct formula_parser *parser, const struct expr *condition,
                                 struct location at);

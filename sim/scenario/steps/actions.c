@@ -227,6 +227,27 @@ static bool read_fault_place(const struct step_reader *reader, const struct faul
                       value->at, reader->err);
 }
 
+/* A fault that did nothing would let its scenario pass untested. */
+static bool check_fault_suits(const struct step_reader *reader)
+{
+    const struct fault_kind *fault = reader->step->fault;
+    const struct board *board = scope_board(reader->scope);
+    const int place = reader->step->place;
+    if (fault->suits == NULL || board == NULL || place == INDEX_ALL ||
+        fault->suits(board->afe, place)) {
+        return true;
+    }
+    error_set(reader->err, json_get(reader->object, fault->place.key)->at,
+              "the emulated %s cannot fail at \"%s\"; choose another chip, or one of:",
+              board->afe->name, fault->place.choices[place]);
+    for (int other = 0; fault->place.choices[other] != NULL; other++) {
+        if (fault->suits(board->afe, other)) {
+            error_append(reader->err, " %s", fault->place.choices[other]);
+        }
+    }
+    return false;
+}
+
 bool step_read_fault(const struct step_reader *reader)
 {
     struct step *step = reader->step;
@@ -246,7 +267,7 @@ bool step_read_fault(const struct step_reader *reader)
         keys[(fault->place.key != NULL ? 2 : 1) + n_amounts] = fault->amounts[n_amounts].key;
     }
     if (!json_check_keys(reader->object, keys, reader->err) ||
-        !read_fault_place(reader, &fault->place)) {
+        !read_fault_place(reader, &fault->place) || !check_fault_suits(reader)) {
         return false;
     }
     for (size_t i = 0; i < n_amounts; i++) {

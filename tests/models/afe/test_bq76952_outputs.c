@@ -263,8 +263,28 @@ START_TEST(cov_beside_a_bled_cell_is_seen_only_once_a_second)
     assert_bleeds(&rig, 2); /* a COV fault, unlike its alert, allows it */
 }
 
+START_TEST(the_gate_drivers_need_the_charge_pump)
+{
+    struct rig rig;
+    rig_start(&rig, SETTINGS({0x9309, 1, _i}));
+    ck_assert_uint_eq(rig.afe->out.pins & (CHG | DSG), _i == 1 ? CHG | DSG : 0);
+}
+
+START_TEST(failed_data_memory_keeps_its_default)
+{
+    struct rig rig;
+    rig_power(&rig);
+    rig.in.failures = AFE_FAILURE(SETTINGS);
+    rig_sense(&rig);
+    rig_command(&rig, SET_CFGUPDATE);
+    rig_store(&rig, 0x9309, 1, 0);
+    ck_assert_int_eq(rig_fetch(&rig, 0x9309, 0, 1), 1);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_gate_drivers_need_the_charge_pump, 0, 2);
+    tcase_add_test(tests, failed_data_memory_keeps_its_default);
     tcase_add_loop_test(tests, fets_stay_off_after_reset_but_can_be_tested, 0, 4);
     tcase_add_loop_test(tests, the_host_turns_fets_off_at_once_and_on_at_the_tick, 0, 3);
     tcase_add_test(tests, fet_control_is_not_laid_out_like_fet_status);

@@ -283,8 +283,66 @@ START_TEST(a_floating_pin_moves_by_its_charge_until_it_is_mended)
     ck_assert_int_eq(ltc_cell(&rig, 1, 1), 33000);
 }
 
+/* Cell 2 of each chip is at 3.2 V (0x7D00) and the others at 3.3 V (0x80E8). */
+static const struct {
+    unsigned failure;
+    int command, read, word, sound, failed;
+} failures[] = {
+    {AFE_FAILURE(CONVERTER), ADCV, RDCVA, 0, 33000, 0xFFFF},
+    {AFE_FAILURE(MULTIPLEXER), ADCV, RDCVA, 1, 32000, 33000},
+    {AFE_FAILURE(REFERENCE_HIGH), ADCV, RDCVA, 0, 33000, 32038},
+    {AFE_FAILURE(REFERENCE_LOW), ADAX, RDAUXB, 2, 30000, 30927},
+    {AFE_FAILURE(REFERENCE_LOW), 0x327, RDCVA, 0, 0x9555, 0x9555},
+    {AFE_FAILURE(CELL_BIT_HIGH), ADCV, RDCVA, 0, 0x80E8, 0x84E8},
+    {AFE_FAILURE(CELL_BIT_HIGH), 0x347, RDCVA, 0, 0x6AAA, 0x6EAA},
+    {AFE_FAILURE(CELL_BIT_LOW), 0x327, RDCVA, 0, 0x9555, 0x9155},
+    {AFE_FAILURE(GPIO_BIT_LOW), 0x527, RDAUXA, 0, 0x9555, 0x9155},
+    {AFE_FAILURE(GPIO_BIT_LOW), 0x327, RDCVA, 0, 0x9555, 0x9555},
+};
+
+START_TEST(a_failure_spoils_the_results_of_the_farthest_chip)
+{
+    struct rig rig;
+    ltc_power(&rig, &ltc6811_chip, 24);
+    rig.in.failures = failures[_i].failure;
+    rig_cell(&rig, 2, 3200);
+    rig_cell(&rig, 14, 3200);
+    ltc_run(&rig, failures[_i].command);
+    ck_assert_int_eq(ltc_word(&rig, failures[_i].read, 1, failures[_i].word), failures[_i].sound);
+    ck_assert_int_eq(ltc_word(&rig, failures[_i].read, 2, failures[_i].word), failures[_i].failed);
+}
+
+START_TEST(a_failed_multiplexer_fails_diagn)
+{
+    struct rig rig;
+    ltc_power(&rig, &ltc6811_chip, 12);
+    ltc_run(&rig, 0x715);
+    rig.in.failures = AFE_FAILURE(MULTIPLEXER);
+    rig_sense(&rig);
+    ck_assert_int_eq(status_byte(&rig), 0);
+    ltc_run(&rig, 0x715);
+    ck_assert_int_eq(status_byte(&rig), 2);
+}
+
+/* 100 uA for 0.27 ms move 1 uF by 27 mV. */
+START_TEST(the_filter_of_an_open_wire_may_be_an_input)
+{
+    struct rig rig;
+    ltc_power(&rig, &ltc6811_chip, 12);
+    rig.in.open_wires[0] = 1;
+    rig.in.filter_nf = 1000;
+    rig_sense(&rig);
+    ltc_run(&rig, ADOW_UP);
+    ltc_run(&rig, ADCV);
+    ck_assert_int_eq(ltc_cell(&rig, 1, 1), 33270);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_failure_spoils_the_results_of_the_farthest_chip, 0,
+                        COUNT_OF(failures));
+    tcase_add_test(tests, a_failed_multiplexer_fails_diagn);
+    tcase_add_test(tests, the_filter_of_an_open_wire_may_be_an_input);
     tcase_add_loop_test(tests, results_appear_exactly_on_time, 0, 2 * COUNT_OF(times));
     tcase_add_loop_test(tests, a_conversion_waits_for_the_reference, 0, 4);
     tcase_add_loop_test(tests, a_poll_is_low_until_the_conversion_is_done, 0, 2);

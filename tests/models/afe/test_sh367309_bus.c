@@ -246,8 +246,38 @@ START_TEST(current_ends_idle_and_forbids_it)
     ck_assert_int_eq(sh_read(&rig, BFLAG2), 0);
 }
 
+START_TEST(each_part_has_its_own_trim_and_converts_by_it)
+{
+    bool differs = false;
+    for (uint32_t seed = 1; seed <= 8; seed++) {
+        struct rig rig;
+        sh_power_with(&rig, &(struct afe_config){.n_cells = 16, .seed = seed, .cell_offset_uv = 1});
+        rig_wait(&rig, 1100 * MS);
+        const int trim = sh_read(&rig, 0x19);
+        assert_near(trim, 64, 32);
+        assert_near(sh_read_word(&rig, 0x46), 32768.0 * 10000 / (16800 + 50 * trim), 1);
+        differs = differs || trim != 64;
+    }
+    ck_assert(differs);
+}
+
+START_TEST(a_failed_converter_keeps_its_results_and_flags_no_scan)
+{
+    struct rig rig;
+    sh_power(&rig);
+    rig_wait(&rig, 200 * MS);
+    rig.in.failures = AFE_FAILURE(CONVERTER);
+    rig_cell(&rig, 1, 3000);
+    sh_read(&rig, BFLAG2);
+    rig_wait(&rig, 500 * MS);
+    ck_assert_int_eq(sh_read_word(&rig, CELL1), 21120);
+    ck_assert_int_eq(sh_read(&rig, BFLAG2) & 0x10, 0);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, each_part_has_its_own_trim_and_converts_by_it);
+    tcase_add_test(tests, a_failed_converter_keeps_its_results_and_flags_no_scan);
     tcase_add_test(tests, reads_match_byte_for_byte);
     tcase_add_test(tests, a_short_circuit_is_shown_and_cleared_byte_for_byte);
     tcase_add_loop_test(tests, a_reset_takes_250_ms_without_fets_or_bus, 0, 2);

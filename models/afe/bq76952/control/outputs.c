@@ -3,6 +3,7 @@
 #include "models/afe/bq76952/measure/measure.h"
 
 enum { CONFIG_DRIVES_HIGH = 1 << 3, CONFIG_PULL_UP = 1 << 4, CONFIG_ACTIVE_LOW = 1 << 7 };
+enum { PUMP_ON = 1 << 0 };
 
 /* DCHG and DDSG are asserted while their FET is off. */
 static bool is_asserted(const struct bq *bq, enum bq_pin pin)
@@ -34,10 +35,11 @@ uint8_t bq_fet_status(const struct bq *bq)
                      (is_asserted(bq, PIN_ALERT) ? 0x40U : 0));
 }
 
-/* In the order of output_names. */
+/* In the order of output_names. Without the charge pump, CHG and DSG cannot lift their gates. */
 static uint32_t pin_levels(const struct bq *bq)
 {
-    const unsigned on = bq_fets_on(bq);
+    const bool pumps = bq_option(bq, DM_CHARGE_PUMP, PUMP_ON);
+    const unsigned on = bq_fets_on(bq) & (pumps ? FETS_ALL : FET_PCHG | FET_PDSG);
     return (on & FET_CHG ? 0x01U : 0) | (on & FET_DSG ? 0x02U : 0) | (on & FET_PCHG ? 0x04U : 0) |
            (on & FET_PDSG ? 0x08U : 0) | (is_high(bq, PIN_DCHG) ? 0x10U : 0) |
            (is_high(bq, PIN_DDSG) ? 0x20U : 0);

@@ -1,7 +1,8 @@
 /* How the pack reaches the pins: wiring, floating taps and the part's own errors. */
 #include "models/afe/bq76952/measure/measure.h"
 
-#define TOP_INPUT (BQ_CELLS - 1)
+#define OPEN_WIRE_UV_NF 165000000 /* 55 uA for 3 ms */
+#define TOP_INPUT       (BQ_CELLS - 1)
 /* An input's protection conducts when it falls this far below the one beneath it. */
 #define CLAMP_UV 200000
 /* Even an ideal part flickers on a shorted input, so that a driver meets -1 mV. */
@@ -77,6 +78,8 @@ void bq_inputs_take(struct bq *restrict bq, const struct afe_inputs *restrict in
     }
     bq->in.shunt_nv = in->shunt_nv;
     bq->in.sensed_ns = bq->clock.now_ns;
+    bq->in.drops_settings = (in->failures & AFE_FAILURE(SETTINGS)) != 0;
+    bq->in.filter_nf = in->filter_nf;
 
     const uint32_t were_open = bq->in.open_wires;
     bq->in.open_wires = in->open_wires[0] & ((1U << bq->n_cells) - 1);
@@ -97,9 +100,10 @@ void bq_open_wire_second(struct bq *bq)
     if (bq->in.open_wires == 0 || !is_check_second(bq)) {
         return;
     }
+    const uint32_t slot_uv = bq->in.filter_nf != 0 ? (uint32_t)OPEN_WIRE_UV_NF / bq->in.filter_nf
+                                                   : (uint32_t)bq->assume.open_wire_step_uv;
     /* The sink is on for one slot, which FASTADC halves. */
-    const uint32_t step_uv =
-        bq->assume.open_wire_step_uv >> (bq_option(bq, DM_POWER_CONFIG, POWER_FASTADC) ? 1 : 0);
+    const uint32_t step_uv = slot_uv >> (bq_option(bq, DM_POWER_CONFIG, POWER_FASTADC) ? 1 : 0);
     for (unsigned cell = 0; cell < bq->n_cells; cell++) {
         if ((bq->in.open_wires >> cell & 1) != 0) {
             bq->in.droop_uv[cell] += lower_tap(bq, cell, step_uv);
