@@ -56,6 +56,7 @@ test:
 	@.ci/packages build test peers deb
 	@$(MAKE) -s -j$(JOBS) test-programs
 	$(BUILD)/packsim run scenarios --quiet $(SUITE_OPTIONS)
+	$(BUILD)/packsim run tests/reference --quiet
 	@BUILD=$(BUILD) tests/run.sh $(filter-out $(LEFT_OUT),$(TESTS))
 
 # The boards' own chips, bq76952 and sh367309, are covered by make test.

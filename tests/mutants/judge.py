@@ -76,8 +76,9 @@ class Judge:
         ranked = sorted(promise, key=promise.__getitem__, reverse=True)
         chosen = self._choose(ranked, budget, thorough)
 
-        def urgency(trial: Trial) -> tuple[bool, bool, bool, float]:
+        def urgency(trial: Trial) -> tuple[bool, bool, bool, bool, float]:
             return (
+                not trial.is_own,  # last, so that the suite's own share is known
                 self.bench.known_status(firmware, trial) == FAILED,
                 self.hints.get(mutant.id) == str(trial),
                 trial.subject == mutant.try_first,

@@ -48,6 +48,8 @@ def print_score(sample: list[Verdict], reasons: dict[str, Reason], areas: dict[s
     n_wrong = len(sample) - total["equivalent"]
     print(f"\nCaught, of all mutants:            {share(n_caught, len(sample))}")
     print(f"        without the equivalent:    {share(n_caught, n_wrong)}; the target is {TARGET_PERCENT} %")
+    n_shipped = sum(1 for v in sample if v.caught_by and not v.caught_by.is_own)
+    print(f"        by the suite and verify:   {share(n_shipped, n_wrong)}")
     return 100 * n_caught >= TARGET_PERCENT * n_wrong
 
 

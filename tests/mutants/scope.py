@@ -19,6 +19,9 @@ MUTATED = {
     "driver": ["frontend/**/*.c"],
 }
 
+# The shipped suite holds any firmware to its board file; the other folder holds ours to its manual.
+SUITE, OWN = "scenarios", "tests/reference"
+
 BOARDS = ["enjie-1003d", "enjie-1103d", "enjie-1204", "kosun-48300", "seplos-v3"]
 
 # Every board is played with its own AFE. Each chip that none of them has gets one, to keep a run short.

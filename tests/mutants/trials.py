@@ -30,6 +30,10 @@ class Trial:
     content: str  # a digest of what it reads, apart from packsim and the board
 
     @property
+    def is_own(self) -> bool:
+        return self.subject.startswith(scope.OWN)
+
+    @property
     def arguments(self) -> list[str]:
         is_file = self.subject.endswith(".json")
         command = ["run", self.subject, "--jobs", "1"] if is_file else ["verify", "--only", self.subject]
@@ -53,7 +57,7 @@ def all_trials() -> list[Trial]:
     rigs: list[tuple[str, str | None]] = [(board, None) for board in scope.BOARDS]
     rigs += [(board, afe) for afe, board in scope.OTHER_AFES.items()]
     trials = [Trial(part, board, afe, "") for part in scope.VERIFY_PARTS for board, afe in rigs]
-    for path in sorted(Path("scenarios").rglob("*.json")):
+    for path in sorted(path for folder in (scope.SUITE, scope.OWN) for path in Path(folder).rglob("*.json")):
         if any(map(path.match, scope.TOO_LONG)):
             continue
         text = path.read_text()
