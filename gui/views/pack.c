@@ -32,6 +32,17 @@ static uint32_t color_of(const struct live *live, int channel, const struct limi
                                           : usual;
 }
 
+/* Under a number that is past a limit: dashes for a protection and dots for an alarm, as on the
+ * plot. */
+static void underline(struct app *app, struct rect r, int channel, const struct limits *limits)
+{
+    const struct limit *crossed = limits_crossed(limits, live_value(app->live, channel));
+    if (crossed != NULL) {
+        draw_dashes(&app->ui.canvas, r.x, centre_of(r).y + 6, r.w, crossed->protects ? 6 : 1,
+                    color_of(app->live, channel, limits, COLOR_TEXT));
+    }
+}
+
 /* A drag forces the value when it ends, a click opens the editor, and a right-click releases.
  * Returns the value to show. */
 static double handle(struct app *app, struct rect r, int index, double dragged_to)
@@ -87,20 +98,24 @@ static void draw_cell(const struct cells_view *view, struct rect r, int cell,
     const int channel = view->voltage + cell;
     struct rect head = cut_top(&r, NUMBER_H);
     draw_number(app, cut_bottom(&r, NUMBER_H), view->soc + cell, COLOR_LABEL);
-    draw_number(app, cut_bottom(&r, NUMBER_H), view->temperature + cell,
+    const struct rect degrees = cut_bottom(&r, NUMBER_H);
+    draw_number(app, degrees, view->temperature + cell,
                 color_of(live, view->temperature + cell, heat, COLOR_LABEL));
+    underline(app, around(centre_of(degrees), 24, 0), view->temperature + cell, heat);
     const struct rect grip = r;
-    const struct rect number = cut_bottom(&r, NUMBER_H + 3);
+    struct rect number = cut_bottom(&r, NUMBER_H + 3);
+    cut_top(&number, 2);
     const double pointed_v =
         view->low_v + (view->high_v - view->low_v) * (r.y + r.h - ui->mouse.y) / fmaxf(r.h, 1);
     const double voltage_v =
         handle(app, grip, channel, fmax(0, round(pointed_v / DRAG_STEP_V) * DRAG_STEP_V));
     const struct rect bar = inset(r, roundf(r.w * 0.16F), 0);
     draw_bar(view, bar, cell, voltage_v);
-    ui_text(ui, (struct rect){number.x, number.y + 2, number.w, number.h - 2}, FONT_SMALL, CENTRE,
+    ui_text(ui, number, FONT_SMALL, CENTRE,
             ui_hovered(ui, grip) ? COLOR_ACCENT
                                  : color_of(live, channel, &view->limits, COLOR_TEXT),
             format_number(ui, voltage_v, MEASURE_VOLTAGE));
+    underline(app, around(centre_of(number), 33, 0), channel, &view->limits);
     if (live->tracks[channel].forced) {
         draw_icon(&ui->canvas, ICON_DOT, (struct point){bar.x + 1, centre_of(head).y},
                   COLOR_FORCED);
@@ -203,8 +218,10 @@ static void draw_thermistor(struct app *app, struct rect r, int index)
     r = inset(r, GAP, 0);
     const char *value = r.w > 80 ? format_value(ui, value_c, MEASURE_CELSIUS)
                                  : format_number(ui, value_c, MEASURE_CELSIUS);
-    cut_right(&r, 2 + ui_text(ui, r, FONT_SMALL, RIGHT, color_of(live, index, &limits, COLOR_TEXT),
-                              value));
+    const float width =
+        ui_text(ui, r, FONT_SMALL, RIGHT, color_of(live, index, &limits, COLOR_TEXT), value);
+    underline(app, cut_right(&r, width), index, &limits);
+    cut_right(&r, 2);
     if (forced) {
         draw_icon(&ui->canvas, ICON_DOT, centre_of(cut_right(&r, 8)), COLOR_FORCED);
     }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "gui/views/views.h"
+#include "sim/files/choices.h"
 
 #define VALUE_W 110.0F
 
@@ -9,6 +10,12 @@ enum measure parameter_measure(const char *name)
 {
     struct board_key key;
     return board_key_find(name, &key) ? key.range.measure : MEASURE_COUNT;
+}
+
+static const char *spell(struct ui *ui, const char *name, double value, enum measure measure)
+{
+    const char *choice = choice_name(name, value);
+    return choice != NULL ? choice : format_quantity(ui, value, measure);
 }
 
 static void draw_row(struct app *app, struct rect row, const struct host_parameter *parameter)
@@ -22,14 +29,16 @@ static void draw_row(struct app *app, struct rect row, const struct host_paramet
     row = inset(row, PAD, 0);
     row.w = fminf(row.w, 620);
     ui_text(ui, cut_right(&row, VALUE_W), FONT_BODY, RIGHT, COLOR_FAINT,
-            differs ? format_quantity(ui, figure->value, measure) : "");
+            differs ? spell(ui, parameter->name, figure->value, measure) : "");
     const struct rect cell = cut_right(&row, VALUE_W);
     ui_text(ui, cell, FONT_BODY, RIGHT, differs ? COLOR_FORCED : COLOR_TEXT,
-            format_quantity(ui, value, measure));
+            spell(ui, parameter->name, value, measure));
     ui_text(ui, row, FONT_BODY, LEFT, COLOR_LABEL, parameter->name);
     if (clicked) {
+        const char *choice = choice_name(parameter->name, value);
         overlay_edit_parameter(app, cell, parameter->name,
-                               quantity_format(value, dimension_of(measure)).text);
+                               choice != NULL ? choice
+                                              : quantity_format(value, dimension_of(measure)).text);
     }
 }
 

@@ -167,7 +167,7 @@ static void draw_transport(struct app *app, struct rect *row)
     choice(app, row, speed_name(ui, live->pace.speed), "Speed ([ and ])", offer_speeds);
     cut_left(row, 4);
     const struct rect box = cut_left(row, 98);
-    ui_hint(ui, box, "Pause at the instant that a main FET opens (T)");
+    ui_hint(ui, box, "Pause as soon as a main FET has opened (T)");
     if (ui_checkbox(ui, box, "Stop at trip", live->pace.stops_at_trip)) {
         struct pace pace = live->pace;
         pace.stops_at_trip = !pace.stops_at_trip;

@@ -7,6 +7,7 @@
 #include "sim/hostport/protocol.h"
 #include "sim/live/dongle.h"
 #include "sim/live/recording/compose.h"
+#include "sim/live/recording/json_text.h"
 #include "sim/scenario/matrix.h"
 
 /* Stands for a file's name in text that was typed. */
@@ -31,8 +32,16 @@ static bool prepare_bare(struct live_case *which, struct error *err)
 {
     struct arena *arena = &which->arena;
     const struct live_setup *setup = &which->setup;
-    const char *variant =
-        COMPOSE(arena, {"afe", setup->afe, MEASURE_COUNT}, {"cells", setup->cells, MEASURE_COUNT});
+    const struct board *board =
+        board_load(which->library, arena, setup->board, (struct location){0}, err);
+    const bool varies = board != NULL && board_takes_variant(board);
+    if (board != NULL && !varies && setup->afe[0] != '\0') {
+        const struct json *afe =
+            json_parse(arena, TYPED, COMPOSE(arena, {"afe", setup->afe, MEASURE_COUNT}), err);
+        board = afe != NULL ? board_vary(board, afe, which->library, arena, err) : NULL;
+    }
+    const char *variant = COMPOSE(arena, {"afe", varies ? setup->afe : NULL, MEASURE_COUNT},
+                                  {"cells", setup->cells, MEASURE_COUNT});
     const char *initial = COMPOSE(arena, {"soc", setup->soc, MEASURE_PERCENT},
                                   {"temperature", setup->temperature, MEASURE_CELSIUS});
     const char *bank = COMPOSE(arena, {"packs", setup->packs, MEASURE_COUNT});
@@ -41,8 +50,6 @@ static bool prepare_bare(struct live_case *which, struct error *err)
         bank, strcmp(bank, "{}") != 0 ? ", " : "",
         strcmp(variant, "{}") != 0 ? arena_format(arena, "\"variant\": %s, ", variant) : "",
         initial);
-    const struct board *board =
-        board_load(which->library, arena, setup->board, (struct location){0}, err);
     which->document = board != NULL ? json_parse(arena, TYPED, text, err) : NULL;
     which->scenario = which->document != NULL
                           ? scenario_read(arena, which->library, which->document, board, err)
@@ -84,6 +91,14 @@ static void add_to_outline(struct live_case *which, const struct block *block, i
     }
 }
 
+/* "all" means the shipped boards to a run, but at the desk it must not displace one's own. */
+static bool keeps_board(const struct live_case *which, const struct json *named)
+{
+    return which->setup.insists_on_board || live_case_has_dongle(which) || named == NULL ||
+           (named->type == JSON_STRING && strcmp(named->string, "all") == 0 &&
+            name_is_path(which->setup.board));
+}
+
 static bool prepare_file(struct live_case *which, struct error *err)
 {
     struct live_setup *setup = &which->setup;
@@ -92,8 +107,7 @@ static bool prepare_file(struct live_case *which, struct error *err)
     if (file == NULL || !scenario_check_keys(file, err)) {
         return false;
     }
-    const bool overrides =
-        setup->insists_on_board || live_case_has_dongle(which) || json_get(file, "board") == NULL;
+    const bool overrides = keeps_board(which, json_get(file, "board"));
     plan->library = which->library;
     plan->board_override = overrides ? arena_format(&which->arena, "%s", setup->board) : NULL;
     plan->afe_override = or_null(setup->afe);

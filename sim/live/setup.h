@@ -58,6 +58,12 @@ static inline bool live_case_has_dongle(const struct live_case *which)
     return which->setup.play.hardware.dongle != NULL;
 }
 
+/* On any other board a scenario's variant is skipped, so only --afe can change the chip. */
+static inline bool board_takes_variant(const struct board *board)
+{
+    return figures_have(&board->figures, "factory_page");
+}
+
 static inline bool step_is_action(const struct step *step)
 {
     return step->kind != STEP_WAIT && step->kind != STEP_EXPECT && step->kind != STEP_MARK &&

@@ -110,6 +110,24 @@ START_TEST(a_crash_and_a_bad_file_lose_no_recording_and_quitting_asks)
     assert_contains(test_read(test_path("kept.json")), "fet.charge == on");
 }
 
+/* This firmware closes its FETs only with an LTC6811, so the replay must be given one too. */
+START_TEST(a_recording_with_another_afe_on_the_users_board_passes)
+{
+    const struct test_output built =
+        test_shell("cd examples/adapters && cc -shared -fPIC -I../../sim/include wires.c "
+                   "stm32/*.c stm32/demo/[alp]*.c -o $TMP/ltc.so");
+    ck_assert_msg(built.status == 0, "%s", built.err);
+    desk_open("--board examples/adapters/demo-board.json --firmware $TMP/ltc.so");
+    click(see("bq76952-i2c"));
+    click(see("ltc6811"));
+    see_fet("Discharge FET", "closed");
+    click(see("Save…"));
+    save_as("$TMP/ltc.json");
+    see("Saved ltc.json; packsim run passes it.");
+    ck_assert_int_eq(test_shell("$BUILD/packsim run $TMP/ltc.json --firmware $TMP/ltc.so").status,
+                     1);
+}
+
 START_TEST(a_scenario_is_picked_played_and_its_plot_exported)
 {
     test_write("s.json", "{\"name\": \"Draws 5 A\", \"steps\": [{\"wait\": \"1 s\"},"
@@ -151,6 +169,14 @@ START_TEST(a_parameter_is_read_changed_and_recorded)
     enter("3.61");
     see("cell overvoltage: 3.61 V");
     see("*\"parameter\": *");
+    click(see("protection.cell_*…"));
+    enter("inverter.can.protocol");
+    const struct place row = see("seplos");
+    click(row);
+    see("Write");
+    enter("victron");
+    see_beside(row, "victron");
+    see_beside(row, "seplos");
 }
 
 START_TEST(a_board_on_a_dongle_is_worked_restarted_and_left_as_it_was)
@@ -195,6 +221,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_cell_can_be_dragged_typed_and_released);
     tcase_add_test(tests, a_banks_pack_is_chosen_unplugged_and_faulted_and_the_recording_passes);
     tcase_add_test(tests, a_crash_and_a_bad_file_lose_no_recording_and_quitting_asks);
+    tcase_add_test(tests, a_recording_with_another_afe_on_the_users_board_passes);
     tcase_add_test(tests, a_scenario_is_picked_played_and_its_plot_exported);
     tcase_add_test(tests, a_board_on_a_dongle_is_worked_restarted_and_left_as_it_was);
     tcase_add_test(tests, a_parameter_is_read_changed_and_recorded);

@@ -12,6 +12,8 @@
 #include "sim/run/player.h"
 
 #define MAX_INHERITED_FD 1024
+/* Firmware opens its FETs one after the other, and half a trip would mislead. */
+#define TRIP_NS (100 * NS_PER_US)
 
 struct child {
     const struct live_case *which;
@@ -80,7 +82,7 @@ static bool observe(void *context, const struct bench *bench)
     const bool stops = child->pacer.pace.stops_at_trip && (child->gates & ~gates) != 0;
     child->gates = gates;
     if (stops) {
-        pacer_pause(&child->pacer, bench->now_ns);
+        pacer_pause(&child->pacer, earlier(child->pacer.pause_ns, bench->now_ns + TRIP_NS));
     }
     reporter_observe(&child->reporter, bench);
     return stops;

@@ -119,11 +119,12 @@ static enum line_tone describe_exchange(const struct host_port *port,
         return LINE_REQUEST;
     }
     if (record->state != CLIENT_ANSWERED || record->reply.code != 0) {
+        const char *meaning = port->protocol->framing->explain(record->reply.code);
         error_append(line, " %s",
-                     record->state == CLIENT_SILENT ? "no reply"
-                     : record->state == CLIENT_GARBLED
-                         ? "bytes came back, but no reply"
-                         : port->protocol->framing->explain(record->reply.code));
+                     record->state == CLIENT_SILENT    ? "no reply"
+                     : record->state == CLIENT_GARBLED ? "bytes came back, but no reply"
+                     : meaning != NULL                 ? meaning
+                                                       : "refused");
         return LINE_TROUBLE;
     }
     if (page != NO_PAGE && host_page_decode(port, page, &record->reply, &status)) {

@@ -44,10 +44,18 @@ const char *path_from(struct arena *arena, const char *from, const char *to)
     return arena_format(arena, "%s%s", strchr(path, '/') == NULL ? "./" : "", path);
 }
 
+bool name_is_path(const char *name)
+{
+    return strchr(name, '/') != NULL || text_has_suffix(name, ".json") ||
+           text_has_suffix(name, ".dbc");
+}
+
 static bool names_file(const struct json *value)
 {
-    return value->key != NULL &&
-           (strcmp(value->key, "profile") == 0 || text_has_suffix(value->string, ".json"));
+    const char *key = value->key != NULL ? value->key : "";
+    return strcmp(key, "profile") == 0 ||
+           ((strcmp(key, "cell") == 0 || text_has_suffix(key, "dbc")) &&
+            name_is_path(value->string));
 }
 
 const char *json_text(struct arena *arena, const struct json *value, const char *path)

@@ -6,6 +6,9 @@
 
 const char *json_quote(struct arena *arena, const char *text);
 
+/* Whether a board, cell or DBC is named by its file, rather than by an id of the library. */
+bool name_is_path(const char *name);
+
 /* The files that the value names are named as seen from the file at `path`. */
 const char *json_text(struct arena *arena, const struct json *value, const char *path);
 

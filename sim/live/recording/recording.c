@@ -204,7 +204,7 @@ static void add_action(struct writer *writer, const struct recording *recording,
 }
 
 struct recorded_steps recording_steps(const struct recording *recording, struct arena *arena,
-                                      const char *closing, int64_t end_ns)
+                                      const struct closing *closing)
 {
     struct writer writer = {.arena = arena,
                             .now_ns = recording->start_ns,
@@ -220,8 +220,13 @@ struct recorded_steps recording_steps(const struct recording *recording, struct 
         first = end;
     }
     if (closing != NULL) {
-        wait_until(&writer, end_ns);
-        add(&writer, COMPOSE(arena, {"expect", closing, MEASURE_SWITCH}), true);
+        /* Polls shift the firmware's cycle, so a replay may not have come as far. */
+        const bool is_fresh = closing->since_ns > later(0, closing->at_ns - CYCLE_MARGIN_NS);
+        wait_until(&writer, closing->at_ns);
+        add(&writer,
+            COMPOSE(arena, {"expect", closing->condition, MEASURE_SWITCH},
+                    {"within", is_fresh ? spell(arena, CYCLE_MARGIN_NS) : NULL, MEASURE_TIME}),
+            true);
     }
     return writer.steps;
 }

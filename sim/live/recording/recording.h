@@ -47,8 +47,14 @@ struct recorded_steps {
     size_t count;
 };
 
-/* closing is a condition that holds at end_ns. Unless it is NULL, the steps end by expecting it. */
+/* A condition that holds from since_ns to at_ns. */
+struct closing {
+    const char *condition;
+    int64_t since_ns, at_ns;
+};
+
+/* Unless closing is NULL, the steps end by expecting it. */
 struct recorded_steps recording_steps(const struct recording *recording, struct arena *arena,
-                                      const char *closing, int64_t end_ns);
+                                      const struct closing *closing);
 
 #endif

@@ -9,32 +9,40 @@
 #include <unistd.h>
 
 #include "sim/files/output_file.h"
-#include "sim/input/text.h"
 #include "sim/live/recording/json_text.h"
 #include "sim/live/sibling.h"
 
 /* A condition that holds every pack's two FETs to what they are now. */
-static const char *describe_fets(const struct live *live, struct arena *arena)
+static struct closing describe_fets(const struct live *live, struct arena *arena)
 {
     static const char *const names[] = {"fet.charge", "fet.discharge"};
-    const char *text = "";
+    struct closing fets = {"", 0, live->state.now_ns};
     for (int i = 0; i < 2 || i < 2 * live_n_packs(live); i++) {
         const int channel = channel_find_on(&live->channels, i / 2, names[i % 2]);
-        text = arena_format(arena, "%s%s%s == %s", text, i > 0 ? " and " : "",
-                            live->channels.items[channel].name.text,
-                            live_value(live, channel) == 1 ? "on" : "off");
+        fets.since_ns = later(fets.since_ns, live->tracks[channel].edge_ns);
+        fets.condition = arena_format(arena, "%s%s%s == %s", fets.condition, i > 0 ? " and " : "",
+                                      live->channels.items[channel].name.text,
+                                      live_value(live, channel) == 1 ? "on" : "off");
     }
-    return text;
+    return fets;
 }
 
 struct recorded_steps live_recorded_steps(const struct live *live, struct arena *arena)
 {
     const bool asserts = live->recording.n_expected > 0 || live->which.n_outline > 0;
-    const bool crashed =
-        live->phase == LIVE_ENDED && live->recording.n_actions > 0 && !live_has_dongle(live);
-    const char *fets = describe_fets(live, arena);
-    return recording_steps(&live->recording, arena, !asserts || crashed ? fets : NULL,
-                           live->state.now_ns + (crashed ? NS_PER_S : 0));
+    /* A scenario that has failed reaches its failure by its own steps. */
+    const bool crashed = live->phase == LIVE_ENDED && !live_has_dongle(live) &&
+                         (live->which.n_outline == 0 || live->has_passed);
+    struct closing fets = describe_fets(live, arena);
+    fets.at_ns += crashed ? NS_PER_S : 0;
+    return recording_steps(&live->recording, arena, !asserts || crashed ? &fets : NULL);
+}
+
+/* The AFE that was chosen, if the file cannot say so; else NULL. */
+static const char *afe_option(const struct live_case *which)
+{
+    return which->setup.afe[0] != '\0' && !board_takes_variant(which->board) ? which->setup.afe
+                                                                             : NULL;
 }
 
 /* The document's, with the AFE that was chosen unless it names its own. */
@@ -45,7 +53,9 @@ static void write_variant(FILE *out, const struct live_case *which, struct arena
     struct json variant = own != NULL ? *own : (struct json){.type = JSON_OBJECT};
     const struct json afe = {
         .type = JSON_STRING, .key = "afe", .string = which->setup.afe, .next = variant.first};
-    if (afe.string[0] != '\0' && json_get(&variant, "afe") == NULL) {
+    if (afe_option(which) != NULL) {
+        fprintf(out, "  // Recorded with --afe %s.\n", afe.string);
+    } else if (afe.string[0] != '\0' && json_get(&variant, "afe") == NULL) {
         variant.first = &afe;
     }
     if (variant.first != NULL) {
@@ -56,11 +66,11 @@ static void write_variant(FILE *out, const struct live_case *which, struct arena
 static void write_head(FILE *out, const struct live_case *which, struct arena *arena,
                        const char *path)
 {
-    static const char *const kept[] = {"requires", "initial", "packs", "always"};
+    static const char *const kept[] = {"description", "dbc",   "requires",
+                                       "initial",     "packs", "always"};
     const char *board = which->setup.board;
-    const bool is_file = strchr(board, '/') != NULL || text_has_suffix(board, ".json");
     fprintf(out, "  \"name\": %s,\n  \"board\": %s,\n", json_quote(arena, path_stem(arena, path)),
-            json_quote(arena, is_file ? path_from(arena, path, board) : board));
+            json_quote(arena, name_is_path(board) ? path_from(arena, path, board) : board));
     write_variant(out, which, arena, path);
     for (size_t i = 0; i < LENGTH_OF(kept); i++) {
         const struct json *value = json_get(which->document, kept[i]);
@@ -115,13 +125,14 @@ bool replay_start(struct replay *replay, const struct live *live, const char *pa
 {
     struct arena scratch = {0};
     char *program = arena_format(&scratch, "%s", program_sibling(&scratch, "packsim"));
+    const char *afe = afe_option(&live->which);
     char *const argv[] = {program,
                           arena_format(&scratch, "run"),
                           arena_format(&scratch, "--quiet"),
                           arena_format(&scratch, "--firmware=%s", live->which.play.firmware_path),
                           arena_format(&scratch, "--seed=%" PRIu64, live->which.play.seed),
-                          arena_format(&scratch, "--"),
-                          arena_format(&scratch, "%s", path),
+                          arena_format(&scratch, "%s%s", *path == '-' ? "./" : "", path),
+                          afe != NULL ? arena_format(&scratch, "--afe=%s", afe) : NULL,
                           NULL};
     replay_cancel(replay);
     replay->output = tmpfile();

@@ -21,7 +21,7 @@ static const char *unquoted(const char *json)
 
 static const char *spelled(void)
 {
-    const struct recorded_steps steps = recording_steps(&recording, &recording.arena, NULL, 0);
+    const struct recorded_steps steps = recording_steps(&recording, &recording.arena, NULL);
     const char *text = "";
     for (size_t i = 0; i < steps.count; i++) {
         text = test_format("%s%s", text, unquoted(steps.items[i].json));

@@ -16,6 +16,8 @@ static struct library library;
 static struct arena arena;
 static struct live *live;
 static struct error err;
+/* What start() does not take. */
+static struct live_setup setup = {.insists_on_board = true, .which_case = ANY_CASE, .play.seed = 1};
 
 static const char *built(const char *name)
 {
@@ -26,7 +28,6 @@ static const char *built(const char *name)
 /* A step is a tenth of a second's worth, so at this speed it is 10 s, and takes 0.1 s. */
 static bool start(const char *board, const char *fixture, const char *scenario)
 {
-    struct live_setup setup = {.insists_on_board = true, .which_case = ANY_CASE, .play.seed = 1};
     library = (struct library){built("share"), built("firmware/reference.so")};
     snprintf(setup.board, PATH_MAX, "%s", board);
     snprintf(setup.scenario, PATH_MAX, "%s",
@@ -126,7 +127,7 @@ START_TEST(the_history_holds_a_short_circuit_as_the_closed_form_has_it)
     ck_assert_uint_eq(live->n_faults, 0);
 }
 
-START_TEST(it_stops_at_the_instant_of_the_next_trip)
+START_TEST(it_stops_just_after_the_next_trip)
 {
     ck_assert(start("enjie-1103d", NULL, NULL));
     order(ORDER_STEP);
@@ -134,9 +135,60 @@ START_TEST(it_stops_at_the_instant_of_the_next_trip)
     act("{\"fault\": \"short\", \"resistance\": \"20 mOhm\"}");
     order(ORDER_RUN);
     ck_assert_double_eq(live_named(live, "fet.discharge"), 0);
-    ck_assert_int_eq(live->state.now_ns, logged(&live->events, "fet.discharge off")->time_ns);
+    const int64_t trip_ns = logged(&live->events, "fet.discharge off")->time_ns;
+    ck_assert_int_eq(live->state.now_ns, trip_ns + 100 * NS_PER_US);
     /* The board's file gives its comparator 300 us. */
-    ck_assert_double_eq_tol(to_seconds(live->state.now_ns), 10.0003, 50e-6);
+    ck_assert_double_eq_tol(to_seconds(trip_ns), 10.0003, 50e-6);
+}
+
+/* The firmware opens one FET and then the other. */
+START_TEST(a_stop_shows_the_whole_trip_and_a_recording_that_ends_there_passes)
+{
+    ck_assert(start("enjie-1103d", NULL, NULL));
+    order(ORDER_STEP);
+    live_set_pace(live, (struct pace){FLAT_OUT, .stops_at_trip = true, .polls = true});
+    act("{\"fault\": \"afe_dead\"}");
+    order(ORDER_RUN);
+    assert_saved_file_passes();
+    assert_contains(test_read(test_path("saved.json")),
+                    "\"fet.charge == off and fet.discharge == off\", \"within\": \"250 ms\"");
+}
+
+START_TEST(the_afe_is_chosen_on_a_board_without_a_factory_page)
+{
+    strcpy(setup.afe, "ltc6811");
+    ck_assert_msg(
+        start("examples/adapters/demo-board.json", "closed",
+              _i == 0 ? NULL : "{\"steps\": [{\"expect\": \"fet.charge\", \"within\": \"1 s\"}]}"),
+        "%s", err.text);
+    ck_assert_str_eq(live->which.board->afe->name, "ltc6811");
+    order(ORDER_STEP);
+    ck_assert_int_eq(save_and_run("--firmware $BUILD/tests/fixtures/closed.so").status, 0);
+    assert_contains(test_read(test_path("saved.json")), "// Recorded with --afe ltc6811.");
+}
+
+START_TEST(a_scenario_for_all_boards_is_opened_on_the_users_own)
+{
+    static const char *const boards[][2] = {{"all", "plain-board"}, {"enjie-1204", "enjie-1204"}};
+    setup.insists_on_board = false;
+    ck_assert(start(PLAIN_BOARD, "closed",
+                    test_format("{\"board\": \"%s\", \"steps\": [{\"expect\": \"fet.charge\"}]}",
+                                boards[_i][0])));
+    ck_assert_str_eq(live->which.board->id, boards[_i][1]);
+}
+
+START_TEST(a_scenario_keeps_its_files_and_words_when_it_is_saved_elsewhere)
+{
+    test_shell("mkdir $TMP/other; sed s/limits/mine/ models/dbc/pylon.dbc >$TMP/my.dbc");
+    ck_assert_msg(
+        start("seplos-v3", NULL,
+              "{\"description\": \"see a.json\", \"dbc\": \"my.dbc\", \"steps\": [{"
+              "\"expect\": \"can.mine.charge_voltage_limit > 50 V\", \"within\": \"9 s\"}]}"),
+        "%s", err.text);
+    ck_assert(live_save(live, test_path("other/s.json"), &err));
+    assert_contains(test_read(test_path("other/s.json")), "\"description\": \"see a.json\"");
+    const struct test_output run = test_shell("$BUILD/packsim run $TMP/other/s.json");
+    ck_assert_msg(run.status == 0, "%s%s", run.out, run.err);
 }
 
 START_TEST(a_bank_is_followed_a_pack_at_a_time_and_its_recording_passes)
@@ -217,6 +269,15 @@ START_TEST(firmware_that_dies_leaves_a_recording_that_shows_it)
     ck_assert_int_eq(save_and_run("--firmware $BUILD/tests/fixtures/misbehave.so").status,
                      misdeeds[_i].status);
     assert_contains(test_read(test_path("saved.json")), "{\"load\": {\"current\": \"5 A\"}}");
+}
+
+START_TEST(a_crash_is_reached_by_a_recording_without_an_action)
+{
+    setenv("MISBEHAVE", "crash", 1);
+    ck_assert(start(PLAIN_BOARD, "misbehave", NULL));
+    order(ORDER_RUN);
+    expect("fet.charge on");
+    assert_contains(save_and_run("--firmware $BUILD/tests/fixtures/misbehave.so").out, "SIGSEGV");
 }
 
 START_TEST(a_bad_step_is_explained_and_not_recorded)
@@ -341,11 +402,16 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(
         tests, a_recording_passes_with_its_firmware_and_fails_with_one_that_does_not_protect, 0, 5);
     tcase_add_test(tests, the_history_holds_a_short_circuit_as_the_closed_form_has_it);
-    tcase_add_test(tests, it_stops_at_the_instant_of_the_next_trip);
+    tcase_add_test(tests, it_stops_just_after_the_next_trip);
     tcase_add_loop_test(tests, every_fault_of_the_table_can_be_injected_and_cleared, 0, 2);
     tcase_add_test(tests, a_bank_is_followed_a_pack_at_a_time_and_its_recording_passes);
     tcase_add_loop_test(tests, firmware_that_dies_leaves_a_recording_that_shows_it, 0,
                         COUNT_OF(misdeeds));
+    tcase_add_test(tests, a_crash_is_reached_by_a_recording_without_an_action);
+    tcase_add_test(tests, a_stop_shows_the_whole_trip_and_a_recording_that_ends_there_passes);
+    tcase_add_loop_test(tests, the_afe_is_chosen_on_a_board_without_a_factory_page, 0, 2);
+    tcase_add_loop_test(tests, a_scenario_for_all_boards_is_opened_on_the_users_own, 0, 2);
+    tcase_add_test(tests, a_scenario_keeps_its_files_and_words_when_it_is_saved_elsewhere);
     tcase_add_test(tests, a_bad_step_is_explained_and_not_recorded);
     tcase_add_test(tests, a_scenario_is_played_and_then_recorded_onto);
     tcase_add_test(tests, a_step_that_fails_stops_the_bench_and_says_what_was_seen);
