@@ -40,6 +40,8 @@ static bool greet(struct connection *connection, struct error *err)
         return false;
     }
     port->extended = port->extended && host_read_info(&connection->channel, &info, err);
+    /* A board may meet the extension with silence. It has answered all the same. */
+    connection->client.state = CLIENT_ANSWERED;
     return !connection->broken;
 }
 

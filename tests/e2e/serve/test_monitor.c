@@ -51,7 +51,9 @@ START_TEST(status_shows_what_the_pack_is_doing)
 START_TEST(a_backup_undoes_a_change_and_a_refusal_makes_none)
 {
     served_start(ports[_i].board, "", FAST);
-    ask(_i, "backup $TMP/before.json");
+    const char *note =
+        served_monitor(test_format("%s backup $TMP/before.json", ports[_i].option)).err;
+    ck_assert_int_eq(strstr(note, "not the board's whole") != NULL, *ports[_i].option != '\0');
     ask(_i, "set " TRIP " 3620mV protection.charge_undertemperature.trip -2.5C");
     assert_contains(ask(_i, "get protection.charge_undertemperature.trip"), " -2.5 C\n");
     const struct test_output refusal =
@@ -159,20 +161,30 @@ START_TEST(a_whole_image_is_stored_and_a_damaged_one_is_not_sent)
     served_stop(SIGINT);
 }
 
-static struct test_output ask_bad_port(bool babbles)
+enum manner { SILENT, BABBLES, ANSWERS_ONCE };
+
+static struct test_output ask_bad_port(enum manner manner, const char *words)
 {
+    /* Eighteen input registers of zero, and their CRC. */
+    static const uint8_t reply[41] = {0x00, 0x04, 36, [39] = 0x82, 0xF1};
     const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
     ck_assert_int_eq(unlockpt(terminal), 0);
     ck_assert_int_eq(symlink(ptsname(terminal), test_path("bms")), 0);
     const pid_t board = fork();
-    for (int i = 0; board == 0 && babbles && i < 30000; i++) {
+    for (int i = 0; board == 0 && manner == BABBLES && i < 30000; i++) {
         usleep(write(terminal, "~\x00\x04", 3) > 0 ? 1000 : 2000);
+    }
+    for (char byte = 0; board == 0 && manner == ANSWERS_ONCE;) {
+        if (read(terminal, &byte, 1) == 1 || getppid() == 1) {
+            _exit(write(terminal, reply, sizeof reply) < 0);
+        }
+        usleep(1000);
     }
     if (board == 0) {
         _exit(EXIT_SUCCESS);
     }
-    const struct test_output run =
-        test_shell("$BUILD/packsim monitor --board seplos-v3 --port $TMP/bms --timeout 100ms");
+    const struct test_output run = test_shell(
+        "$BUILD/packsim monitor --board seplos-v3 --port $TMP/bms --timeout 100ms %s", words);
     kill(board, SIGKILL);
     waitpid(board, NULL, 0);
     close(terminal);
@@ -181,9 +193,16 @@ static struct test_output ask_bad_port(bool babbles)
 
 START_TEST(a_silent_or_garbled_port_gives_its_cause)
 {
-    const struct test_output run = ask_bad_port(_i);
+    const struct test_output run = ask_bad_port(_i ? BABBLES : SILENT, "");
     assert_status(run, 3);
     assert_contains(run.err, _i ? "bytes came, but no seplos-v3 reply" : "no reply to seplos-v3");
+}
+
+START_TEST(a_board_that_ignores_the_extension_is_not_taken_for_a_silent_one)
+{
+    const struct test_output run = ask_bad_port(ANSWERS_ONCE, "version");
+    assert_status(run, 1);
+    assert_contains(run.err, "has no firmware commands");
 }
 
 /* There is no port, so each of these is found before one is opened. */
@@ -221,5 +240,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_fet_is_held_open_and_given_back, 0, 4);
     tcase_add_loop_test(tests, a_whole_image_is_stored_and_a_damaged_one_is_not_sent, 2, 4);
     tcase_add_loop_test(tests, a_silent_or_garbled_port_gives_its_cause, 0, 2);
+    tcase_add_test(tests, a_board_that_ignores_the_extension_is_not_taken_for_a_silent_one);
     tcase_add_loop_test(tests, a_mistake_is_named, 0, COUNT_OF(mistakes));
 }

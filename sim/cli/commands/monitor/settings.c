@@ -113,6 +113,12 @@ enum exit_status monitor_backup(struct monitor *monitor)
         return complain(&monitor->err, EXIT_BROKEN);
     }
     fprintf(stderr, "%zu parameters written to %s\n", list.count, path);
+    if (!monitor->connection.client.port.extended) {
+        fprintf(stderr,
+                "These are the ones that packsim can reach through %s alone, not the board's "
+                "whole configuration.\n",
+                monitor->port.protocol->name);
+    }
     return EXIT_PASSED;
 }
 
