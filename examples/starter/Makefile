@@ -3,34 +3,55 @@
 # make suite      the suite that ships with packsim, on board.json
 # make sanitize   the scenarios, with the firmware under ASan and UBSan
 # make coverage   the scenarios, then the lines that ran
-# make debug      one scenario in gdb: SCENARIO=FILE
+# make debug      one scenario in gdb: SCENARIO=FILE BREAK=FUNCTION
 # ARGS adds options, as in: make test ARGS=--timeline
 
+# stm32 for code written for the STM32 HAL, arduino for a sketch or its libraries.
+ADAPTER  ?=
 BUILD    ?= build
 CFLAGS   ?= -Og -g -Wall -Wextra
+CXXFLAGS ?= $(CFLAGS)
 GCOV     ?= gcov
 SCENARIO ?= scenarios/overvoltage.json
+BREAK    ?= bms_main
 
 packsim = $(or $(shell pkg-config $(1) packsim),$(error \
     install packsim, and name its PREFIX/lib/pkgconfig in PKG_CONFIG_PATH))
 
+SOURCES := $(wildcard src/*.c src/*.cpp src/*.ino)
+ifneq ($(ADAPTER),)
+SHIPPED := $(call packsim,--variable=adapters)
+SOURCES += $(SHIPPED)/wires.c \
+    $(or $(wildcard $(SHIPPED)/$(ADAPTER)/*.c*),$(error ADAPTER is stm32 or arduino))
+endif
+VPATH   := $(sort $(dir $(SOURCES)))
+OBJECTS := $(patsubst %,$(BUILD)/%.o,$(notdir $(SOURCES)))
+
 PACKSIM  = $(call packsim,--variable=program)
-OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/*.c))
+COMPILE  = $(call packsim,--cflags) $(VPATH:%=-I%) $(INSTRUMENT) $(CPPFLAGS) -c -o $@
+PRELUDE  = $(if $(filter arduino,$(ADAPTER)),-include Arduino.h)
+LINKER   = $(if $(filter-out %.c,$(SOURCES)),$(CXX),$(CC))
 RUN      = $(WRAPPER) $(PACKSIM) run --firmware $(BUILD)/bms.so $(ARGS)
 
-.PHONY: all test suite sanitize coverage debug clean
+.PHONY: all test suite sanitize coverage debug clean always
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/bms.so $(BUILD)/board.schema.json $(BUILD)/scenario.schema.json
 
 $(BUILD)/bms.so: $(OBJECTS)
-	$(CC) -shared $(INSTRUMENT) $(LDFLAGS) -o $@ $^ $(call packsim,--libs) -lm
+	$(LINKER) -shared $(INSTRUMENT) $(LDFLAGS) -o $@ $^ $(call packsim,--libs) -lm
 
-$(BUILD)/%.o: src/%.c
+# Files that are moved or unpacked into src/ keep their old dates, and a stale object would pass the
+# tests in their place. So all is built every time.
+$(BUILD)/%.c.o: %.c always
 	@mkdir -p $(@D)
-	$(CC) $(call packsim,--cflags) $(INSTRUMENT) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(COMPILE) $(CFLAGS) $<
 
-$(BUILD)/%.schema.json:
+$(BUILD)/%.o: % always
+	@mkdir -p $(@D)
+	$(CXX) $(COMPILE) $(CXXFLAGS) $(PRELUDE) -x c++ $<
+
+$(BUILD)/%.schema.json: always
 	@mkdir -p $(@D)
 	cp $(call packsim,--variable=schemas)/$(@F) $@
 
@@ -46,16 +67,14 @@ sanitize:
 	    WRAPPER=LD_PRELOAD=$(shell $(CC) -print-file-name=libasan.so)
 
 coverage:
-	rm -f $(BUILD)/coverage/*.gcda
+	rm -rf $(BUILD)/coverage
 	$(MAKE) test BUILD=$(BUILD)/coverage INSTRUMENT=--coverage
 	$(GCOV) --stdout $(BUILD)/coverage/*.o >$(BUILD)/coverage/lines.txt
 	$(GCOV) --no-output $(BUILD)/coverage/*.o
 
 debug: all
-	gdb -ex 'set breakpoint pending on' -ex 'break bms_main' -ex run \
+	gdb -ex 'set breakpoint pending on' -ex 'break $(BREAK)' -ex run \
 	    --args $(RUN) $(SCENARIO) --no-fork --timeline
 
 clean:
 	rm -rf $(BUILD)
-
--include $(OBJECTS:.o=.d)

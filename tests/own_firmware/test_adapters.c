@@ -81,6 +81,36 @@ START_TEST(a_sketch_reads_pins_prints_numbers_and_hears_a_nack)
                     "firmware: 0 128 1023 128 -12 AB FFFFFFFF 101 3.142 0 2 0 -1 32 \n");
 }
 
+/* What libraries for these chips are written with. A byte at 16 MHz / 128 takes 64 us. */
+START_TEST(a_library_finds_the_usual_rest_of_the_core)
+{
+    project_install();
+    project_scenario("{'expect': 'not fet.charge', 'for': '1 s'}");
+    project_build(
+        ARDUINO " -include Arduino.h", "sketch.cpp",
+        "#if ARDUINO < 100\n#error\n#endif\n"
+        "#include <SPI.h>\n#include <Wire.h>\n#include <avr/pgmspace.h>\n#include <wires.h>\n"
+        "const wire wires[] = {{}};\n"
+        "const uint8_t table[] PROGMEM = {4, 5};\n"
+        "template <typename T> void show(T t) { Serial.print(t); Serial.print(' '); }\n"
+        "void name(const __FlashStringHelper *text) { show(text); }\n"
+        "void setup() {\n"
+        "    byte flags = bit(2), data[4]; bitWrite(flags, 0, 1); bitToggle(flags, 2);\n"
+        "    name(F(\"n\")); show(flags); show(min(flags, -3)); show(max(2, 2.5)); show(word(1, "
+        "2));\n"
+        "    show(map(5, 0, 10, 100, 200)); show(pgm_read_byte_near(table + 1)); "
+        "show(Serial.read());\n"
+        "    SPI.setDataMode(SPI_MODE3); SPI.setClockDivider(SPI_CLOCK_DIV128);\n"
+        "    const uint32_t before = micros(); SPI.transfer(0); show((micros() - before) / 8);\n"
+        "    delay(600); Wire.begin(A4, A5); Wire.beginTransmission(8); Wire.write(0x68);\n"
+        "    Wire.endTransmission(false); Wire.requestFrom(8, 2); show(Wire.readBytes(data, 4));\n"
+        "    Serial.println(word(data[1], data[0]) / 10);\n"
+        "}\n"
+        "void loop() { delay(100); }\n");
+    assert_contains(user_runs(0, PLAY "--timeline").err,
+                    "firmware: n 1 -3 2.50 258 150 5 -1 8 2 298\n");
+}
+
 /* The die's temperature at 0x68 is in 0.1 K, and HAL_Delay(10) ends at the eleventh tick. */
 START_TEST(hal_code_splits_an_i2c_read_hears_a_nack_and_resets)
 {
@@ -91,6 +121,7 @@ START_TEST(hal_code_splits_an_i2c_read_hears_a_nack_and_resets)
         "#include <stdio.h>\n#include <stm32_hal.h>\n#include <wires.h>\n"
         "const struct wire wires[] = {{WIRE_ACTIVE_HIGH, STM32_PIN('B', 3), PACKSIM_PIN_CHARGE},\n"
         "    {WIRE_ACTIVE_LOW, STM32_PIN('B', 9), PACKSIM_PIN_DISCHARGE}, {0}};\n"
+        "__weak void hook(__IO int *count) { __disable_irq(); ++*count; __enable_irq(); }\n"
         "static void start(void) {\n"
         "    I2C_HandleTypeDef i2c; uint8_t reg = 0x68, data[2]; char line[64];\n"
         "    HAL_Init(); HAL_Delay(10);\n"
@@ -98,6 +129,7 @@ START_TEST(hal_code_splits_an_i2c_read_hears_a_nack_and_resets)
         "    HAL_Delay(600);\n"
         "    if (packsim_reset_cause() == PACKSIM_RESET_POWER_ON) NVIC_SystemReset();\n"
         "    HAL_I2C_Master_Transmit(&i2c, 0x10, &reg, 1, 10);\n"
+        "    while (HAL_I2C_GetState(&i2c) != HAL_I2C_STATE_READY) {}\n"
         "    HAL_I2C_Master_Receive(&i2c, 0x11, data, 2, 10);\n"
         "    const int absent = HAL_I2C_IsDeviceReady(&i2c, 0x12, 2, 10);\n"
         "    sprintf(line, \"%u %d %d %u\", tick, (data[0] | data[1] << 8) / 10, absent, "
@@ -117,5 +149,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_four_demo_drivers_read_their_chips);
     tcase_add_test(tests, a_reset_constructs_every_global_afresh_and_destroys_none);
     tcase_add_test(tests, a_sketch_reads_pins_prints_numbers_and_hears_a_nack);
+    tcase_add_test(tests, a_library_finds_the_usual_rest_of_the_core);
     tcase_add_test(tests, hal_code_splits_an_i2c_read_hears_a_nack_and_resets);
 }

@@ -55,10 +55,30 @@ START_TEST(the_suite_asks_for_no_figure_that_a_board_lacks)
 START_TEST(a_wrong_limit_fails_the_project_and_shows_its_log)
 {
     start_project();
-    user_runs(0, "sed -i s/3650/3690/ my*/src/protection.c");
+    /* Dated as a file from an archive is, before the objects that it makes stale. */
+    user_runs(0, MAKE "&& cd my*/src && sed -i s/3650/3690/ protection.c && touch -d 2020-01-01 *");
     const struct test_output run = user_runs(2, MAKE "test");
     assert_contains(run.out, "5 passed, 1 failed");
     assert_contains(run.out, "firmware: AFE is up");
+}
+
+static const char *const adapted[][2] = {
+    {"stm32", "$A/stm32/demo/*.h $A/stm32/demo/[abp]*.c"},
+    {"arduino", "$A/arduino/demo/*"},
+};
+
+START_TEST(the_project_takes_code_that_needs_an_adapter)
+{
+    start_project();
+    user_runs(0,
+              "A=$(pkg-config --variable=adapters packsim); cd my*; rm src/* scenarios/* && "
+              "cp %s src && sed -i '/^#include/s,[.][.]/,,g' src/* && cp $A/demo-board.json . && "
+              "sed s,demo-board,../demo-board, $A/demo-scenario.json >scenarios/demo.json",
+              adapted[_i][1]);
+    assert_contains(user_runs(0, MAKE "test ADAPTER=%s ARGS=--afe=bq76952-i2c%s", adapted[_i][0],
+                              _i == 1 ? "-crc" : "")
+                        .out,
+                    "4 passed");
 }
 
 START_TEST(the_targets_for_sanitizers_coverage_and_gdb_work)
@@ -117,6 +137,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_suite_asks_for_no_figure_that_a_board_lacks, 0,
                         COUNT_OF(smaller_boards));
     tcase_add_test(tests, a_wrong_limit_fails_the_project_and_shows_its_log);
+    tcase_add_loop_test(tests, the_project_takes_code_that_needs_an_adapter, 0, COUNT_OF(adapted));
     tcase_add_test(tests, the_targets_for_sanitizers_coverage_and_gdb_work);
     tcase_add_loop_test(tests, nothing_is_written_if_anything_is_in_the_way, 0,
                         COUNT_OF(obstacles));

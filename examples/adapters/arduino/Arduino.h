@@ -9,10 +9,31 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <algorithm>
+#include <type_traits>
 
-using std::max;
-using std::min;
+#include "pgmspace.h"
+
+#ifndef ARDUINO
+#define ARDUINO 10800
+#endif
+
+// Unlike those of std, they take two different types.
+template <typename A, typename B> constexpr std::common_type_t<A, B> min(A a, B b)
+{
+    using Common = std::common_type_t<A, B>;
+    return static_cast<Common>(b) < static_cast<Common>(a) ? b : a;
+}
+
+template <typename A, typename B> constexpr std::common_type_t<A, B> max(A a, B b)
+{
+    using Common = std::common_type_t<A, B>;
+    return static_cast<Common>(a) < static_cast<Common>(b) ? b : a;
+}
+
+constexpr long map(long x, long from_low, long from_high, long to_low, long to_high)
+{
+    return (x - from_low) * (to_high - to_low) / (from_high - from_low) + to_low;
+}
 
 typedef uint8_t byte;
 typedef bool boolean;
@@ -30,18 +51,37 @@ typedef uint16_t word;
 #define DEC          10
 #define HEX          16
 
-#define PROGMEM
-#define F(text)                     (text)
-#define pgm_read_byte(address)      (*(const uint8_t *)(address))
-#define pgm_read_word(address)      (*(const uint16_t *)(address))
-#define pgm_read_word_near(address) pgm_read_word(address)
+// As on an Uno.
+constexpr uint8_t SS = 10, LED_BUILTIN = 13;
+constexpr uint8_t A0 = 14, A1 = 15, A2 = 16, A3 = 17, A4 = 18, A5 = 19;
 
+class __FlashStringHelper;
+#define F(text) (reinterpret_cast<const __FlashStringHelper *>(text))
+
+// There are none to hold off.
+#define noInterrupts() ((void)0)
+#define interrupts()   ((void)0)
+
+#define word(...)               makeWord(__VA_ARGS__)
+#define bit(number)             (1UL << (number))
 #define lowByte(value)          ((uint8_t)(value))
 #define highByte(value)         ((uint8_t)((value) >> 8))
 #define bitRead(value, bit)     (((value) >> (bit)) & 1)
 #define bitSet(value, bit)      ((value) |= 1UL << (bit))
 #define bitClear(value, bit)    ((value) &= ~(1UL << (bit)))
+#define bitToggle(value, bit)   ((value) ^= 1UL << (bit))
+#define bitWrite(value, bit, x) ((x) ? bitSet(value, bit) : bitClear(value, bit))
 #define constrain(x, low, high) ((x) < (low) ? (low) : (x) > (high) ? (high) : (x))
+
+constexpr uint16_t makeWord(uint16_t value)
+{
+    return value;
+}
+
+constexpr uint16_t makeWord(uint8_t high, uint8_t low)
+{
+    return static_cast<uint16_t>(high << 8 | low);
+}
 
 void setup();
 void loop();
@@ -71,8 +111,24 @@ class HardwareSerial
     {
         return true;
     }
+    int available()
+    {
+        yield();
+        return 0;
+    }
+    int read()
+    {
+        return available() - 1;
+    }
+    void flush()
+    {
+    }
 
     size_t write(uint8_t character);
+    size_t print(const __FlashStringHelper *text)
+    {
+        return print(reinterpret_cast<const char *>(text));
+    }
     size_t print(const char *text);
     size_t print(char character);
     size_t print(int number, int base = DEC);

@@ -10,6 +10,18 @@
 #define SPI_MODE2 2
 #define SPI_MODE3 3
 
+// They divide an Uno's clock.
+#define SPI_CLOCK_DIV2   2
+#define SPI_CLOCK_DIV4   4
+#define SPI_CLOCK_DIV8   8
+#define SPI_CLOCK_DIV16  16
+#define SPI_CLOCK_DIV32  32
+#define SPI_CLOCK_DIV64  64
+#define SPI_CLOCK_DIV128 128
+#ifndef F_CPU
+#define F_CPU 16000000U
+#endif
+
 struct SPISettings {
     constexpr SPISettings(uint32_t clock = 4000000, uint8_t = MSBFIRST, uint8_t = SPI_MODE0)
         : clock_hz(clock)
@@ -32,6 +44,16 @@ class SPIClass
         packsim_spi_set_clock(settings.clock_hz);
     }
     void endTransaction()
+    {
+    }
+    void setClockDivider(uint8_t divider)
+    {
+        packsim_spi_set_clock(static_cast<uint32_t>(F_CPU / divider));
+    }
+    void setDataMode(uint8_t)
+    {
+    }
+    void setBitOrder(uint8_t)
     {
     }
 

@@ -71,3 +71,11 @@ int TwoWire::read()
 {
     return available() > 0 ? rx[rx_next++] : -1;
 }
+
+size_t TwoWire::readBytes(void *buffer, size_t len)
+{
+    len = min(len, rx_len - rx_next);
+    memcpy(buffer, rx + rx_next, len);
+    rx_next += len;
+    return len;
+}

@@ -12,6 +12,10 @@
 class TwoWire
 {
   public:
+    // Some cores take the numbers of SDA and SCL.
+    void begin(int, int)
+    {
+    }
     void begin()
     {
     }
@@ -31,6 +35,8 @@ class TwoWire
     int available() const;
     int peek() const;
     int read();
+    // It does not wait for more than have come.
+    size_t readBytes(void *buffer, size_t len);
 
   private:
     bool send();

@@ -14,6 +14,12 @@ typedef enum { HAL_OK, HAL_ERROR, HAL_BUSY, HAL_TIMEOUT } HAL_StatusTypeDef;
 #define HAL_MAX_DELAY 0xFFFFFFFFU
 #define UNUSED(x)     ((void)(x))
 
+#define __IO   volatile
+#define __weak __attribute__((weak))
+/* There are none to hold off. */
+#define __disable_irq() ((void)0)
+#define __enable_irq()  ((void)0)
+
 HAL_StatusTypeDef HAL_Init(void);
 uint32_t HAL_GetTick(void);
 /* Like ST's, it waits for one tick more than it is asked to. */
@@ -98,6 +104,13 @@ HAL_StatusTypeDef HAL_I2C_Mem_Read(I2C_HandleTypeDef *i2c, uint16_t address, uin
 HAL_StatusTypeDef HAL_I2C_IsDeviceReady(I2C_HandleTypeDef *i2c, uint16_t address, uint32_t trials,
                                         uint32_t timeout_ms);
 uint32_t HAL_I2C_GetError(const I2C_HandleTypeDef *i2c);
+
+/* Every call has ended when it returns, so a bus is always ready. */
+typedef enum { HAL_SPI_STATE_READY = 1, HAL_SPI_STATE_BUSY } HAL_SPI_StateTypeDef;
+typedef enum { HAL_I2C_STATE_READY = 0x20, HAL_I2C_STATE_BUSY = 0x24 } HAL_I2C_StateTypeDef;
+
+#define HAL_SPI_GetState(spi) (UNUSED(spi), HAL_SPI_STATE_READY)
+#define HAL_I2C_GetState(i2c) (UNUSED(i2c), HAL_I2C_STATE_READY)
 
 #ifdef __cplusplus
 }

@@ -17,10 +17,11 @@ jobs:
         run: |
           packsim/.ci/packages build
           make -C packsim -j"$(nproc)" install PREFIX="$HOME/.local"
+          echo "$HOME/.local/bin" >>"$GITHUB_PATH"
           echo "PKG_CONFIG_PATH=$HOME/.local/lib/pkgconfig" >>"$GITHUB_ENV"
       - run: make test suite sanitize
       - uses: actions/upload-artifact@v4
         if: always()
         with:
           name: junit
-          path: build/*.xml
+          path: build/**/*.xml

@@ -1,0 +1,2 @@
+// The header under its name on an AVR.
+#include "../pgmspace.h"
