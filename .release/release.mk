@@ -5,7 +5,8 @@
 VERSION := $(shell sed -n 's/.*define PACKSIM_VERSION *"\(.*\)"/\1/p' sim/cli/command.h)
 TARBALL ?= $(BUILD)/packsim-$(VERSION).tar.gz
 DEB     ?= $(BUILD)/packsim_$(VERSION).deb
-ROOT     = $(DESTDIR)$(PREFIX)
+# Only some shells expand the tilde of PREFIX=~/.local.
+ROOT     = $(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(PREFIX))
 TAR     := tar --exclude=build --exclude=__pycache__ --sort=name --owner=0 --group=0 --numeric-owner
 
 MAN_PAGE   := share/man/man1/packsim.1
@@ -15,7 +16,9 @@ UDEV_RULE  := lib/udev/rules.d/70-packsim.rules
 
 .PHONY: install uninstall dist deb deb-from-build
 
+# What an older version left in the suite or the starter project would be run or copied with them.
 install: all
+	rm -rf $(foreach folder,scenarios examples docs,"$(ROOT)/share/packsim/$(folder)")
 	install -D -m 755 -t "$(ROOT)/bin" $(PROGRAMS)
 	install -D -m 644 -t "$(ROOT)/lib/packsim" $(BUILD)/firmware/reference.so
 	install -D -m 644 -t "$(ROOT)/include" sim/include/packsim.h
@@ -23,6 +26,7 @@ install: all
 	install -D -m 644 hil/dongle/70-packsim.rules "$(ROOT)/$(UDEV_RULE)"
 	cp -R $(filter-out examples,$(SHARED)) docs README.md LICENSE "$(ROOT)/share/packsim"
 	$(TAR) -c examples | tar -x --no-same-owner -C "$(ROOT)/share/packsim"
+	chmod -R u=rwX,go=rX "$(ROOT)/share/packsim"
 	$(BUILD)/packsim list man-page | install -D -m 644 /dev/stdin "$(ROOT)/$(MAN_PAGE)"
 	$(BUILD)/packsim list bash-completion | install -D -m 644 /dev/stdin "$(ROOT)/$(COMPLETION)"
 	sed s/@VERSION@/$(VERSION)/ .release/packsim.pc.in | install -D -m 644 /dev/stdin "$(ROOT)/$(PKGCONFIG)"

@@ -17,8 +17,10 @@ START_TEST(the_tarball_holds_the_whole_tree_and_nothing_built)
 
 START_TEST(the_debian_package_runs_where_it_is_unpacked)
 {
-    assert_status(test_shell(MAKE "deb-from-build DEB=$TMP/p.deb && dpkg-deb -x $TMP/p.deb $TMP/r"),
-                  0);
+    const struct test_output made =
+        test_shell(MAKE "deb-from-build DEB=$TMP/p.deb && dpkg-deb -x $TMP/p.deb $TMP/r");
+    assert_status(made, 0);
+    ck_assert_ptr_null(strstr(made.err, "installed in their package's directory"));
     assert_contains(test_shell("dpkg-deb -f $TMP/p.deb Depends").out, "libcjson1");
     ck_assert_str_eq(test_shell("echo packsim $(dpkg-deb -f $TMP/p.deb Version)").out,
                      test_shell("$BUILD/packsim --version").out);
@@ -36,6 +38,16 @@ START_TEST(uninstalling_leaves_no_file)
                                   "uninstall PREFIX=$TMP"),
                   0);
     ck_assert_str_eq(test_shell("find $TMP/* ! -type d").out, "");
+}
+
+START_TEST(an_install_replaces_an_older_suite_and_can_be_read_by_all)
+{
+    assert_status(test_shell("mkdir -p $TMP/p/share/packsim/scenarios && "
+                             ": >$TMP/p/share/packsim/scenarios/old.json && umask 077 && "
+                             "HOME=$TMP " MAKE
+                             "install 'PREFIX=~/p' && test -x $TMP/p/bin/packsim"),
+                  0);
+    ck_assert_str_eq(test_shell("find $TMP/p/* -name old.json -o ! -perm -o=r").out, "");
 }
 
 START_TEST(every_command_has_help_with_an_example_that_the_man_page_repeats)
@@ -78,6 +90,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_tarball_holds_the_whole_tree_and_nothing_built);
     tcase_add_test(tests, the_debian_package_runs_where_it_is_unpacked);
     tcase_add_test(tests, uninstalling_leaves_no_file);
+    tcase_add_test(tests, an_install_replaces_an_older_suite_and_can_be_read_by_all);
     tcase_add_test(tests, every_command_has_help_with_an_example_that_the_man_page_repeats);
     tcase_add_loop_test(tests, bash_completes_commands_options_and_ids, 0, COUNT_OF(completions));
 }
