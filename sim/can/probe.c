@@ -62,7 +62,7 @@ static bool is_same_name(const char *a, const char *b)
     return true;
 }
 
-const struct dbc_label *can_label_find(const struct dbc_signal *signal, const char *name)
+static const struct dbc_label *first_named(const struct dbc_signal *signal, const char *name)
 {
     for (size_t i = 0; i < signal->n_labels; i++) {
         if (is_same_name(signal->labels[i].text, name)) {
@@ -79,20 +79,33 @@ static bool check_unambiguous(const struct dbc_signal *signal, const struct dbc_
     for (const struct dbc_label *other = first; other < signal->labels + signal->n_labels;
          other++) {
         if (is_same_name(other->text, first->text) && strcmp(other->text, first->text) != 0) {
-            return fail_at(
-                err, at,
-                "two values of %s differ only in their punctuation; compare it with a number",
-                signal->name);
+            return fail_at(err, at,
+                           "two values of %s differ only in their punctuation; use its number",
+                           signal->name);
         }
     }
     return true;
+}
+
+bool can_label_find(const struct dbc_signal *signal, const char *text,
+                    const struct dbc_label **label, struct location at, struct error *err)
+{
+    for (size_t i = 0; i < signal->n_labels; i++) {
+        *label = &signal->labels[i];
+        if (strcmp((*label)->text, text) == 0) {
+            return true;
+        }
+    }
+    /* Texts in another script all have the empty name. */
+    *label = *skip_separators(text) != '\0' ? first_named(signal, text) : NULL;
+    return *label == NULL || check_unambiguous(signal, *label, at, err);
 }
 
 static bool find_label(struct arena *arena, const char *name, struct can_probe *probe,
                        struct location at, struct error *err)
 {
     const struct dbc_signal *signal = probe->signal;
-    const struct dbc_label *label = can_label_find(signal, name);
+    const struct dbc_label *label = first_named(signal, name);
     probe->kind = PROBE_LABEL;
     probe->label = name;
     probe->unit = (struct can_unit){MEASURE_SWITCH, 1};

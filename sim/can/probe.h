@@ -39,8 +39,10 @@ struct can_probe can_probe_of(const struct dbc_message *message, const struct db
 
 /* A label's text as a name: one _ for each run of other characters than letters and digits. */
 const char *can_label_name(struct arena *arena, const char *text);
-/* The first row of the signal's value table with this name or text. NULL if there is none. */
-const struct dbc_label *can_label_find(const struct dbc_signal *signal, const char *name);
+/* The row of the signal's value table with this text, or else this name, or else NULL. False if
+ * several texts have the name. */
+bool can_label_find(const struct dbc_signal *signal, const char *text,
+                    const struct dbc_label **label, struct location at, struct error *err);
 
 /* Leaves *value alone and is false if the frame says nothing about the probe, which is of a value
  * or a label. A frame that is too short for it makes it NaN. */

@@ -12,7 +12,10 @@ static bool read_raw(const struct step_reader *reader, const struct dbc_signal *
     const struct can_unit unit = can_unit_of(signal);
     const bool is_word =
         source->type == JSON_STRING && strspn(source->string, "+-.0123456789 ") == 0;
-    const struct dbc_label *label = is_word ? can_label_find(signal, source->string) : NULL;
+    const struct dbc_label *label = NULL;
+    if (is_word && !can_label_find(signal, source->string, &label, source->at, reader->err)) {
+        return false;
+    }
     if (label != NULL) {
         *raw = label->raw;
         return true;
