@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool is_stream(const char *path)
+bool output_is_stream(const char *path)
 {
     struct stat status;
     /* /dev/stdout may lead to a regular file, which its opener must go on seeing. */
@@ -21,10 +21,10 @@ static void name_files(struct output_file *file, const char *path, pid_t writer)
 {
     file->temporary[0] = '\0';
     /* Renaming over a symbolic link would replace the link, not the file that it names. */
-    if (is_stream(path) || realpath(path, file->path) == NULL) {
+    if (output_is_stream(path) || realpath(path, file->path) == NULL) {
         snprintf(file->path, sizeof file->path, "%s", path);
     }
-    if (!is_stream(path)) {
+    if (!output_is_stream(path)) {
         snprintf(file->temporary, sizeof file->temporary, "%s.%ld.part", file->path, (long)writer);
     }
 }

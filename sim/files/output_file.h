@@ -26,6 +26,8 @@ void output_abandon(struct output_file *file);
 bool output_write(const char *path, bool (*write)(FILE *out, const void *context),
                   const void *context, struct error *err);
 
+/* Whether the path is a device or a pipe, which is added to and not replaced. */
+bool output_is_stream(const char *path);
 /* Whether output_open() would succeed. It leaves nothing behind. */
 bool output_check(const char *path, struct error *err);
 /* Removes what a process that died while writing path has left, where no file is nameless. */

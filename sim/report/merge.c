@@ -4,13 +4,6 @@
 #include "sim/report/reports.h"
 #include "sim/report/shard_set.h"
 
-static bool belongs_with(const struct run_results *shard, const struct run_results *first)
-{
-    return shard->seed == first->seed && shard->share.n_shards == first->share.n_shards &&
-           shard->share.n_planned == first->share.n_planned &&
-           shard->share.fingerprint == first->share.fingerprint;
-}
-
 static bool holds_its_share(const struct run_results *shard)
 {
     uint64_t number = shard->share.shard;
@@ -25,26 +18,23 @@ static bool holds_its_share(const struct run_results *shard)
 static bool read_shards(struct run_results *shards, struct path_list paths, struct arena *arena,
                         struct error *err)
 {
-    struct shard_set set = {0};
+    struct shard_set set = {.run_is = "cases, AFE, seed", .whole_is = "run"};
     for (size_t i = 0; i < paths.count; i++) {
         const char *path = paths.paths[i];
         if (!report_read_json(&shards[i], path, arena, err)) {
             return false;
         }
-        if (!belongs_with(&shards[i], shards)) {
-            return fail_in(err, path,
-                           "has other cases, another seed or another count of shards than %s; "
-                           "merge the shards of one run",
-                           paths.paths[0]);
+        const struct plan_share *share = &shards[i].share;
+        const char *run = arena_format(arena, "%" PRIu64 " %" PRIu64 " %" PRIu64, shards[i].seed,
+                                       share->n_planned, share->fingerprint);
+        if (!shard_set_add(&set, (struct shard){path, share->shard, share->n_shards, run}, arena,
+                           err)) {
+            return false;
         }
         if (!holds_its_share(&shards[i])) {
             return fail_in(err, path,
                            "does not hold the cases of shard %" PRIu64 "/%" PRIu64 "; run it again",
-                           shards[i].share.shard, shards[i].share.n_shards);
-        }
-        set = i == 0 ? shard_set_begin(shards->share.n_shards, arena) : set;
-        if (!shard_set_add(&set, shards[i].share.shard, path, err)) {
-            return false;
+                           share->shard, share->n_shards);
         }
     }
     return shard_set_check_whole(&set, err);

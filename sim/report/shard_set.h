@@ -7,14 +7,23 @@
 #include "sim/input/arena.h"
 #include "sim/input/error.h"
 
-struct shard_set {
+struct shard {
+    const char *path;
+    uint64_t number; /* in 1..n_shards */
     uint64_t n_shards;
+    const char *run; /* any text that is the same for the shards of one run alone */
+};
+
+/* Set the first two members and leave the rest zero. */
+struct shard_set {
+    const char *run_is;   /* for messages: what shard.run is made of */
+    const char *whole_is; /* likewise: "run" */
+    struct shard first;
     const char **path_of;
 };
 
-struct shard_set shard_set_begin(uint64_t n_shards, struct arena *arena);
-/* shard is in 1..n_shards. */
-bool shard_set_add(struct shard_set *set, uint64_t shard, const char *path, struct error *err);
+bool shard_set_add(struct shard_set *set, struct shard shard, struct arena *arena,
+                   struct error *err);
 bool shard_set_check_whole(const struct shard_set *set, struct error *err);
 
 #endif

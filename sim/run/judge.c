@@ -209,8 +209,9 @@ static void count_changes(struct judge *judge)
         if (!isnan(level)) {
             judge->changes.of[i] += !isnan(judge->levels[i]) && level != judge->levels[i];
         } else {
+            /* A gap grows while it lasts, so that a count from a mark inside it is unknown too. */
             judge->changes.gaps[i] +=
-                !isnan(judge->levels[i]) ||
+                !isnan(judge->levels[i]) || judge->changes.gaps[i] > 0 ||
                 host_link_find_failed(judge->bench, scope->counted_pages) != NULL;
         }
         judge->levels[i] = level;

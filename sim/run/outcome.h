@@ -33,6 +33,7 @@ struct outcome {
     const struct step *step; /* the one being played */
     int64_t step_began_ns;
     const struct formula *always; /* the one that broke, if any */
+    bool parameter_failed;        /* the board refused or ignored one, and its firmware ran on */
     char cause[1024];
     char seen[1024];
     struct lateness lateness;

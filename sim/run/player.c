@@ -103,6 +103,8 @@ static void play_action(struct session *session, const struct step *step)
     struct error err;
     const enum verdict verdict = try_action(session, step, &err);
     if (verdict != VERDICT_UNDECIDED) {
+        session->outcome->parameter_failed =
+            step->kind == STEP_PARAMETER && session_is_playing(session);
         judge_end(&session->judge, verdict, "%s", err.text);
     }
 }
@@ -166,11 +168,53 @@ void play_body(struct session *session)
     }
 }
 
+/* Pins, counts and currents are off or 0 until the firmware has run, whatever it would do. */
+static bool reads_the_board(const struct formula *condition)
+{
+    bool reads = false;
+    for (size_t i = 0; i < condition->n_mentions; i++) {
+        const struct signal_kind *kind = condition->mentions[i]->signal.kind;
+        reads = reads || condition->mentions[i]->op == OP_LOGGED ||
+                (kind != NULL && kind->set == NULL &&
+                 (kind->range.measure == MEASURE_SWITCH || kind->range.measure == MEASURE_COUNT ||
+                  kind->range.measure == MEASURE_CURRENT));
+    }
+    return reads;
+}
+
+static bool has_stimulus(const struct block *block)
+{
+    bool has = false;
+    for (const struct step *step = block->steps; step < block->steps + block->count; step++) {
+        has = has || (step->kind >= STEP_CHARGER && step->kind <= STEP_INVERTER) ||
+              (step->repeats > 0 && has_stimulus(&step->body));
+    }
+    return has;
+}
+
+static bool judges_a_response(const struct scenario *scenario)
+{
+    bool reads = false;
+    for (size_t i = 0; i < scenario->n_always; i++) {
+        reads = reads || reads_the_board(scenario->always[i]);
+    }
+    for (size_t i = 0; i < scenario->n_expectations; i++) {
+        reads = reads || reads_the_board(scenario->expectations[i]->condition);
+    }
+    return reads && has_stimulus(&scenario->body);
+}
+
 void play_case(const struct scenario *scenario, const struct play_options *options,
                struct outcome *outcome)
 {
     struct session *session = session_open(scenario, options, outcome);
     play_body(session);
+    if (options->refuses_time_0 && session->bench.now_ns == 0 && judges_a_response(scenario)) {
+        judge_end(
+            &session->judge, VERDICT_BAD_INPUT,
+            "the case ended at time 0, before the firmware had run, so it proves nothing; "
+            "start with {\"expect\": \"fet.charge and fet.discharge\", \"within\": \"10 s\"}");
+    }
     if (session->audience->attend != NULL && session_is_playing(session)) {
         session_run_until(session, NEVER);
     }

@@ -34,20 +34,20 @@ struct pool {
     size_t n_reported;
     bool interrupted;
     bool stopped;
-    bool numbers_files;
     sigset_t awaited;
     sigset_t mask_before;
 };
 
-static const char *path_for(struct pool *pool, const char *path, const struct plan_case *which)
+const char *pool_path_for(const struct plan *plan, const struct plan_case *which, const char *path,
+                          struct arena *arena)
 {
-    if (path == NULL || !pool->numbers_files || strncmp(path, "/dev/", strlen("/dev/")) == 0) {
+    if (path == NULL || (plan->n_cases == 1 && which->number == 1) || output_is_stream(path)) {
         return path;
     }
     const char *dot = strrchr(path, '.');
     const char *extension = dot != NULL && strchr(dot, '/') == NULL ? dot : strchr(path, '\0');
-    return arena_format(&pool->results->arena, "%.*s-%zu%s", (int)(extension - path), path,
-                        which->number, extension);
+    return arena_format(arena, "%.*s-%zu%s", (int)(extension - path), path, which->number,
+                        extension);
 }
 
 static void play(const struct pool *pool, const struct job *job)
@@ -81,9 +81,9 @@ static bool start(struct pool *pool, struct job *job, const struct plan_case *wh
         return false;
     }
     job->play = pool->options->play;
-    job->play.trace_path = path_for(pool, job->play.trace_path, which);
-    job->play.bus_log_path = path_for(pool, job->play.bus_log_path, which);
-    job->play.can_log_path = path_for(pool, job->play.can_log_path, which);
+    job->play.trace_path = pool_path_for(pool->plan, which, job->play.trace_path, &job->arena);
+    job->play.bus_log_path = pool_path_for(pool->plan, which, job->play.bus_log_path, &job->arena);
+    job->play.can_log_path = pool_path_for(pool->plan, which, job->play.can_log_path, &job->arena);
     job->outcome = mmap(NULL, outcome_size(job->scenario), PROT_READ | PROT_WRITE,
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (job->outcome == MAP_FAILED) {
@@ -212,7 +212,6 @@ void pool_run(const struct plan *plan, const struct pool_options *options,
         .count = plan->n_cases, .seed = options->play.seed, .share = plan->share};
     results->cases = arena_alloc(&results->arena, plan->n_cases * sizeof *results->cases);
     pool.jobs = arena_alloc(&results->arena, options->n_jobs * sizeof *pool.jobs);
-    pool.numbers_files = plan->n_cases > 1 || (plan->n_cases == 1 && plan->cases[0].number > 1);
     /* A parent that ignores SIGCHLD passes that on, and then no child could be waited for. */
     signal(SIGCHLD, SIG_DFL);
     sigemptyset(&pool.awaited);

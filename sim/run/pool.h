@@ -19,6 +19,10 @@ struct pool_options {
     void *context;
 };
 
+/* Where one case writes its trace or log. path may be NULL. */
+const char *pool_path_for(const struct plan *plan, const struct plan_case *which, const char *path,
+                          struct arena *arena);
+
 /* Gives every case a result. SIGINT or SIGTERM ends the children, and what is left counts as
  * broken, as it does after a case that has lost its dongle. */
 void pool_run(const struct plan *plan, const struct pool_options *options,

@@ -88,6 +88,7 @@ static void add_failure(struct result *result, struct arena *arena, const struct
     result->step = text_printable(arena, step->text);
     result->line = at.line;
     result->column = at.column;
+    result->parameter_failed = outcome->parameter_failed;
     result->seen = outcome->seen[0] != '\0' ? text_printable(arena, outcome->seen) : NULL;
     if (outcome->always != NULL) {
         result->expected =

@@ -51,7 +51,8 @@ struct result {
     const char *step;
     int line;
     int column;
-    const char *expected; /* these two may be NULL */
+    bool parameter_failed; /* as in struct outcome */
+    const char *expected;  /* these two may be NULL */
     const char *seen;
     struct event_result *events;
     size_t n_events;

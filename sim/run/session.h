@@ -37,6 +37,7 @@ struct play_options {
     struct hardware_options hardware; /* with a dongle, it takes the place of the firmware */
     uint64_t seed;
     bool draws_plots;
+    bool refuses_time_0;             /* a case that judges a response before the firmware has run */
     int64_t step_ns;                 /* as in struct bench_start */
     const struct audience *audience; /* may be NULL */
 };

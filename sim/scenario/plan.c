@@ -120,20 +120,27 @@ const struct scenario *plan_compile(const struct plan *plan, const struct plan_c
                             : NULL;
 }
 
-static void add_notes(struct plan *plan, const struct scope *scope)
+static void add_once(struct plan *plan, const char ***texts, size_t *count, const char *text)
 {
+    for (size_t i = 0; i < *count; i++) {
+        if (strcmp((*texts)[i], text) == 0) {
+            return;
+        }
+    }
+    *ARENA_APPEND(&plan->arena, *texts, *count) = arena_format(&plan->arena, "%s", text);
+}
+
+static void note_uses(struct plan *plan, const struct scenario *scenario)
+{
+    const struct scope *scope = &scenario->scope;
     for (size_t i = 0; i < scope->n_extended; i++) {
-        const char *note = arena_format(
-            scope->arena, "%s cannot carry %s, which needs the reference firmware's extension",
-            host_port_of(scope->board).protocol->name, scope->extended[i]);
-        size_t known = 0;
-        while (known < plan->n_notes && strcmp(plan->notes[known], note) != 0) {
-            known++;
-        }
-        if (known == plan->n_notes) {
-            *ARENA_APPEND(&plan->arena, plan->notes, plan->n_notes) =
-                arena_format(&plan->arena, "%s", note);
-        }
+        add_once(plan, &plan->notes, &plan->n_notes,
+                 arena_format(scope->arena,
+                              "%s cannot carry %s, which needs the reference firmware's extension",
+                              host_port_of(scope->board).protocol->name, scope->extended[i]));
+    }
+    for (size_t i = 0; i < scenario->n_profiles; i++) {
+        add_once(plan, &plan->profiles.paths, &plan->profiles.count, scenario->profiles[i].path);
     }
 }
 
@@ -150,7 +157,7 @@ static bool add_case(struct plan *plan, struct plan_case added, bool is_one_of_m
         added.skip_reason = scenario->skip_reason != NULL
                                 ? arena_format(&plan->arena, "%s", scenario->skip_reason)
                                 : misfit(plan, added.board);
-        add_notes(plan, &scenario->scope);
+        note_uses(plan, scenario);
         added.longest_s = scenario->longest_s;
         *ARENA_APPEND(&plan->arena, plan->cases, plan->n_cases) = added;
     } else if (is_one_of_many) {
@@ -197,13 +204,19 @@ bool plan_add_document(struct plan *plan, const struct json *document, const str
 }
 
 /* FNV-1a. */
+static uint32_t hash_text(uint32_t hash, const char *text)
+{
+    for (; *text != '\0'; text++) {
+        hash = (hash ^ (uint8_t)*text) * 16777619U;
+    }
+    return hash;
+}
+
 static uint32_t fingerprint_of(const struct plan *plan)
 {
     uint32_t hash = 2166136261U;
     for (size_t i = 0; i < plan->n_cases; i++) {
-        for (const char *c = plan->cases[i].name; *c != '\0'; c++) {
-            hash = (hash ^ (uint8_t)*c) * 16777619U;
-        }
+        hash = hash_text(hash_text(hash, plan->cases[i].name), plan->cases[i].board->afe->name);
     }
     return hash;
 }

@@ -26,7 +26,7 @@ struct plan_share {
     uint64_t shard; /* from 1 */
     uint64_t n_shards;
     uint64_t n_planned;
-    uint64_t fingerprint; /* 32 bits, of the names of all planned cases in their order */
+    uint64_t fingerprint; /* 32 bits, of all planned cases' names and AFEs, in their order */
 };
 
 /* Set the first three members and leave the rest zero. */
@@ -42,7 +42,8 @@ struct plan {
     size_t n_boards;
     const char **notes; /* what a maker's own board could not do, each once */
     size_t n_notes;
-    struct plan_share share; /* set by plan_keep_shard() */
+    struct path_list profiles; /* the files that loads play, each once */
+    struct plan_share share;   /* set by plan_keep_shard() */
 };
 
 /* Checks the overrides alone, so that a mistake in one is not reported for every file. */

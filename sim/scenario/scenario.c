@@ -162,11 +162,17 @@ static bool read_always(struct scenario *scenario, const struct json *list, stru
     return true;
 }
 
-/* A signal that the board has folded away, as in "not has(heater) or pin.heater", does not count.
+static bool settles(const struct expr *expr, const struct expr *operand)
+{
+    return (expr->op == OP_AND || expr->op == OP_OR) && operand->op == OP_CONSTANT &&
+           operand->value == (expr->op == OP_OR);
+}
+
+/* A signal that cannot matter on this board, as in "pin.heater or not has(heater)", does not count.
  */
 static bool uses_a_name(const struct expr *expr)
 {
-    return expr != NULL &&
+    return expr != NULL && !settles(expr, expr->right) &&
            (expr->name != NULL || uses_a_name(expr->left) || uses_a_name(expr->right));
 }
 

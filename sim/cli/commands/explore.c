@@ -26,7 +26,7 @@ static const char *name_board(struct invocation *call, const struct board *board
 
 static const char *replay_options(struct invocation *call)
 {
-    static const char *const kept[] = {"--afe", "--firmware", "--dongle", "--host-port"};
+    static const char *const kept[] = {"--afe", "--firmware", "--step", "--dongle", "--host-port"};
     struct arena *arena = &call->arena;
     const char *text = "";
     for (size_t i = 0; i < LENGTH_OF(kept); i++) {

@@ -62,6 +62,17 @@ static bool announce_hardware(struct plan *plan, const struct hardware_options *
     return true;
 }
 
+/* A numbered trace may have a profile's name although --trace does not. */
+static bool check_traces(struct plan *plan, const char *path, struct error *err)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && path != NULL && plan->profiles.count > 0 && i < plan->n_cases; i++) {
+        ok = options_check_not_input(pool_path_for(plan, &plan->cases[i], path, &plan->arena),
+                                     plan->profiles, err);
+    }
+    return ok;
+}
+
 static bool read_options(const struct invocation *call, struct plan *plan,
                          struct pool_options *options, struct error *err)
 {
@@ -78,7 +89,7 @@ static bool read_options(const struct invocation *call, struct plan *plan,
         return fail_with(err, "--can is for a real board; add --dongle, or put a simulated one on "
                               "that bus with packsim serve");
     }
-    if (!options_check_outputs(call, outputs, plan, err) ||
+    if (!options_check_outputs(call, outputs, plan->profiles, err) ||
         !option_shard(call, &index, &count, err)) {
         return false;
     }
@@ -86,7 +97,9 @@ static bool read_options(const struct invocation *call, struct plan *plan,
     options->play.draws_plots = option_text(call, "--html") != NULL;
     options->play.bus_log_path = option_text(call, "--bus-log");
     options->play.can_log_path = option_text(call, "--can-log");
-    return options_pool(call, options, err) && read_debugging(call, plan, options, err) &&
+    options->play.refuses_time_0 = true;
+    return check_traces(plan, trace_path, err) && options_pool(call, options, err) &&
+           read_debugging(call, plan, options, err) &&
            (options->play.hardware.dongle == NULL ||
             announce_hardware(plan, &options->play.hardware, err));
 }

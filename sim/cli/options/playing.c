@@ -102,20 +102,36 @@ static bool is_same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-static bool check_output(const struct plan *plan, const char *path, struct error *err)
+bool options_check_not_input(const char *path, struct path_list inputs, struct error *err)
 {
-    for (size_t i = 0; path != NULL && i < plan->n_cases; i++) {
-        if (is_same_file(path, plan->cases[i].document->at.file) ||
-            is_same_file(path, plan->cases[i].board->at.file)) {
+    for (size_t i = 0; i < inputs.count; i++) {
+        if (is_same_file(path, inputs.paths[i])) {
             return fail_in(err, path,
                            "is an input of this run and would be overwritten; name another file");
         }
     }
-    return path == NULL || output_check(path, err);
+    return true;
+}
+
+/* In "--json *.json" the shell makes the first scenario the report, and no input of the run. */
+static bool check_not_authored(const char *path, const char *option, struct error *err)
+{
+    static const char *const keys[] = {"steps", "based_on", "cells", "ocv"};
+    struct arena scratch = {0};
+    const struct json *root = output_is_stream(path) ? NULL : json_load(&scratch, path, err);
+    bool is_authored = false;
+    for (size_t i = 0; root != NULL && i < LENGTH_OF(keys); i++) {
+        is_authored = is_authored || json_get(root, keys[i]) != NULL;
+    }
+    arena_free(&scratch);
+    return !is_authored || fail_in(err, path,
+                                   "is a scenario, board or cell file and would be overwritten; "
+                                   "give %s a file of its own",
+                                   option);
 }
 
 bool options_check_outputs(const struct invocation *call, const char *const *options,
-                           const struct plan *plan, struct error *err)
+                           struct path_list inputs, struct error *err)
 {
     for (size_t i = 0; options[i] != NULL; i++) {
         const char *path = option_text(call, options[i]);
@@ -126,7 +142,9 @@ bool options_check_outputs(const struct invocation *call, const char *const *opt
                                options[j], options[i]);
             }
         }
-        if (!check_output(plan, path, err)) {
+        if (path != NULL &&
+            !(options_check_not_input(path, inputs, err) &&
+              check_not_authored(path, options[i], err) && output_check(path, err))) {
             return false;
         }
     }
@@ -148,7 +166,7 @@ bool options_check_merge(const struct invocation *call, struct error *err)
         return fail_with(err, "name the shards' reports, as in: packsim %s --merge shard-*.json",
                          call->command->name);
     }
-    return options_check_outputs(call, outputs, &(struct plan){0}, err);
+    return options_check_outputs(call, outputs, call->arguments, err);
 }
 
 bool option_write_file(const struct invocation *call, const char *option,

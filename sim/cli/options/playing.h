@@ -36,11 +36,11 @@ bool options_pool(const struct invocation *call, struct pool_options *pool, stru
 /* --shard I/N, or 1/1 without it. */
 bool option_shard(const struct invocation *call, size_t *index, size_t *count, struct error *err);
 
-/* Finds out now, not after a long run, whether the files that these options name can be written
- * and are not inputs. NULL ends the options. */
+/* Finds out now, not after a long run, whether the files that these options name can be written,
+ * and are no inputs and no scenario, board or cell files. NULL ends the options. */
 bool options_check_outputs(const struct invocation *call, const char *const *options,
-                           const struct plan *plan, struct error *err);
-
+                           struct path_list inputs, struct error *err);
+bool options_check_not_input(const char *path, struct path_list inputs, struct error *err);
 /* For --merge: there are reports to join, and no option but those of the joined reports. */
 bool options_check_merge(const struct invocation *call, struct error *err);
 

@@ -30,9 +30,6 @@ bool options_rig(struct invocation *call, const char *const *outputs, struct rig
     if (!option_is_given(call, "--board", err) || (rig->board = load_board(call, err)) == NULL) {
         return false;
     }
-    const struct json no_file = {.at = rig->board->at};
-    struct plan_case input = {.document = &no_file, .board = rig->board};
-    return options_check_outputs(call, outputs, &(struct plan){.cases = &input, .n_cases = 1},
-                                 err) &&
+    return options_check_outputs(call, outputs, (struct path_list){0}, err) &&
            options_pool(call, &rig->pool, err);
 }

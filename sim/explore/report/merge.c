@@ -1,7 +1,6 @@
 /* Joins the shards of one exploration, and refuses a set that does not cover it exactly once. */
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "sim/explore/report/tally.h"
 #include "sim/report/shard_set.h"
@@ -23,6 +22,9 @@ static void add_finding(struct tally *merged, const struct finding *added, struc
 
 static void add_shard(struct tally *merged, const struct tally *shard, struct arena *arena)
 {
+    merged->board = shard->board;
+    merged->seed = shard->seed;
+    merged->n_runs = shard->n_runs;
     merged->n_played += shard->n_played;
     merged->n_skipped += shard->n_skipped;
     merged->simulated_ms += shard->simulated_ms;
@@ -41,12 +43,6 @@ static int by_first_run(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-static bool belongs_with(const struct tally *shard, const struct tally *first)
-{
-    return strcmp(shard->board, first->board) == 0 && shard->seed == first->seed &&
-           shard->n_runs == first->n_runs && shard->n_shards == first->n_shards;
-}
-
 static bool check_covered(const struct tally *merged, struct error *err)
 {
     return merged->error != NULL || merged->n_played == merged->n_runs ||
@@ -58,25 +54,18 @@ static bool check_covered(const struct tally *merged, struct error *err)
 bool tally_merge(struct tally *merged, struct path_list paths, struct arena *arena,
                  struct error *err)
 {
-    struct tally first;
-    if (!tally_read_json(&first, paths.paths[0], arena, err)) {
-        return false;
-    }
-    struct shard_set set = shard_set_begin(first.n_shards, arena);
-    *merged = (struct tally){first.board, first.seed, first.n_runs, .shard = 1, .n_shards = 1};
+    struct shard_set set = {.run_is = "board, seed, --runs", .whole_is = "exploration"};
+    *merged = (struct tally){.shard = 1, .n_shards = 1};
     for (size_t i = 0; i < paths.count; i++) {
         const char *path = paths.paths[i];
         struct tally shard;
         if (!tally_read_json(&shard, path, arena, err)) {
             return false;
         }
-        if (!belongs_with(&shard, &first)) {
-            return fail_in(err, path,
-                           "has another board, seed, --runs or count of shards than %s; merge the "
-                           "shards of one exploration",
-                           paths.paths[0]);
-        }
-        if (!shard_set_add(&set, shard.shard, path, err)) {
+        const char *run = arena_format(arena, "%" PRIu64 " %" PRIu64 " %s", shard.seed,
+                                       shard.n_runs, shard.board);
+        if (!shard_set_add(&set, (struct shard){path, shard.shard, shard.n_shards, run}, arena,
+                           err)) {
             return false;
         }
         add_shard(merged, &shard, arena);

@@ -89,12 +89,32 @@ static bool read_window(const struct step_reader *reader)
     return true;
 }
 
+static bool counts_changes(const struct formula *formula)
+{
+    bool counts = formula->is_unchecked;
+    for (size_t i = 0; i < formula->n_mentions; i++) {
+        counts = counts || formula->mentions[i]->op == OP_CHANGES;
+    }
+    return counts;
+}
+
+/* It would read as "has held ever since", and be judged at one instant. */
+static bool check_since_counts(const struct step_reader *reader)
+{
+    const struct step *step = reader->step;
+    return step->mark == NO_MARK || step->window != WINDOW_NOW || counts_changes(step->condition) ||
+           fail_at(reader->err, json_get(reader->object, "since")->key_at,
+                   "\"since\" does nothing without \"within\", \"for\" or changes(); for a pin "
+                   "that has stayed as it is, add \"and changes(PIN) == 0\"");
+}
+
 bool step_read_expect(const struct step_reader *reader)
 {
     struct scenario *scenario = reader->scenario;
     struct step *step = reader->step;
     step->condition = formula_condition(reader->scope, reader->verb, reader->err);
-    if (step->condition == NULL || !read_window(reader) || !read_since(reader)) {
+    if (step->condition == NULL || !read_window(reader) || !read_since(reader) ||
+        !check_since_counts(reader)) {
         return false;
     }
     if (reader->scope->lenient) {

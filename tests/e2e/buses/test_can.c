@@ -71,6 +71,7 @@ static const struct script failing[] = {
     BOTH_WAYS(SEND("100#0000000000000000") WAIT("302 ms"), "can.Status.Voltage == 0", "ms old, and lasts 300 ms"),
     BOTH_WAYS(SEND("100#0000000000000000") SEND("100#00") WAIT("2 ms"), "can.Status.State.Idle", "its frame was too short"),
     BOTH_WAYS(SEND("100#00000000") WAIT("1 s") SEND("100#00000000") WAIT("2 ms"), "changes(can.Status.Closed) == 0", "= unknown"),
+    {"mixed.dbc", SEND("100#00000000") WAIT("1 s") "{'mark':'m'}," WAIT("1 s") SEND("100#00000008") WAIT("2 ms") "{'expect':'changes(can.Status.Closed) == 0','since':'m'},", "= unknown"},
     {"mixed.dbc", SEND("100#0000") WAIT("1 ms") SEND("100#0100") SEND("100#0000") "{'expect':'can.Status.Voltage == 0','for':'100 ms'},", "can.Status.Voltage = 10 mV"},
     {"mixed.dbc", SEND("100#0000") WAIT("1 ms") "{'expect':'can.Status.Voltage == 0','for':'310 ms'},", "= unknown"},
 };
@@ -131,6 +132,24 @@ START_TEST(a_mistake_is_refused_before_the_run)
     assert_contains(run.err, refused[_i].message);
 }
 
+/* The value is 0 where the text is refused. */
+static const struct {
+    const char *text;
+    int value;
+} labels[] = {{"\u653e", 2}, {"> 5 V", 4}, {"\u505c", 0}, {">5 V", 0}};
+
+START_TEST(a_value_is_sent_by_its_exact_text_where_names_are_alike)
+{
+    test_write("m.dbc", "BO_ 256 M: 1 B\n SG_ S : 0|3@1+ (1,0) [0|7] \"\" T\n"
+                        "VAL_ 256 S 1 \"\u5145\" 2 \"\u653e\" 3 \"< 5 V\" 4 \"> 5 V\";\n");
+    const struct script script = {
+        "m.dbc",
+        test_format("{'send':'can.M','with':{'S':'%s'}}," SOON("can.M.S == %d"), labels[_i].text,
+                    labels[_i].value),
+        NULL};
+    assert_status(play_script(&script, ECHO), labels[_i].value != 0 ? 0 : 2);
+}
+
 START_TEST(the_scenarios_own_frames_are_not_the_boards)
 {
     assert_status(
@@ -189,6 +208,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, what_is_absent_stale_or_cut_off_satisfies_nothing, 0,
                         COUNT_OF(failing));
     tcase_add_loop_test(tests, a_mistake_is_refused_before_the_run, 0, COUNT_OF(refused));
+    tcase_add_loop_test(tests, a_value_is_sent_by_its_exact_text_where_names_are_alike, 0,
+                        COUNT_OF(labels));
     tcase_add_test(tests, the_scenarios_own_frames_are_not_the_boards);
     tcase_add_test(tests, the_board_file_names_the_dbc_and_how_long_values_last);
     tcase_add_test(tests, a_board_at_the_wrong_bit_rate_is_not_reached);

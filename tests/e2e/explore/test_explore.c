@@ -119,6 +119,16 @@ START_TEST(the_reference_firmware_passes_a_slice)
 }
 END_TEST
 
+START_TEST(the_replay_command_keeps_the_step)
+{
+    const struct test_output found =
+        test_shell(EXPLORE "--board tests/fixtures/plain-board.json --runs 1 --step 5ms "
+                           "--firmware $BUILD/tests/fixtures/open.so");
+    assert_status(found, 1);
+    assert_contains(found.out, "open.so --step 5ms\n");
+}
+END_TEST
+
 START_TEST(firmware_that_does_nothing_fails)
 {
     static const char *const firmware[] = {"closed", "sleeper"};
@@ -200,6 +210,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_seeded_bug_is_found_shrunk_and_replayed, 0, COUNT_OF(bugs));
+    tcase_add_test(tests, the_replay_command_keeps_the_step);
     tcase_add_loop_test(tests, the_reference_firmware_passes_a_slice, 0, 5);
     tcase_add_loop_test(tests, firmware_that_does_nothing_fails, 0, 2);
     tcase_add_test(tests, the_reference_firmware_passes_what_once_broke_it);

@@ -81,6 +81,16 @@ START_TEST(a_trace_holds_both_edges_of_a_microsecond_pulse)
     ck_assert_str_eq(test_shell("%s $TMP/%s", traces[_i][1], traces[_i][0]).out, traces[_i][2]);
 }
 
+/* /dev/shm holds ordinary files, and so does this way to the test's folder. */
+START_TEST(each_case_has_its_own_trace_under_dev_too)
+{
+    assert_status(
+        play_file("{'matrix':{'t':[1,2]},'steps':[{'expect':'time < 1 s','for':'${t} ms'}]}",
+                  CLOSED_FETS "--trace /dev/..$(realpath $TMP)/t.csv"),
+        0);
+    ck_assert_str_eq(test_shell("cd $TMP; echo t*.csv").out, "t-1.csv t-2.csv\n");
+}
+
 static const char *on_a_terminal(const char *environment)
 {
     return test_shell("script -qec '%s $BUILD/packsim run $TMP/s.json" CLOSED_FETS
@@ -112,6 +122,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_repeat_reports_its_slowest_and_fastest_response);
     tcase_add_loop_test(tests, a_trace_holds_both_edges_of_a_microsecond_pulse, 0,
                         COUNT_OF(traces));
+    tcase_add_test(tests, each_case_has_its_own_trace_under_dev_too);
     tcase_add_test(tests, colour_and_progress_appear_only_on_a_terminal);
     tcase_add_test(tests, quiet_prints_only_the_totals_of_a_good_run);
 }

@@ -46,6 +46,7 @@ static const struct {
     {":", "$TMP/suite/b.json", "not a report of packsim run"},
     {"sed -i 's/7 A/8 A/' $TMP/suite/a.json; " RUN "--shard 2/3 --json $TMP/2.json", "$TMP/?.json",
      "shards of one run"},
+    {RUN "--afe ltc6811 --shard 2/3 --json $TMP/2.json", "$TMP/?.json", "shards of one run"},
     {"sed -i 's/551615/551614/' $TMP/2.json", "$TMP/?.json", "shards of one run"},
     {"jq 'del(.cases[2])' $TMP/1.json | sed '/\"seed\"/s/[0-9][0-9e+.]*/18446744073709551615/' "
      ">$TMP/x; mv $TMP/x $TMP/1.json",

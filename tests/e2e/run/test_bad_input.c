@@ -36,6 +36,8 @@ static const char *const mistakes[][2] = {
     {"@" TOP("'steps':[{'wait':'1 s'}]"), "asserts nothing"},
     {"@" TOP("'steps':[{'expect':'1 V < 2 V'}]"), "asserts nothing"},
     {"@" TOP("'steps':[{'expect':'not has(limiter) or fet.limiter'}]"), "asserts nothing"},
+    {"@" TOP("'steps':[{'expect':'fet.limiter or not has(limiter)'}]"), "asserts nothing"},
+    {"@" TOP("'steps':[{'expect':'not (fet.limiter and has(limiter))'}]"), "asserts nothing"},
     {"@" TOP("'steps':[{'if':'has(limiter)','steps':[" CHECK "]}]"), "asserts nothing"},
     {STEP("{'repeat':@0,'steps':[" CHECK "]}"), "use 1 to 1000000"},
     {STEP("{'repeat':2,'steps':@[]}"), "has no steps"},
@@ -46,6 +48,7 @@ static const char *const mistakes[][2] = {
     {STEP("{'expect':'fet.charge',@'for':'1 s','within':'1 s'}"), "does not go with"},
     {STEP("{'expect':'fet.charge',@'withn':'1 s'}"), "did you mean \"within\"?"},
     {STEP("{'mark':'start'},{'expect':'fet.charge','since':@'strat'}"), "did you mean \"start\"?"},
+    {STEP("{'mark':'m'},{'expect':'fet.charge',@'since':'m'}"), "\"since\" does nothing"},
 
     {STEP("{'to':'3 V',@'forse':'cell.1.voltage'}"), "unknown step \"forse\"; did you mean \"force\"?"},
     {STEP("{'wait':'1 s',@'expect':'fet.charge'}"), "make two steps"},
@@ -126,6 +129,25 @@ START_TEST(a_wrong_command_line_is_explained)
                    misuses[_i][1]);
 }
 
+static const char *const overwritings[] = {"run --json a.json b.json",
+                                           "run b.json --junit board.json",
+                                           "verify --board enjie-1204 --json a.json",
+                                           "run b.json --trace day-2.csv",
+                                           "run a.json b.json --trace day.csv",
+                                           "run --merge 1.json --json 1.json"};
+
+START_TEST(no_report_replaces_a_users_file)
+{
+    const char *scenario = STEP("{'load':{'profile':'day-2.csv'}},{'wait':'3 s'}");
+    write_json("a.json", scenario);
+    write_json("b.json", scenario);
+    write_json("board.json", "{'based_on':'enjie-1204'}");
+    write_json("1.json", "{}");
+    test_write("day-2.csv", "time_s,current_a\n0,1\n1,2\n");
+    assert_refused(test_shell("P=$(realpath $BUILD/packsim); cd $TMP; $P %s", overwritings[_i]),
+                   "would be overwritten");
+}
+
 START_TEST(every_bad_file_is_reported_at_once)
 {
     write_json("a.json", "[");
@@ -140,5 +162,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_mistake_is_placed_and_explained_before_anything_runs, 0,
                         COUNT_OF(mistakes));
     tcase_add_loop_test(tests, a_wrong_command_line_is_explained, 0, COUNT_OF(misuses));
+    tcase_add_loop_test(tests, no_report_replaces_a_users_file, 0, COUNT_OF(overwritings));
     tcase_add_test(tests, every_bad_file_is_reported_at_once);
 }
