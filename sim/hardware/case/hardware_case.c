@@ -91,6 +91,7 @@ static void on_step(void *context, const struct step *step, bool ended)
     struct hardware_case *self = context;
     struct error err;
     if (!ended && !step_has_body(step) && !prepare(self, step, &err)) {
+        self->session->outcome->parameter_failed = session_is_playing(self->session);
         judge_end(&self->session->judge, VERDICT_FAILED, "%s", err.text);
     }
     if (self->behind->on_step != NULL) {
@@ -225,5 +226,7 @@ void hardware_case_close(struct hardware_case *self)
         /* Every later case would be judged against the wrong figures. */
         outcome->stops_run = true;
         overrule(self, "the board's parameters could not be put back: ", &err);
+    } else if (outcome->verdict != VERDICT_FAILED && outcome->verdict != VERDICT_BROKEN) {
+        overrule(self, "", &(struct error){"the dongle or an adapter was lost as the case ended"});
     }
 }

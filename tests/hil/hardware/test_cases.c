@@ -93,14 +93,17 @@ START_TEST(a_parameter_is_put_back_whatever_the_verdict)
 }
 END_TEST
 
-static const char *const losses[] = {"unplugged 1 4000 0", "underrun 2 500 0"};
+static const char *const losses[] = {"unplugged 1 4000 0", "unplugged 1 8000 0",
+                                     "underrun 2 500 0"};
 
 START_TEST(a_parameter_that_cannot_be_put_back_is_named_and_stops_the_run)
 {
     desk_scenario("later", "'steps':[" BOOTS "]");
     const struct test_output output =
         play(test_format("keep-flash %s", losses[_i]),
-             BOOTS ",{" TRIP ",'to':'3.6 V'},{'wait':'5 s'}", HOST_PORT);
+             "{'mark':'m'}," BOOTS ",{" TRIP
+             ",'to':'3.6 V'},{'expect':'fet.charge','for':'8 s','since':'m'}",
+             HOST_PORT);
     assert_exit(output, 3);
     assert_contains(output.out, "so put back: protection.cell_overvoltage.trip=3.65\n");
     assert_contains(output.out, "1 not started");

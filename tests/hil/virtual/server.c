@@ -57,7 +57,6 @@ static void hear(struct server *server)
     struct virtual_board *board = &server->board;
     struct bench *bench = &board->bench;
     uint8_t bytes[4096];
-    poll(&(struct pollfd){server->usb.fd, POLLIN, 0}, 1, -1);
     const size_t len = pty_read(&server->usb, bytes, sizeof bytes);
     for (size_t at = 0; at < len; dongle_advance(&board->dongle, bench->now_ns)) {
         at += dongle_receive(&board->dongle, bytes + at, len - at, bench->now_ns);
@@ -104,9 +103,15 @@ static bool serve(struct server *server, struct error *err)
             return false;
         }
         speak(server);
-        if (waits(server)) {
-            hear(server);
+        if (!waits(server)) {
+            continue;
         }
+        poll(&(struct pollfd){server->usb.fd, POLLIN, 0}, 1, -1);
+        /* Before the PC's answer is read, since that may end the case. */
+        if (server->setup.mishap == MISHAP_UNPLUGGED && mishap_due(server) != MISHAP_NONE) {
+            break;
+        }
+        hear(server);
     }
     return true;
 }
