@@ -194,15 +194,47 @@ static bool find_times(struct measurement *self)
     return true;
 }
 
-static bool find_release(struct measurement *self)
+/* A board that lets go by a timer does so on whichever stair is next. So the stair before the last
+ * quiet one, which noise does not reach, must also hold for the whole time of the staircase. */
+static bool search_release(struct measurement *self, bool *is_a_level)
 {
-    while (search_next(&self->release, 1).count > 0) {
+    const struct search *search = &self->release;
+    while (search_next(search, 1).count > 0) {
         if (!cycle_again(self)) {
             return false;
         }
     }
-    if (self->rows[RELEASE].name != NULL) {
-        judge_search(self, &self->rows[RELEASE], &self->release, probe_release_level);
+    *is_a_level = true;
+    return search->quiet < search->first || search->acts > search->last ||
+           self->limit->watches == WATCH_SOC ||
+           probe_hold(&self->probe, &self->cycle, at_least(search->quiet - 1, search->first),
+                      (int)fmin(search->acts + self->n_stairs, search->last), is_a_level);
+}
+
+static bool find_release(struct measurement *self)
+{
+    struct row *row = &self->rows[RELEASE];
+    struct search *search = &self->release;
+    bool is_a_level = false;
+    if (row->name == NULL) {
+        return true;
+    }
+    if (!search_release(self, &is_a_level)) {
+        return false;
+    }
+    if (!is_a_level) {
+        self->cycle.release_dwell_s = self->cycle.way_back_s + RELEASE_S;
+        *search = search_begin(search->allowed, search->first, search->last);
+        if (!search_release(self, &is_a_level)) {
+            return false;
+        }
+        row->note = arena_format(self->probe.arena, "slow to let go, so each stair took %s",
+                                 SECONDS(self->cycle.release_dwell_s));
+    }
+    if (is_a_level) {
+        judge_search(self, row, search, probe_release_level);
+    } else {
+        settle(row, ROW_FAILED, "the longer it is given, the further out it lets go");
     }
     return true;
 }

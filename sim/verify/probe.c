@@ -11,7 +11,6 @@ struct run {
     struct script script;
     struct run_results results;
     int first_move_line;
-    int last_move_line;
     struct staircase staircase;
     int stair_lines[STAIRCASE_MAX];
     int trip_line;
@@ -37,9 +36,9 @@ static void begin(struct run *run, const struct probe *probe)
     stimulus_write_boot(probe->stimulus, &run->script);
     for (size_t i = 0; i < probe->clearance.n_moves; i++) {
         const struct move *move = &probe->clearance.moves[i];
-        run->last_move_line = script_step(&run->script, "{'parameter': '%s', 'to': '%s'}",
-                                          move->parameter, move->to.text);
-        run->first_move_line = i == 0 ? run->last_move_line : run->first_move_line;
+        const int line = script_step(&run->script, "{'parameter': '%s', 'to': '%s'}",
+                                     move->parameter, move->to.text);
+        run->first_move_line = i == 0 ? line : run->first_move_line;
     }
     stimulus_write_rest(probe->stimulus, &run->script);
 }
@@ -91,7 +90,7 @@ static bool play(struct run *run, struct probe *probe)
     if (result->verdict == VERDICT_PASSED || ended_in_measurement(run)) {
         return true;
     }
-    if (result->line >= run->first_move_line && result->line <= run->last_move_line) {
+    if (result->parameter_failed) {
         const struct move *move = &probe->clearance.moves[result->line - run->first_move_line];
         return give_up(probe, ROW_MASKED,
                        arena_format(&run->arena, "%s could not be changed: %s", move->parameter,
@@ -111,13 +110,14 @@ static double time_at(const struct run *run, int line)
     return NAN;
 }
 
-/* An undervoltage that lasts shuts the board down, so a staircase has to be over by then. */
+/* An undervoltage that lasts shuts the board down, so a staircase and one stair more have to be
+ * over by then. */
 static size_t max_release_stairs(const struct probe *probe, double dwell_s)
 {
     const struct limit *limit = probe->stimulus.limit;
     const double awake_s = limits_figure(probe->stimulus.limits, "shutdown.delay", INFINITY);
     return limit_watches_voltage(limit) && limit->paths != PATHS_CHARGE
-               ? (size_t)fmax(1, fmin(STAIRCASE_MAX, AWAKE_SHARE * awake_s / dwell_s))
+               ? (size_t)fmax(1, fmin(STAIRCASE_MAX, AWAKE_SHARE * awake_s / dwell_s - 1))
                : STAIRCASE_MAX;
 }
 
@@ -140,15 +140,21 @@ static void write_way_back(struct run *run, const struct probe *probe, const str
     }
 }
 
+/* Returns the line that waits for the rule to act. */
+static int write_trip(struct run *run, const struct probe *probe, const struct cycle *cycle)
+{
+    stimulus_write_level(probe->stimulus, &run->script, probe_trip_level(probe, cycle->stair),
+                         true);
+    return script_step(&run->script, "{'expect': '%s', 'within': '%s'}",
+                       stimulus_tripped(probe->stimulus, &run->arena), SECONDS(cycle->wait_s));
+}
+
 bool probe_cycle(struct probe *probe, struct cycle *cycle, struct search *release)
 {
     struct run run;
     begin(&run, probe);
     run.staircase = search_next(release, max_release_stairs(probe, cycle->release_dwell_s));
-    stimulus_write_level(probe->stimulus, &run.script, probe_trip_level(probe, cycle->stair), true);
-    run.trip_line =
-        script_step(&run.script, "{'expect': '%s', 'within': '%s'}",
-                    stimulus_tripped(probe->stimulus, &run.arena), SECONDS(cycle->wait_s));
+    run.trip_line = write_trip(&run, probe, cycle);
     write_way_back(&run, probe, cycle);
     const bool ok = play(&run, probe);
     if (ok) {
@@ -156,8 +162,30 @@ bool probe_cycle(struct probe *probe, struct cycle *cycle, struct search *releas
         cycle->retry_s = time_at(&run, run.retry_line);
     }
     if (ok && !isnan(cycle->delay_s)) {
-        search_learn(release, &run.staircase, count_quiet_stairs(&run));
+        const size_t n_quiet = count_quiet_stairs(&run);
+        search_learn(release, &run.staircase, n_quiet);
+        if (n_quiet < run.staircase.count) {
+            cycle->way_back_s = (double)(n_quiet + 1) * cycle->release_dwell_s;
+        }
     }
+    end(&run);
+    return ok;
+}
+
+bool probe_hold(struct probe *probe, const struct cycle *cycle, int holds, int releases,
+                bool *has_held)
+{
+    struct run run;
+    begin(&run, probe);
+    run.staircase = (struct staircase){{holds}, 1};
+    write_trip(&run, probe, cycle);
+    write_way_back(&run, probe, &(struct cycle){.release_dwell_s = cycle->way_back_s});
+    stimulus_write_level(probe->stimulus, &run.script, probe_release_level(probe, releases), false);
+    script_step(&run.script, "{'expect': '%s', 'within': '%s'}",
+                stimulus_clear(probe->stimulus, &run.arena),
+                SECONDS(cycle->way_back_s + stimulus_boot_s(probe->stimulus)));
+    const bool ok = play(&run, probe);
+    *has_held = ok && count_quiet_stairs(&run) == 1;
     end(&run);
     return ok;
 }

@@ -29,6 +29,8 @@ struct cycle {
     /* NaN if it did not come. */
     double delay_s;
     double retry_s;
+
+    double way_back_s; /* the most that had passed on the release's staircase when it let go */
 };
 
 double probe_trip_level(const struct probe *probe, double stair);
@@ -36,6 +38,10 @@ double probe_release_level(const struct probe *probe, double stair);
 
 /* Goes on to the next staircase of the release search, if that has one. */
 bool probe_cycle(struct probe *probe, struct cycle *cycle, struct search *release);
+/* Trips the rule and waits on the stair "holds" for way_back_s. If it has held, the board must
+ * come back into service on the stair "releases". */
+bool probe_hold(struct probe *probe, const struct cycle *cycle, int holds, int releases,
+                bool *has_held);
 /* Plays the trip search to its end. */
 bool probe_trip(struct probe *probe, struct search *trip, double dwell_s);
 

@@ -162,11 +162,16 @@ static double starting_soc(const struct limit *limit)
     return fmin(fmax(limit->trip, limit->release) + 2 * limit->tolerance, 1);
 }
 
+double stimulus_boot_s(struct stimulus stimulus)
+{
+    return BOOT_S + limits_figure(stimulus.limits, "precharge.time", 0);
+}
+
 void stimulus_write_boot(struct stimulus stimulus, struct script *script)
 {
     const struct limits *limits = stimulus.limits;
     const bool counts_charge = stimulus.limit->watches == WATCH_SOC;
-    const double boot_s = BOOT_S + limits_figure(limits, "precharge.time", 0);
+    const double boot_s = stimulus_boot_s(stimulus);
     script_key(script, "'initial': {'soc': '%s', 'temperature': '%s'}",
                PERCENT(counts_charge ? starting_soc(stimulus.limit) : 0.5),
                CELSIUS(limits->rest_c));

@@ -23,6 +23,8 @@ double stimulus_effect(struct stimulus stimulus, double level, const struct limi
 const char *stimulus_clear(struct stimulus stimulus, struct arena *arena);
 const char *stimulus_tripped(struct stimulus stimulus, struct arena *arena);
 
+/* The longest that a board may take to come into service. */
+double stimulus_boot_s(struct stimulus stimulus);
 /* From power-up to a board in service. */
 void stimulus_write_boot(struct stimulus stimulus, struct script *script);
 /* From there to the rule at rest, with a modest current in the direction that it guards. */

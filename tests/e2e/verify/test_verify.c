@@ -110,6 +110,36 @@ START_TEST(a_wrong_figure_is_measured_and_fails_alone)
 }
 END_TEST
 
+/* Six seconds after the first stair the board is on the fourth, which is inside the tolerance. */
+START_TEST(a_slow_release_is_measured_at_its_level)
+{
+    static const double releases_v[] = {3.4, 3.6};
+    setenv("BUG", "slow", 1);
+    verify(test_format("diagnosis.fets=0 protection.cell_overvoltage.release=%g", releases_v[_i]),
+           "--board enjie-1204 --only protection.cell_overvoltage" ALTERED, _i);
+    ck_assert_double_eq_tol(measured("protection.cell_overvoltage.release"), releases_v[_i],
+                            CELL_ERROR_V);
+}
+END_TEST
+
+START_TEST(a_release_of_one_path_in_two_fails)
+{
+    setenv("BUG", "never", 1);
+    const struct test_output output =
+        verify("diagnosis.fets=0", "--board enjie-1204 --only protection.fet_over" ALTERED, 1);
+    assert_verdict("protection.fet_overtemperature.release", "failed");
+    assert_contains(output.out, "fet.discharge = on, fet.charge = off");
+}
+END_TEST
+
+START_TEST(a_crash_while_a_rival_is_moved_is_no_mask)
+{
+    setenv("BUG", "port", 1);
+    verify("", "--board enjie-1204 --only protection.pack_under" ALTERED, 1);
+    assert_verdict("protection.pack_undervoltage.trip", "failed");
+}
+END_TEST
+
 START_TEST(a_missing_rule_does_not_pass_on_anothers_trip)
 {
     static const char *const missing[] = {
@@ -228,6 +258,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_shipped_boards_pass_with_nothing_masked, 0, 5);
     tcase_add_loop_test(tests, a_wrong_figure_is_measured_and_fails_alone, 0,
                         COUNT_OF(wrong_figures));
+    tcase_add_loop_test(tests, a_slow_release_is_measured_at_its_level, 0, 2);
+    tcase_add_test(tests, a_release_of_one_path_in_two_fails);
+    tcase_add_test(tests, a_crash_while_a_rival_is_moved_is_no_mask);
     tcase_add_loop_test(tests, a_missing_rule_does_not_pass_on_anothers_trip, 0, 4);
     tcase_add_test(tests, a_hidden_rule_is_masked_without_a_host_port);
     tcase_add_test(tests, a_makers_protocol_moves_the_trip_point_instead);
