@@ -192,7 +192,8 @@ static bool has_stimulus(const struct block *block)
     return has;
 }
 
-static bool judges_a_response(const struct scenario *scenario)
+/* FETs that are on at time 0 are the firmware's own doing, but no answer to a stimulus. */
+static bool judges_a_response(const struct scenario *scenario, const struct circuit_inputs *in)
 {
     bool reads = false;
     for (size_t i = 0; i < scenario->n_always; i++) {
@@ -201,7 +202,7 @@ static bool judges_a_response(const struct scenario *scenario)
     for (size_t i = 0; i < scenario->n_expectations; i++) {
         reads = reads || reads_the_board(scenario->expectations[i]->condition);
     }
-    return reads && has_stimulus(&scenario->body);
+    return reads && (!(in->charge_gate || in->discharge_gate) || has_stimulus(&scenario->body));
 }
 
 void play_case(const struct scenario *scenario, const struct play_options *options,
@@ -209,7 +210,8 @@ void play_case(const struct scenario *scenario, const struct play_options *optio
 {
     struct session *session = session_open(scenario, options, outcome);
     play_body(session);
-    if (options->refuses_time_0 && session->bench.now_ns == 0 && judges_a_response(scenario)) {
+    if (options->refuses_time_0 && session->bench.now_ns == 0 &&
+        judges_a_response(scenario, &session->bench.pack.in)) {
         judge_end(
             &session->judge, VERDICT_BAD_INPUT,
             "the case ended at time 0, before the firmware had run, so it proves nothing; "

@@ -34,6 +34,7 @@ static const struct {
     {"", "{'expect':'time > 1.002 s','after':'1.005 s','within':'2 s'}", 1, "too early"},
     {"", "{'expect':'not (1 A / pack.current > 1)'}", 1, "does not hold"},
     {"", "{'force':'cell.1.voltage','to':'4 V'}," OFF "'within':'2 s'}", 2, "ended at time 0"},
+    {"", OFF "'within':'2 s'}", 2, "ended at time 0"},
     {"", "{'fault':'short','resistance':'1 Ohm'},{'expect':'pack.current > -1 A'}", 2, "ended at time 0"},
     {"", "{'force':'cell.1.voltage','to':'4 V'},{'expect':'cell.max.voltage == 4 V'}", 0, "held"},
     {"", ON "{'load':{'current':'pack.current - 1 A'}}", 2, "is -1 A; use 0 A"},
