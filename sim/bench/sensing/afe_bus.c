@@ -85,7 +85,7 @@ static void begin_frame(struct afe_link *link, struct afe_spi *spi, int64_t now_
     const struct afe_chip *chip = link->board->afe;
     const bool noisy = spi->len > 0 && is_noisy(link);
     const uint64_t draw = noisy ? rng_next(&link->noise) : 0;
-    const uint8_t bit = noisy ? (uint8_t)(1U << (draw & 7)) : 0;
+    const uint8_t bit = (uint8_t)(noisy ? 1U << (draw & 7) : 0);
     spi->noisy_byte = noisy ? (draw >> 4) % spi->len : 0;
     spi->mosi_flip = (draw & 8) != 0 ? bit : 0;
     spi->miso_flip = bit ^ spi->mosi_flip;
@@ -178,7 +178,7 @@ void afe_link_i2c_begin(struct afe_link *link, struct afe_i2c *i2c, uint8_t addr
     const bool noisy = len > 0 && is_noisy(link);
     const uint64_t draw = noisy ? rng_next(&link->noise) : 0;
     i2c->noisy_byte = noisy ? (draw >> 4) % len : 0;
-    i2c->noisy_bit = noisy ? (uint8_t)(1U << (draw & 7)) : 0;
+    i2c->noisy_bit = (uint8_t)(noisy ? 1U << (draw & 7) : 0);
     if (has_i2c(link)) {
         check_clock(link, AFE_BUS_I2C, clock_hz);
     }
