@@ -76,6 +76,19 @@ void cell_type_impedance(const struct cell_type *type, double soc, double temper
     }
 }
 
+double cell_type_most_lead_s(const struct cell_type *type, int row, int column, double step_s)
+{
+    const struct cell_ocv *ocv = &type->ocv;
+    double steepest_v = 0;
+    for (int i = 1; i < ocv->n_points; i++) {
+        steepest_v = fmax(steepest_v, (ocv->voltage_v[i] - ocv->voltage_v[i - 1]) /
+                                          (ocv->soc[i] - ocv->soc[i - 1]));
+    }
+    const double ohm_s = type->impedance.table[CELL_R0_OHM][row][column] *
+                         type->impedance.table[CELL_TAU1_S][row][column];
+    return steepest_v > 0 ? ohm_s * 3600 * type->capacity_ah / (steepest_v * step_s) : INFINITY;
+}
+
 double cell_type_self_discharge(const struct cell_type *type, double temperature_c)
 {
     const double excess_k = fmin(temperature_c, HOTTEST_C) - 25;

@@ -11,6 +11,8 @@
 #define CELL_MAX_TEXT        512
 #define CELL_MAX_OCV_POINTS  128
 #define CELL_MAX_AXIS_POINTS 16
+/* The most by which the SOC at the particles' surface runs ahead of the cell's. */
+#define CELL_MOST_LEAD_SOC 0.05
 
 /* Linear between points and level beyond the ends. */
 struct cell_ocv {
@@ -34,6 +36,8 @@ enum cell_table {
     CELL_SATURATION1_PER_A, /* 1 / the current at which the pair's resistance has halved */
     CELL_SATURATION2_PER_A,
     CELL_HYSTERESIS_EXCESS, /* its factor less 1 */
+    CELL_LEAD_S,            /* the surface is this many seconds of current ahead */
+    CELL_LEAD_ON_CHARGE,    /* seconds more than on discharge */
     CELL_N_TABLES
 };
 
@@ -95,6 +99,9 @@ struct ocv_segment {
 struct ocv_segment cell_type_ocv(const struct cell_type *type, double soc, double temperature_c);
 void cell_type_impedance(const struct cell_type *type, double soc, double temperature_c,
                          double values[CELL_N_TABLES]);
+/* The lead at a point of the tables that would outgrow R0 within step_s, where the OCV is steepest.
+ * Past it, the current under a fixed voltage would oscillate. */
+double cell_type_most_lead_s(const struct cell_type *type, int row, int column, double step_s);
 /* In SOC per second. */
 double cell_type_self_discharge(const struct cell_type *type, double temperature_c);
 

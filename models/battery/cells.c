@@ -68,16 +68,36 @@ void cells_voltages(const struct cells *restrict cells, double current_a,
     }
 }
 
+double cells_surface_soc(const struct cells *cells, int cell)
+{
+    return coefficients_surface_soc(cells, cell, false);
+}
+
 /* fmax() is a library call. */
 static double larger(double a, double b)
 {
     return a > b ? a : b;
 }
 
+static double steepest_lead_per_a(const struct cells *cells, int i)
+{
+    return cells->cached.lead_per_a[i] + fabs(cells->cached.lead_skew_per_a[i]);
+}
+
+/* How fast the SOC moves at the surface, at most. */
+static double drift_soc_per_s(const struct cells *cells, int i, double cell_a)
+{
+    return fabs(cell_a) * cells->cached.soc_per_as[i] + fabs(cell_a - cells->rc_a[0][i]) *
+                                                            steepest_lead_per_a(cells, i) /
+                                                            cells->cached.rc_tau_s[0][i];
+}
+
 /* A pair's voltage moves by no more than this for each ampere through its resistor. */
 static double steepest_ohm(const struct cells *cells, int pair, int i)
 {
-    return cells->cached.rc_ohm[pair][i] + fabs(cells->cached.rc_skew_ohm[pair][i]);
+    const double lead_ohm =
+        pair == 0 ? cells->cached.slope_v[i] * steepest_lead_per_a(cells, i) : 0;
+    return cells->cached.rc_ohm[pair][i] + fabs(cells->cached.rc_skew_ohm[pair][i]) + lead_ohm;
 }
 
 /* How fast the cell's EMF starts to move for each ampere: the inverse of its capacitance. */
@@ -108,7 +128,8 @@ static double drift_k_per_s(const struct cells *cells, int i, const struct cells
                             double cell_a)
 {
     const struct cell_thermal *thermal = &cells->type.thermal;
-    const double made_w = heat_made_w(cells, i, drive->variance_a2, cell_a, cells->stored_v[i]);
+    const double made_w =
+        heat_made_w(cells, i, drive->variance_a2, cell_a, cells->stored_v[i], false);
     const struct heat_inflow inflow = heat_inflow(cells, i, drive, made_w);
     const double reaction_w = cells->cached.any_hot ? runaway_heat_w(cells, i) : 0;
     return larger((fabs(inflow.core_w) + reaction_w) / thermal->core_j_per_k,
@@ -124,14 +145,14 @@ double cells_quiet_step_s(const struct cells *cells, const struct cells_drive *d
     double stack_v_per_as = 0;
     double stack_v_per_s = 0;
     for (int i = 0; i < cells->n; i++) {
-        const double cell_a = coefficients_cell_current(cells, i, drive->current_a);
+        const double cell_a = coefficients_cell_current(cells, i, drive->current_a, false);
         const double v_per_as = elastance_v_per_as(cells, i);
         const double v_per_s = drift_v_per_s(cells, i, cell_a);
         const double own_siemens = cached->across_siemens[i] * cached->share[i];
         stack_v_per_as += v_per_as;
         stack_v_per_s += v_per_s;
         steps_per_s = larger(steps_per_s, v_per_as * own_siemens * (1 / STABLE_PART));
-        steps_per_s = larger(steps_per_s, fabs(cell_a) * cached->soc_per_as[i] * (1 / QUIET_SOC));
+        steps_per_s = larger(steps_per_s, drift_soc_per_s(cells, i, cell_a) * (1 / QUIET_SOC));
         steps_per_s = larger(steps_per_s, v_per_s * (1 / QUIET_V));
         steps_per_s = larger(steps_per_s, drift_k_per_s(cells, i, drive, cell_a) * (1 / QUIET_K));
     }

@@ -13,7 +13,9 @@
 
 /* Table values near each cell's present SOC and temperature, and what follows from them. */
 struct cell_coefficients {
-    double centre_soc[PACK_MAX_CELLS]; /* they hold within reach_soc of this SOC */
+    double read_soc[PACK_MAX_CELLS]; /* the cell's, when the tables were read */
+    /* The OCV's line holds while the surface SOC is within reach of this. */
+    double centre_soc[PACK_MAX_CELLS];
     double reach_soc[PACK_MAX_CELLS];
     double centre_c[PACK_MAX_CELLS];
     double intercept_v[PACK_MAX_CELLS];
@@ -25,12 +27,16 @@ struct cell_coefficients {
     double rc_skew_ohm[2][PACK_MAX_CELLS]; /* more on charge, less on discharge */
     double rc_saturation_per_a[2][PACK_MAX_CELLS];
     double rc_tau_s[2][PACK_MAX_CELLS];
+    double lead_per_a[PACK_MAX_CELLS]; /* in SOC; the mean and the skew, as for a pair */
+    double lead_skew_per_a[PACK_MAX_CELLS];
     double leak_a[PACK_MAX_CELLS];
     double soc_per_as[PACK_MAX_CELLS];
     double across_siemens[PACK_MAX_CELLS]; /* bleed and internal short */
     double share[PACK_MAX_CELLS];          /* 1 / (1 + R0 across_siemens) */
     double sensed_share[PACK_MAX_CELLS];   /* the same, or 0 while forced */
     double sensed_ohm[PACK_MAX_CELLS];
+    bool plain[PACK_MAX_CELLS]; /* it has no bleed, short, forced voltage or lead */
+    int n_plain;
     bool any_hot; /* some cell may be heating itself */
 
     /* These depend on the length of the step too. */
@@ -113,6 +119,9 @@ bool cells_catch_up(struct cells *cells);
 /* Writes each cell's voltage between its sense wires. */
 void cells_voltages(const struct cells *restrict cells, double current_a,
                     double *restrict voltage_v);
+
+/* The SOC at which the OCV is read. */
+double cells_surface_soc(const struct cells *cells, int cell);
 
 /* The longest step in which little would change. loop_siemens says how strongly the string's
  * current follows its voltage. */

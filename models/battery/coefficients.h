@@ -31,21 +31,37 @@ static inline void coefficients_set_stored(struct cells *cells, int i)
         (linear_v[0] * easing[1] + linear_v[1] * easing[0]) / (easing[0] * easing[1]);
 }
 
-static inline void coefficients_set_voltages(struct cells *cells, int i)
+/* Below, `plain` may be true only if cached.plain is. It drops terms that are exactly 0 or 1. */
+
+/* The SOC at which the OCV is read. It runs ahead with the first pair's current. */
+static inline double coefficients_surface_soc(const struct cells *cells, int i, bool plain)
+{
+    const double pair_a = cells->rc_a[0][i];
+    const double lead_soc =
+        cells->cached.lead_per_a[i] * pair_a + cells->cached.lead_skew_per_a[i] * fabs(pair_a);
+    return plain ? cells->soc[i]
+                 : cells->soc[i] + lead_soc / (1 + fabs(lead_soc) * (1 / CELL_MOST_LEAD_SOC));
+}
+
+static inline void coefficients_set_voltages(struct cells *cells, int i, double surface_soc,
+                                             bool plain)
 {
     const struct cell_coefficients *cached = &cells->cached;
-    const double ocv_v = cached->intercept_v[i] + cached->slope_v[i] * cells->soc[i];
+    const double ocv_v = cached->intercept_v[i] + cached->slope_v[i] * surface_soc;
     const double emf_v = ocv_v + cells->stored_v[i];
     cells->emf_v[i] = emf_v;
-    cells->sensed_v[i] = cached->sensed_share[i] * emf_v + cells->forced_v[i];
+    cells->sensed_v[i] = plain ? emf_v : cached->sensed_share[i] * emf_v + cells->forced_v[i];
 }
 
 /* Through the cell itself: the string's current less what goes round it or leaks. */
-static inline double coefficients_cell_current(const struct cells *cells, int i, double string_a)
+static inline double coefficients_cell_current(const struct cells *cells, int i, double string_a,
+                                               bool plain)
 {
     const struct cell_coefficients *cached = &cells->cached;
-    return cached->share[i] * (string_a - cached->across_siemens[i] * cells->emf_v[i]) -
-           cached->leak_a[i];
+    const double inward_a =
+        plain ? string_a
+              : cached->share[i] * (string_a - cached->across_siemens[i] * cells->emf_v[i]);
+    return inward_a - cached->leak_a[i];
 }
 
 /* Four running sums: the order is fixed, so that any vector width gives the same bits. */

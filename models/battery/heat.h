@@ -10,16 +10,18 @@ struct heat_inflow {
     double surface_w; /* apart from the neighbours' */
 };
 
-/* All the work done on a cell that does not go into its OCV is heat. The change of
- * entropy adds to that, or takes from it. */
+/* All the work done on a cell that does not go into its OCV, at the surface SOC, is heat. The
+ * change of entropy adds to that, or takes from it. */
 static inline double heat_made_w(const struct cells *cells, int i, double variance_a2,
-                                 double cell_a, double stored_v)
+                                 double cell_a, double stored_v, bool plain)
 {
     const double r0_ohm = cells->cached.r0_ohm[i];
     const double cell_v = cells->emf_v[i] + r0_ohm * cell_a;
-    return cell_a * (r0_ohm * cell_a + (stored_v + cells->cached.entropic_v[i])) +
-           variance_a2 * r0_ohm * cells->cached.share[i] +
-           cells->short_siemens[i] * cell_v * cell_v;
+    const double steady_w = cell_a * (r0_ohm * cell_a + (stored_v + cells->cached.entropic_v[i]));
+    const double ripple_w = variance_a2 * r0_ohm;
+    return plain ? steady_w + ripple_w
+                 : steady_w + ripple_w * cells->cached.share[i] +
+                       cells->short_siemens[i] * cell_v * cell_v;
 }
 
 static inline struct heat_inflow heat_inflow(const struct cells *cells, int i,

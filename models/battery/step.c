@@ -1,5 +1,7 @@
 /* The fast path of the cell model: one step of every cell, in loops that vectorise. */
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 #include "models/battery/cells.h"
 #include "models/battery/coefficients.h"
@@ -28,15 +30,52 @@ static inline double within_one(double x)
 }
 
 /* Both are zero while the cell's coefficients still hold. */
-static inline double soc_staleness(const struct cells *cells, int i)
+static inline double soc_staleness(const struct cells *cells, int i, double surface_soc, bool plain)
 {
-    return excess(fabs(cells->soc[i] - cells->cached.centre_soc[i]) - cells->cached.reach_soc[i]);
+    const struct cell_coefficients *cached = &cells->cached;
+    const double off_line =
+        excess(fabs(surface_soc - cached->centre_soc[i]) - cached->reach_soc[i]);
+    /* Without a lead, the line ends well before this reach does. */
+    return plain ? off_line
+                 : off_line + excess(fabs(cells->soc[i] - cached->read_soc[i]) -
+                                     2 * COEFFICIENTS_REACH_SOC);
 }
 
-static inline double staleness(const struct cells *cells, int i)
+static inline double staleness(const struct cells *cells, int i, bool plain)
 {
-    return soc_staleness(cells, i) +
+    return soc_staleness(cells, i, coefficients_surface_soc(cells, i, plain), plain) +
            excess(fabs(cells->core_c[i] - cells->cached.centre_c[i]) - COEFFICIENTS_REACH_K);
+}
+
+/* Returns zero if the cell's heat can wait. */
+static inline double move_cell(struct cells *restrict cells,
+                               const struct cells_drive *restrict drive, int i, bool plain)
+{
+    const double step_s = cells->cached.step_s;
+    const double lag_j = HEAT_LAG_K * cells->type.thermal.core_j_per_k;
+    const double cell_a = coefficients_cell_current(cells, i, drive->current_a, plain);
+    const double moved_soc = cell_a * (step_s * cells->cached.soc_per_as[i]);
+    cells->soc[i] += moved_soc;
+    cells->branch[i] =
+        within_one(cells->branch[i] + moved_soc * (1 / cells->type.ocv.hysteresis_soc));
+    step_pair(cells, 0, i, cell_a);
+    step_pair(cells, 1, i, cell_a);
+    const double before_v = cells->stored_v[i];
+    coefficients_set_stored(cells, i);
+    const double mean_v = (before_v + cells->stored_v[i]) / 2;
+    cells->heat.made_j[i] +=
+        step_s * heat_made_w(cells, i, drive->variance_a2, cell_a, mean_v, plain);
+    const double surface_soc = coefficients_surface_soc(cells, i, plain);
+    coefficients_set_voltages(cells, i, surface_soc, plain);
+    return soc_staleness(cells, i, surface_soc, plain) +
+           excess(fabs(cells->heat.made_j[i]) - lag_j);
+}
+
+static inline uint64_t bits_of(double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
 }
 
 /* True if the heat can wait. The cells past the last are all zero and stay so, which lets the loops
@@ -46,36 +85,27 @@ static inline bool move_charge(struct cells *restrict cells,
 {
     const int n_lanes = (cells->n + 3) / 4 * 4;
     const double step_s = cells->cached.step_s;
-    const double branch_per_soc = 1 / cells->type.ocv.hysteresis_soc;
-    const double lag_j = HEAT_LAG_K * cells->type.thermal.core_j_per_k;
     struct heat_backlog *heat = &cells->heat;
-    double through_a[PACK_MAX_CELLS];
-    double urgency[PACK_MAX_CELLS];
-    for (int i = 0; i < n_lanes; i++) {
-        const double cell_a = coefficients_cell_current(cells, i, drive->current_a);
-        const double moved_soc = cell_a * (step_s * cells->cached.soc_per_as[i]);
-        through_a[i] = cell_a;
-        cells->soc[i] += moved_soc;
-        cells->branch[i] = within_one(cells->branch[i] + moved_soc * branch_per_soc);
-        step_pair(cells, 0, i, cell_a);
-        step_pair(cells, 1, i, cell_a);
+    uint64_t urgency = 0; /* unlike a sum of doubles, an OR of their bits vectorises */
+    if (cells->cached.n_plain == cells->n) {
+        for (int i = 0; i < n_lanes; i++) {
+            urgency |= bits_of(move_cell(cells, drive, i, true));
+        }
+    } else {
+        for (int i = 0; i < n_lanes; i++) {
+            urgency |= bits_of(move_cell(cells, drive, i, false));
+        }
     }
-    for (int i = 0; i < n_lanes; i++) {
-        const double before_v = cells->stored_v[i];
-        coefficients_set_stored(cells, i);
-        const double mean_v = (before_v + cells->stored_v[i]) / 2;
-        heat->made_j[i] += step_s * heat_made_w(cells, i, drive->variance_a2, through_a[i], mean_v);
-        coefficients_set_voltages(cells, i);
-        urgency[i] = soc_staleness(cells, i) + excess(fabs(heat->made_j[i]) - lag_j) +
-                     0 * (cells->core_c[i] + cells->surface_c[i]);
-    }
+    /* Temperatures change only between backlogs. */
+    const double others =
+        heat->span_s > 0 ? 0
+                         : cells_sum(cells->core_c, n_lanes) + cells_sum(cells->surface_c, n_lanes);
     heat->span_s += step_s;
     heat->square_a2s += step_s * (drive->current_a * drive->current_a + drive->variance_a2);
     heat->ambient_cs += step_s * drive->ambient_c;
     heat->heater_j += step_s * drive->heater_w;
     cells->stack_v = cells_sum(cells->sensed_v, n_lanes);
-    /* The products with 0 are NaN unless every state is finite. */
-    return cells_sum(urgency, n_lanes) + 0 * (cells->stack_v + drive->ambient_c) == 0;
+    return urgency == 0 && isfinite(cells->stack_v + drive->ambient_c + others);
 }
 
 static inline void find_sideways_heat(const struct cells *cells, double *restrict sideways_w)
@@ -107,7 +137,10 @@ static inline double move_heat(struct cells *restrict cells, double *restrict st
         cells->core_c[i] += by.core_k_per_w * inflow.core_w + by.cross_k_per_w * surface_w;
         cells->surface_c[i] += by.cross_k_per_w * inflow.core_w + by.surface_k_per_w * surface_w;
         heat->made_j[i] = 0;
-        stale[i] = staleness(cells, i);
+    }
+    const bool plain = cells->cached.n_plain == cells->n;
+    for (int i = 0; i < cells->n; i++) {
+        stale[i] = staleness(cells, i, plain);
     }
     heat->span_s = heat->square_a2s = heat->ambient_cs = heat->heater_j = 0;
     return cells_sum(stale, cells->n);

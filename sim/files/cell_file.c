@@ -137,7 +137,7 @@ static bool load(struct arena *arena, const char *path, int depth, struct cell_t
     }
     type->capacity_ah = capacity_ah;
     return read_labels(root, type, err) && cell_read_sections(root, type, err) &&
-           apply_factors(root, type, err);
+           apply_factors(root, type, err) && cell_check_lead(root, type, err);
 }
 
 bool cell_file_load(const char *path, struct cell_type *out, struct error *err)

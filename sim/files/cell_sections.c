@@ -17,6 +17,8 @@ const struct cell_key cell_table_keys[CELL_N_TABLES] = {
     [CELL_SATURATION1_PER_A] = {"saturation1_a", 1e-6, 1e9},
     [CELL_SATURATION2_PER_A] = {"saturation2_a", 1e-6, 1e9},
     [CELL_HYSTERESIS_EXCESS] = {"hysteresis_factor", 0, 100},
+    [CELL_LEAD_S] = {"lead_s", 0, 1e6},
+    [CELL_LEAD_ON_CHARGE] = {"lead_charge_s", 0, 1e6},
 };
 
 /* A table that the file leaves out is NAN on the way in. */
@@ -30,6 +32,7 @@ static void cell_point_from_file(double values[CELL_N_TABLES])
         values[CELL_SATURATION1_PER_A + pair] = 1 / values[CELL_SATURATION1_PER_A + pair];
     }
     values[CELL_HYSTERESIS_EXCESS] -= 1;
+    values[CELL_LEAD_ON_CHARGE] -= isnan(values[CELL_LEAD_S]) ? 0 : values[CELL_LEAD_S];
     for (int table = CELL_R1_ON_CHARGE; table < CELL_N_TABLES; table++) {
         values[table] = isnan(values[table]) ? 0 : values[table];
     }
@@ -45,6 +48,7 @@ void cell_point_to_file(double values[CELL_N_TABLES])
         values[CELL_SATURATION1_PER_A + pair] = 1 / values[CELL_SATURATION1_PER_A + pair];
     }
     values[CELL_HYSTERESIS_EXCESS] += 1;
+    values[CELL_LEAD_ON_CHARGE] += values[CELL_LEAD_S];
 }
 
 static bool read_value(const struct json *value, struct cell_key range, double *out,
@@ -347,6 +351,26 @@ static bool read_runaway(const struct json *object, struct cell_type *type, stru
     return read_fields(object, fields, err) &&
            (runaway->trigger_c >= runaway->onset_c + 10 ||
             fail_at(err, object->at, "\"trigger_c\" must be 10 K or more above \"onset_c\""));
+}
+
+bool cell_check_lead(const struct json *root, const struct cell_type *type, struct error *err)
+{
+    const struct cell_impedance *grid = &type->impedance;
+    for (int row = 0; row < grid->n_temperatures; row++) {
+        for (int column = 0; column < grid->n_socs; column++) {
+            const double lead_s = grid->table[CELL_LEAD_S][row][column] +
+                                  fmax(0, grid->table[CELL_LEAD_ON_CHARGE][row][column]);
+            const double most_s = cell_type_most_lead_s(type, row, column, GRID_S);
+            if (lead_s > most_s) {
+                const struct json *object = json_get(root, "impedance");
+                return fail_at(err, (object != NULL ? object : root)->at,
+                               "at %g C and SOC %g a lead of %g s outgrows R0 within 10 ms on the "
+                               "steepest part of the OCV (use %.3g s at most)",
+                               grid->temperature_c[row], grid->soc[column], lead_s, most_s);
+            }
+        }
+    }
+    return true;
 }
 
 bool cell_read_sections(const struct json *root, struct cell_type *type, struct error *err)

@@ -24,4 +24,7 @@ bool cell_read_optional(const struct json *object, struct cell_key range, double
 /* A file with a base needs only the sections that it replaces. */
 bool cell_read_sections(const struct json *root, struct cell_type *type, struct error *err);
 
+/* Of the finished cell, since it takes the OCV, the tables and their scaling. */
+bool cell_check_lead(const struct json *root, const struct cell_type *type, struct error *err);
+
 #endif

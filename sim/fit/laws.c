@@ -71,6 +71,21 @@ static void fill_impedance(struct cell_impedance *grid, const double *values)
     }
 }
 
+static void fill_lead(struct cell_type *type, const double *values)
+{
+    struct cell_impedance *grid = &type->impedance;
+    for (int row = 0; row < grid->n_temperatures; row++) {
+        const double lead_s = values[P_LEAD_S] * arrhenius(values[P_LEAD_KJ], temperatures_c[row]);
+        for (int column = 0; column < grid->n_socs; column++) {
+            const double most_s = cell_type_most_lead_s(type, row, column, LEAST_TAU_S);
+            const double discharge_s = fmin(lead_s, most_s);
+            grid->table[CELL_LEAD_S][row][column] = discharge_s;
+            grid->table[CELL_LEAD_ON_CHARGE][row][column] =
+                fmin(lead_s * values[P_LEAD_ON_CHARGE], most_s) - discharge_s;
+        }
+    }
+}
+
 static double on_curve(const double *knots, const double *values, int n, double soc)
 {
     int high = 1;
@@ -125,4 +140,5 @@ void laws_make_cell(const double values[P_LOG_SIZE], struct cell_type *type)
     };
     fill_ocv(&type->ocv, values);
     fill_impedance(&type->impedance, values);
+    fill_lead(type, values);
 }

@@ -22,7 +22,8 @@ static const double typical_ocv_v[N_OCV_KNOTS] = {
 
 /* Values are for a cell of TABLE_AH, and go with the capacity to the power given last.
  * Logs seldom hold a high current at low SOC, so nothing in them punishes a large slow resistance
- * there. That is why empty1 and empty2 have little doubt, and R2 has no floor in the heat. */
+ * there. That is why empty1 and empty2 have little doubt, and R2 has no floor in the heat.
+ * Logs at one or two currents would trade r1_mohm against a loose saturation1_a. */
 /* clang-format off */
 static const struct {
     struct parameter parameter;
@@ -38,7 +39,7 @@ static const struct {
     {{"r1_kj",           45,      20,    0,     120,   LINEAR, false}, 0},
     {{"tau1_s",          20,      1,     1,     150,   LOGARITHMIC, false}, 0},
     {{"tau1_kj",         0,       15,    -40,   60,    LINEAR, false}, 0},
-    {{"saturation1_a",   10,      2,     0.05,  2500,  LOGARITHMIC_OR_OFF, false}, 1},
+    {{"saturation1_a",   10,      0.5,   0.05,  2500,  LOGARITHMIC_OR_OFF, false}, 1},
     {{"saturation1_kj",  15,      20,    -40,   120,   LINEAR, false}, 0},
     {{"empty1",          1.3,     0.15,  0.01,  100,   LOGARITHMIC_OR_OFF, false}, 0},
     {{"full1",           2,       0.5,   0.01,  100,   LOGARITHMIC_OR_OFF, false}, 0},
@@ -53,6 +54,9 @@ static const struct {
     {{"empty2",          5,       0.2,   0.01,  100,   LOGARITHMIC_OR_OFF, false}, 0},
     {{"full2",           2,       0.5,   0.01,  100,   LOGARITHMIC_OR_OFF, false}, 0},
     {{"ends2_kj",        25,      10,    -40,   60,    LINEAR, false}, 0},
+    {{"lead_s",          80,      1,     1,     5000,  LOGARITHMIC_OR_OFF, false}, 0},
+    {{"lead_kj",         30,      20,    -20,   120,   LINEAR, false}, 0},
+    {{"lead_on_charge",  1,       0.5,   0.05,  20,    LOGARITHMIC, false}, 0},
     {{"hysteresis_soc",  0.03,    1,     0.002, 0.5,   LOGARITHMIC, false}, 0},
     /* Heat capacity follows from mass. Left loose, it would trade against core_k_per_w, and the
      * core's temperature would be whatever suits the resistances. */

@@ -96,9 +96,9 @@ static void play(struct problem *problem, const struct evidence *evidence,
 {
     const bool finite = replay(cell, size, &evidence->trial, problem->rows);
     for (size_t i = 0; i < evidence->n_samples; i++) {
-        sampled[i] = finite
-                         ? problem->rows[evidence->samples[i].row]
-                         : (struct replay_row){LOST_RESIDUAL, LOST_RESIDUAL, LOST_RESIDUAL, 0, 0};
+        sampled[i] =
+            finite ? problem->rows[evidence->samples[i].row]
+                   : (struct replay_row){LOST_RESIDUAL, LOST_RESIDUAL, LOST_RESIDUAL, 0, 0, 0};
     }
 }
 
@@ -118,10 +118,10 @@ void problem_residuals(struct problem *problem, const double *x, double *residua
 
 static double rest_v(const struct cell_type *cell, const struct replay_row *state)
 {
-    const struct ocv_segment segment = cell_type_ocv(cell, state->soc, state->core_c);
+    const struct ocv_segment segment = cell_type_ocv(cell, state->surface_soc, state->core_c);
     double tables[CELL_N_TABLES];
     cell_type_impedance(cell, state->soc, state->core_c, tables);
-    return segment.intercept_v + segment.slope_v * state->soc +
+    return segment.intercept_v + segment.slope_v * state->surface_soc +
            state->branch * segment.hysteresis_v * (1 + tables[CELL_HYSTERESIS_EXCESS]);
 }
 

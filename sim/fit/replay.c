@@ -46,6 +46,7 @@ bool replay(const struct cell_type *type, double size, const struct trial *trial
             .surface_c = cells.surface_c[0],
             .core_c = cells.core_c[0],
             .soc = cells.soc[0],
+            .surface_soc = cells_surface_soc(&cells, 0),
             .branch = cells.branch[0],
         };
     }

@@ -10,6 +10,7 @@ struct replay_row {
     double surface_c;
     double core_c;
     double soc;
+    double surface_soc;
     double branch;
 };
 

@@ -1,5 +1,5 @@
 /* Prints the nanoseconds for one cell and step: of the model as the pack drives it, and of a bare
- * loop over the same six states. Each row is: cells, path, model, bare loop. */
+ * loop over the same six states. Each row is: cells, path, bleeding, model, bare loop. */
 #include <math.h>
 #include <stdio.h>
 #include <time.h>
@@ -97,7 +97,7 @@ static double time_bare(struct bare *bare, bool avx2)
     return cpu_ns() - start_ns;
 }
 
-static void compare(const struct cell_type *type, int n, bool avx2)
+static void compare(const struct cell_type *type, int n, bool avx2, bool bleeds)
 {
     static struct cells cells;
     static struct bare bare;
@@ -107,6 +107,8 @@ static void compare(const struct cell_type *type, int n, bool avx2)
         return;
     }
     cells.uses_avx2 = avx2;
+    cells.bleed_siemens[0] = bleeds ? 0.03 : 0;
+    cells_changed(&cells, 0);
     bare = (struct bare){.n = n};
     for (int i = 0; i < n; i++) {
         bare.soc_per_a[i] = STEP_S * cells.cached.soc_per_as[i];
@@ -119,8 +121,8 @@ static void compare(const struct cell_type *type, int n, bool avx2)
         bare_ns = fmin(bare_ns, time_bare(&bare, avx2));
     }
     const double n_updates = (double)n * N_PULSES * PULSE_STEPS;
-    printf("%d %s %.2f %.2f\n", n, avx2 ? "AVX2" : "portable", model_ns / n_updates,
-           bare_ns / n_updates);
+    printf("%d %s %s %.2f %.2f\n", n, avx2 ? "AVX2" : "portable", bleeds ? "yes" : "no",
+           model_ns / n_updates, bare_ns / n_updates);
 }
 
 int main(int argc, char **argv)
@@ -133,8 +135,10 @@ int main(int argc, char **argv)
     }
     static const int sizes[] = {16, PACK_MAX_CELLS};
     for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++) {
-        compare(&type, sizes[i], false);
-        compare(&type, sizes[i], true);
+        for (int bleeds = 0; bleeds < 2; bleeds++) {
+            compare(&type, sizes[i], false, bleeds);
+            compare(&type, sizes[i], true, bleeds);
+        }
     }
     return 0;
 }

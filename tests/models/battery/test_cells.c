@@ -90,6 +90,27 @@ START_TEST(a_pair_saturates_and_has_its_own_resistance_on_charge)
     }
 }
 
+/* 90 s of 100 A are 5 % of 50 Ah, and on charge 180 s are 10 %. The OCV rises 0.6 V over all. */
+START_TEST(the_ocv_is_read_ahead_by_a_lead_that_saturates)
+{
+    struct cell_type type = plain_cell();
+    add_slope(&type);
+    set_table(&type, CELL_LEAD_S, 90);
+    set_table(&type, CELL_LEAD_ON_CHARGE, 90);
+    for (int sign = -1; sign <= 1; sign += 2) {
+        struct cells cells;
+        start(&cells, &type, 0.5, 25);
+        drive(&cells, sign * 100, 30, steps_s[_i]);
+        const double linear = (sign > 0 ? 0.1 : 0.05) * (1 - exp(-3));
+        const double moved = sign / 60.0;
+        assert_near(cells.soc[0], 0.5 + moved, 1e-9);
+        assert_near(voltage_v(&cells, 0),
+                    3.3 + 0.6 * (moved + sign * linear * 0.05 / (0.05 + linear)), 1e-9);
+        drive(&cells, 0, 300, 30);
+        assert_near(voltage_v(&cells, 0), 3.3 + 0.6 * moved, 1e-9);
+    }
+}
+
 START_TEST(entropy_shifts_the_ocv_and_cools_a_cell_on_charge)
 {
     struct cell_type type = plain_cell();
@@ -257,6 +278,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, hysteresis_moves_with_charge_and_stays_at_rest, 0, 2);
     tcase_add_test(tests, small_cycles_leave_a_cell_on_its_branch);
     tcase_add_loop_test(tests, a_pair_saturates_and_has_its_own_resistance_on_charge, 0, 2);
+    tcase_add_loop_test(tests, the_ocv_is_read_ahead_by_a_lead_that_saturates, 0,
+                        COUNT_OF(steps_s));
     tcase_add_test(tests, entropy_shifts_the_ocv_and_cools_a_cell_on_charge);
     tcase_add_test(tests, a_faded_cell_holds_less_and_sags_more);
     tcase_add_test(tests, hysteresis_does_not_overshoot_in_one_huge_step);

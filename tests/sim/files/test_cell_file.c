@@ -123,6 +123,9 @@ static const struct {
     {"[3, 2, 1]", "[3, 0, 1]", ":6:28:", "cannot be 0"},
     {"[3, 2, 1]", "[3, null, 1]", ":6:28:", "a number"},
     {"\"tau1_s\": 20", "\"tau1_s\": 0.01", ":5:14:", "outgrow R0"},
+    /* 1 mOhm x 20 s x 36,000 As / (1.6 V x 10 ms) */
+    {"\"tau1_s\": 20", "\"tau1_s\": 20, \"lead_charge_s\": 46000",
+     ":5:14:", "(use 4.5e+04 s at most)"},
     {", \"tau2_s\": 300", "", ":5:14:", "\"tau2_s\" is missing"},
     {"ambient_k_per_w", "ambient_w_per_k", ":9:1:", "ambient_w_per_k"},
     {"\"neighbour_k_per_w\": 4", "\"neighbour_k_per_w\": 0.01", ":8:12:", "1 s or more"},
@@ -151,6 +154,7 @@ START_TEST(the_optional_keys_land_in_place_and_follow_a_parallel_group)
     write_changed(
         "\"tau2_s\": 300}",
         "\"tau2_s\": 300, \"r1_charge_mohm\": 11, \"saturation2_a\": 5,"
+        "\"lead_s\": 50, \"lead_charge_s\": 30,"
         "\"hysteresis_factor\": [2, 1]}, \"fade\": {\"capacity\": 0.1, \"resistance\": 0.3},"
         "\"runaway\": {\"onset_c\": 90, \"trigger_c\": 200, \"rise_k\": 400, \"vented\": 0.1}");
     const struct cell_type type = load(test_write(
@@ -164,6 +168,8 @@ START_TEST(the_optional_keys_land_in_place_and_follow_a_parallel_group)
         {type.impedance.table[CELL_SATURATION1_PER_A][0][0], 0},
         {type.impedance.table[CELL_SATURATION2_PER_A][0][0], 1.0 / 20},
         {type.impedance.table[CELL_HYSTERESIS_EXCESS][0][1], 1},
+        {type.impedance.table[CELL_LEAD_S][1][1], 50},
+        {type.impedance.table[CELL_LEAD_ON_CHARGE][1][1], -20},
         {type.thermal.core_j_per_k, 800},
         {type.thermal.ambient_k_per_w, 2},
         {type.fade.capacity, 0.1},
