@@ -10,7 +10,7 @@
 #define TRIES        4
 #define RAM_WRITE_MS 1U
 
-bool shd_read(uint8_t address, uint8_t *values, size_t count)
+bool shd_read_noting(uint8_t address, uint8_t *values, size_t count, bool *spoilt)
 {
     const uint8_t head[] = {ADDRESS << 1, address, (uint8_t)count, ADDRESS << 1 | 1};
     uint8_t rx[SHD_MAX_READ + 1];
@@ -20,8 +20,15 @@ bool shd_read(uint8_t address, uint8_t *values, size_t count)
             memcpy(values, rx, count);
             return true;
         }
+        *spoilt = true;
     }
     return false;
+}
+
+bool shd_read(uint8_t address, uint8_t *values, size_t count)
+{
+    bool spoilt;
+    return shd_read_noting(address, values, count, &spoilt);
 }
 
 /* The chip acknowledges the CRC only if it is right, and changes nothing otherwise. */

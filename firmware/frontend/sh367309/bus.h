@@ -29,5 +29,7 @@ enum { SHD_RESET_KEY = 0xC0 };
 /* Both repeat what the bus spoils. After a write to the EEPROM, leave the chip alone for 35 ms. */
 bool shd_read(uint8_t address, uint8_t *values, size_t count);
 bool shd_write(uint8_t address, uint8_t value);
+/* shd_read() that sets spoilt if a try failed, which may have cleared a flag unseen. */
+bool shd_read_noting(uint8_t address, uint8_t *values, size_t count, bool *spoilt);
 
 #endif

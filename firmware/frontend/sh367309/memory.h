@@ -29,7 +29,8 @@ struct shd_bleed {
 /* All of this starts afresh with the chip. */
 struct shd_run {
     struct shd_bleed bleed;
-    uint32_t scan_ms; /* when the last scan was seen to end */
+    uint32_t scan_ms;  /* when the last scan was seen to end */
+    bool flags_spoilt; /* since then, so later scans may have gone unseen */
     bool read_due;
     bool short_flagged;
     bool release_due;

@@ -6,11 +6,12 @@
 #include "firmware/frontend/sh367309/setup.h"
 #include "firmware/hal.h"
 
-#define CURRENT_COUNTS   26837 /* at 200 mV */
-#define CURRENT_RANGE_PV INT64_C(200000000000)
-#define NTC_OPEN_COUNTS  32767
-#define STOPPED_MS       (7 * SHD_SCAN_MS / 2)
-#define OVERDUE_MS       (SHD_SCAN_MS + 15)
+#define CURRENT_COUNTS      26837 /* at 200 mV */
+#define CURRENT_RANGE_PV    INT64_C(200000000000)
+#define NTC_OPEN_COUNTS     32767
+#define STOPPED_MS          (7 * SHD_SCAN_MS / 2)
+#define STOPPED_IN_NOISE_MS (15 * SHD_SCAN_MS / 2)
+#define OVERDUE_MS          (SHD_SCAN_MS + 15)
 
 enum { WORD_CURRENT = SHD_NTC_PINS, WORD_CELL_1 };
 
@@ -39,7 +40,8 @@ static enum read_result follow_scans(struct shd_memory *chip, bool scanned)
     const int32_t n_scans = greater((int32_t)((since_ms + SHD_SCAN_MS / 2) / SHD_SCAN_MS), 1);
     shd_bleed_tick(&run->bleed, &chip->plan, scanned ? n_scans : 0);
     run->scan_ms = scanned ? now_ms : run->scan_ms;
-    if (!scanned && since_ms > STOPPED_MS) {
+    run->flags_spoilt = run->flags_spoilt && !scanned;
+    if (!scanned && since_ms > (run->flags_spoilt ? STOPPED_IN_NOISE_MS : STOPPED_MS)) {
         return READ_UNCONFIGURED;
     }
     if (scanned || run->read_due || since_ms > OVERDUE_MS) {
@@ -52,7 +54,7 @@ static enum read_result read_current(union driver_memory *memory, int32_t *curre
 {
     struct shd_memory *chip = &memory->sh367309;
     uint8_t flags[2];
-    if (!shd_read(SHD_BFLAG1, flags, sizeof flags)) {
+    if (!shd_read_noting(SHD_BFLAG1, flags, sizeof flags, &chip->run.flags_spoilt)) {
         chip->run.read_due = true;
         return READ_FAILED;
     }
