@@ -20,6 +20,16 @@ static bool convert_recording(struct log *log, enum log_column column, struct er
     return true;
 }
 
+static bool is_positive_in_a_charge_step(const struct log *log, enum log_column column)
+{
+    for (size_t i = 0; log->values[LOG_DIRECTION] != NULL && i < log->count; i++) {
+        if (log->values[LOG_DIRECTION][i] > 0 && log->values[column][i] > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool convert(struct profile *profile, struct arena *arena, struct log *log,
                     struct error *err)
 {
@@ -30,6 +40,10 @@ static bool convert(struct profile *profile, struct arena *arena, struct log *lo
     if (!log->from_cycler && log_sign_by_voltage(log, column) == SIGN_CHARGE) {
         log_note(log, "positive values are drawn from the pack, although the file's voltage rises "
                       "with them; negate them if they mean charge");
+    }
+    if (!log->from_cycler && is_positive_in_a_charge_step(log, column)) {
+        log_note(log, "positive values are drawn from the pack, although some are in steps named "
+                      "as charge; negate those");
     }
     profile->kind = column == LOG_CURRENT ? LOAD_CURRENT : LOAD_POWER;
     profile->count = log->count;

@@ -2,6 +2,7 @@
 #include "sim/logs/headings.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 #define MAX_WORDS 12
@@ -10,6 +11,7 @@
 struct words {
     char text[MAX_WORDS][MAX_WORD];
     bool numerator[MAX_WORDS]; /* a slash follows, as in mA/g */
+    bool qualified[MAX_WORDS]; /* by a number or a colon, as in (0.1 A), 10mA or (h:min:s) */
     int count;
 };
 
@@ -121,16 +123,23 @@ static int find_word(const struct words *words, const char *patterns)
     return -1;
 }
 
+static bool brackets_qualify(const char *opening)
+{
+    return strcspn(opening, "0123456789:") < strcspn(opening, ")]");
+}
+
 static struct words split(const char *text)
 {
     struct words words = {0};
     size_t len = 0;
-    for (; words.count < MAX_WORDS; text++) {
+    bool qualifying = false;
+    for (char before = ' '; words.count < MAX_WORDS; before = *text++) {
         const bool micro = strncmp(text, "\u00b5", 2) == 0 || strncmp(text, "\u03bc", 2) == 0;
         const bool celsius = strncmp(text, "\u2103", 3) == 0;
         const int letter = micro ? 'u' : celsius ? 'c' : tolower((unsigned char)*text);
         text += micro;
         if (letter >= 'a' && letter <= 'z') {
+            words.qualified[words.count] |= qualifying || (len == 0 && before == '0');
             words.text[words.count][len] = (char)letter;
             len += len < MAX_WORD - 2;
         } else if (len > 0) {
@@ -140,8 +149,17 @@ static struct words split(const char *text)
         if (*text == '\0') {
             break;
         }
+        if (strchr("([])", *text) != NULL) {
+            qualifying = strchr("([", *text) != NULL && brackets_qualify(text);
+        }
     }
     return words;
+}
+
+static bool is_plain(const struct words *words, int unit)
+{
+    return !words->qualified[unit] && find_word(words, "density specific") < 0 &&
+           (unit == 0 || !is_among(words->text[unit - 1], "m milli micro k kilo"));
 }
 
 /* The unit follows the name, or is the name, as in "Amps". One letter cannot be both. */
@@ -150,7 +168,7 @@ static struct unit find_unit(const struct words *words, int name, const struct u
     for (int i = words->count - 1; i >= name + (words->text[name][1] == '\0'); i--) {
         for (const struct unit *unit = units; unit->names != NULL; unit++) {
             if (!words->numerator[i] && is_among(words->text[i], unit->names)) {
-                return *unit;
+                return is_plain(words, i) ? *unit : (struct unit){unit->names, NAN, 0};
             }
         }
     }
@@ -169,7 +187,7 @@ struct heading heading_read(const char *text)
         const struct unit unit = find_unit(&words, name, columns[meaning->column].units);
         if (unit.scale != 0 || !meaning->needs_unit) {
             const int rank = (find_word(&words, SECOND_BEST) < 0 ? 8 : 0) + 2 * meaning->rank;
-            return (struct heading){meaning->column, rank + (unit.scale != 0), unit.scale,
+            return (struct heading){meaning->column, rank + (unit.scale > 0), unit.scale,
                                     unit.offset};
         }
     }

@@ -6,8 +6,10 @@
 
 struct heading {
     enum log_column column;
-    int rank;     /* of two headings for one column the higher wins; 0 if it means nothing to us */
-    double scale; /* to our unit; 0 if the heading names none that we know */
+    int rank; /* of two headings for one column the higher wins; 0 if it means nothing to us */
+    /* To our unit. 0 if the heading names none that we know, and NAN if something beside the unit
+     * changes its size, as in "10 mA" or "mA cm-2". */
+    double scale;
     double offset;
 };
 

@@ -1,6 +1,7 @@
 /* Finds the header among titles and preambles. */
 #include "sim/logs/layout.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -92,6 +93,16 @@ static bool check_single(const struct layout *layout, enum log_column which, str
                    heading_name(which));
 }
 
+static bool check_plain_unit(const struct layout *layout, enum log_column which, struct error *err)
+{
+    const struct layout_column *column = &layout->columns[which];
+    return !isnan(column->heading.scale) ||
+           fail_at(err, column->title.at,
+                   "the unit of this %s seems to have a factor or a divisor; convert the column, "
+                   "and head it as in \"%s (%s)\"",
+                   heading_name(which), heading_name(which), heading_unit(which));
+}
+
 static bool check_columns(const struct layout *layout, enum log_purpose purpose, struct error *err)
 {
     const struct layout_column *subject = &layout->columns[layout->subject];
@@ -101,7 +112,13 @@ static bool check_columns(const struct layout *layout, enum log_purpose purpose,
                        "the %s column needs its unit in the header, such as \"%s (%s)\"", name,
                        name, heading_unit(layout->subject));
     }
-    return check_single(layout, LOG_TIME, err) && check_single(layout, layout->subject, err) &&
+    for (enum log_column column = LOG_VOLTAGE; column <= LOG_AMBIENT; column++) {
+        if (purpose == LOG_OF_CELL && !check_plain_unit(layout, column, err)) {
+            return false;
+        }
+    }
+    return check_plain_unit(layout, layout->subject, err) && check_single(layout, LOG_TIME, err) &&
+           check_single(layout, layout->subject, err) &&
            (purpose != LOG_OF_CELL || check_single(layout, LOG_VOLTAGE, err));
 }
 

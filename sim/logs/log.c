@@ -45,12 +45,14 @@ static bool count_rows(struct log *log, const struct layout *layout, struct erro
     return log->count > 0 || fail_at(err, layout->data.at, "there are no rows under the header");
 }
 
-/* Maccor writes C and D, Neware "CC Chg" and "CC DChg", and others the words in full. */
+/* Maccor writes C and D, Neware "CC Chg" and "CC DChg", a BMS CHG and DSG, and others the words in
+ * full. */
 static double direction_of(const struct table_field *field)
 {
     char text[32];
     snprintf(text, sizeof text, "%.*s", (int)(field->len < 31 ? field->len : 31), field->text);
-    if (strcmp(text, "D") == 0 || strcasestr(text, "dch") || strcasestr(text, "disch")) {
+    if (strcmp(text, "D") == 0 || strcasestr(text, "dch") || strcasestr(text, "disch") ||
+        strcasestr(text, "dsg")) {
         return -1;
     }
     return strcmp(text, "C") == 0 || strcasestr(text, "chg") || strcasestr(text, "charg");
@@ -82,7 +84,7 @@ static bool read_value(const struct layout *layout, enum log_column column,
     if (!table_number(field, layout->decimal_mark, value, err)) {
         return false;
     }
-    *value = *value * (heading->scale != 0 ? heading->scale : 1) + heading->offset;
+    *value = *value * (heading->scale > 0 ? heading->scale : 1) + heading->offset;
     return !limited || (*value >= limits[column].low && *value <= limits[column].high) ||
            fail_at(err, field->at,
                    "a %s of %g %s is outside %g to %g; check the unit in the header", name, *value,
@@ -123,7 +125,7 @@ static bool read_rows(struct log *log, const struct layout *layout, enum log_pur
                 if (strict) {
                     return false;
                 }
-                log->values[column] = NULL;
+                log->values[column][i] = NAN;
             }
         }
     }
@@ -138,6 +140,9 @@ static bool is_titled(const struct layout *layout, enum log_column column, const
 
 static void finish(struct log *log, const struct layout *layout)
 {
+    if (log->values[LOG_VOLTAGE] != NULL) {
+        log->values[LOG_VOLTAGE] = fill_gaps(log->values[LOG_VOLTAGE], log->count);
+    }
     for (enum log_column column = LOG_SURFACE; column <= LOG_AMBIENT; column++) {
         const struct table_field *title = &layout->columns[column].title;
         if (log->values[column] != NULL) {
@@ -148,10 +153,13 @@ static void finish(struct log *log, const struct layout *layout)
                      heading_name(column));
         }
     }
-    log->from_cycler = log->values[LOG_VOLTAGE] != NULL &&
-                       (layout_has(layout, LOG_STEP) || layout_has(layout, LOG_DIRECTION));
     log->own_header =
         is_titled(layout, LOG_TIME, "time_s") && is_titled(layout, LOG_CURRENT, "current_a");
+    /* Voltages that cannot be read must not turn an export round, as if it were a plain file. */
+    const bool has_voltage =
+        log->own_header ? log->values[LOG_VOLTAGE] != NULL : layout_has(layout, LOG_VOLTAGE);
+    log->from_cycler =
+        has_voltage && (layout_has(layout, LOG_STEP) || layout_has(layout, LOG_DIRECTION));
 }
 
 static bool read_table(struct log *log, struct arena *arena, const struct layout *layout,

@@ -60,7 +60,7 @@ enum log_sign log_sign_by_voltage(const struct log *log, enum log_column column)
 }
 
 /* Where the steps are named, the column may hold only the size of the current. */
-static bool orient_by_step_names(struct log *log, double *current)
+static bool orient_by_step_names(struct log *log, double *current, enum log_sign stated)
 {
     const double *direction = log->values[LOG_DIRECTION];
     bool named = false;
@@ -71,9 +71,48 @@ static bool orient_by_step_names(struct log *log, double *current)
         named = named || direction[i] != 0;
     }
     for (size_t i = 0; named && i < log->count; i++) {
-        current[i] *= direction[i] < 0 ? -1 : 1;
+        current[i] *= (direction[i] != 0 ? direction[i] < 0 : stated == SIGN_DISCHARGE) ? -1 : 1;
     }
     return named;
+}
+
+/* A step such as "Pulse" names no direction, so the voltage must bear out each rise in it. */
+static bool unnamed_steps_agree(const struct log *log, const double *current)
+{
+    const double *volts = log->values[LOG_VOLTAGE];
+    const double least = LEAST_STEP * peak(current, log->count);
+    struct votes votes = {0, 0};
+    for (size_t i = 1; i < log->count; i++) {
+        const double step = current[i] - current[i - 1];
+        if (log->values[LOG_DIRECTION][i] == 0 && fabs(current[i]) > least && fabs(step) > least &&
+            step * current[i] > 0) {
+            const bool follows = volts != NULL && (volts[i] - volts[i - 1]) * step >= 0;
+            votes.net += follows ? fabs(step) : -fabs(step);
+            votes.cast += fabs(step);
+        }
+    }
+    return votes.cast == 0 || winner(votes) == SIGN_CHARGE;
+}
+
+/* One charge among many discharges would be outvoted. It shows where a current starts from a
+ * settled rest, and the voltage moves the wrong way by half the usual amount or more. */
+static bool starts_both_ways(const struct log *log, const double *current, enum log_sign sign)
+{
+    const double *volts = log->values[LOG_VOLTAGE];
+    const double least = LEAST_STEP * peak(current, log->count);
+    double usual_ohm = 0;
+    double worst_ohm = 0;
+    for (size_t i = 2, n_starts = 0; i < log->count; i++) {
+        const double step_v = volts[i] - volts[i - 1];
+        const double drift_v = fabs(volts[i - 1] - volts[i - 2]);
+        if (peak(&current[i - 2], 2) < LEAST_STEP * least && fabs(current[i]) > least &&
+            fabs(step_v) > 2 * drift_v + LEAST_TREND_V) {
+            const double ohm = (sign == SIGN_CHARGE ? step_v : -step_v) / current[i];
+            usual_ohm += (fabs(ohm) - usual_ohm) / (double)++n_starts;
+            worst_ohm = fmin(worst_ohm, ohm);
+        }
+    }
+    return worst_ohm < -usual_ohm / 2;
 }
 
 static bool has_both_signs(const double *values, size_t count)
@@ -93,14 +132,18 @@ bool log_orient(struct log *log, enum log_column column, enum log_sign stated, s
     if (peak(current, log->count) == 0) {
         return true;
     }
-    if (orient_by_step_names(log, current)) {
+    if (orient_by_step_names(log, current, stated)) {
         log_note(log, "the current's direction is taken from the step types");
-        return true;
+        return stated != SIGN_UNKNOWN || unnamed_steps_agree(log, current) ||
+               fail_in(err, log->path,
+                       "current flows in a step whose type is neither charge nor discharge, and no "
+                       "voltage shows that positive is charge there; rename that type");
     }
     enum log_sign sign = stated != SIGN_UNKNOWN ? stated : log_sign_by_voltage(log, column);
     const char *reason = stated != SIGN_UNKNOWN ? "as stated" : "by the voltage";
-    if (sign == SIGN_UNKNOWN && vote_by_steps(log, current).cast > 0 &&
-        !has_both_signs(current, log->count)) {
+    if (stated == SIGN_UNKNOWN && vote_by_steps(log, current).cast > 0 &&
+        !has_both_signs(current, log->count) &&
+        (sign == SIGN_UNKNOWN || starts_both_ways(log, current, sign))) {
         return fail_in(err, log->path,
                        "the current has one sign, but the voltage shows both charge and "
                        "discharge; export it with its sign or with the step type");

@@ -70,7 +70,9 @@ bool stamp_read(const struct table_field *field, struct stamp *stamp)
     *stamp = (struct stamp){0};
     read_days(&text, stamp);
     int parts[3] = {0};
-    if (read_parts(&text, ":", parts) < (stamp->dated ? 2 : 3) || parts[1] > 59 || parts[2] > 60) {
+    const int n_parts = read_parts(&text, ":", parts);
+    stamp->has_seconds = n_parts == 3;
+    if (n_parts < (stamp->dated ? 2 : 3) || parts[1] > 59 || parts[2] > 60) {
         return false;
     }
     /* Some Neware versions put a colon before the milliseconds. */

@@ -8,6 +8,7 @@ enum date_order { MONTH_FIRST, DAY_FIRST, N_DATE_ORDERS };
 
 struct stamp {
     bool dated;
+    bool has_seconds;
     double clock_s;             /* the duration, or the time of day */
     double days[N_DATE_ORDERS]; /* since 1970, under each reading; NAN where it cannot be meant */
 };

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #include "sim/input/units.h"
 #include "sim/logs/stamps.h"
@@ -10,6 +11,8 @@
 #define MAX_TIME_S (400 * SECONDS_PER_DAY)
 /* Long enough for a clock that shows whole seconds to tell one unit from the next. */
 #define ENOUGH_CLOCK_S 10
+/* The step from 24-12-30 to 24-12-31, if the last number is taken for the year. */
+#define ABOUT_A_YEAR_S (360 * SECONDS_PER_DAY)
 
 static bool has_colon(const struct table_field *field)
 {
@@ -56,7 +59,10 @@ struct reading {
     enum date_order order;
     double unit_s;
     double first_s;
+    size_t n_read;
+    bool stamped; /* these three are of the last row */
     bool dated;
+    bool has_seconds;
 };
 
 static bool read_time(const struct layout *layout, struct reading *reading,
@@ -65,11 +71,13 @@ static bool read_time(const struct layout *layout, struct reading *reading,
     if (field->len == 0) {
         return fail_at(err, field->at, "this row has no time; fill it in or remove the row");
     }
-    if (has_colon(field)) {
+    if (has_colon(field) || (reading->stamped && reading->unit_s == 0)) {
         struct stamp stamp;
         const bool ok = stamp_read(field, &stamp) && !isnan(stamp.days[reading->order]);
         *time_s = ok ? stamp.days[reading->order] * SECONDS_PER_DAY + stamp.clock_s : 0;
+        reading->stamped = true;
         reading->dated = ok && stamp.dated;
+        reading->has_seconds = ok && stamp.has_seconds;
         return ok || fail_at(err, field->at,
                              "\"%.*s\" is not a time; write hours, minutes and seconds as in "
                              "1:02:03, or a date as in 2024-12-31 01:02:03",
@@ -84,27 +92,62 @@ static bool read_time(const struct layout *layout, struct reading *reading,
     return ok;
 }
 
+static bool check_step(const struct reading *reading, double step_s, struct location at,
+                       struct error *err)
+{
+    if (step_s < 0) {
+        return fail_at(err, at,
+                       "time runs backwards here; sort the rows by time, or if it starts again "
+                       "with each step, export the total time too");
+    }
+    if (reading->dated && step_s == 0 && !reading->has_seconds) {
+        return fail_at(err, at,
+                       "this date has no seconds, and the row before has the same minute; export "
+                       "the dates with their seconds, which a spreadsheet may drop");
+    }
+    return !reading->dated || step_s < ABOUT_A_YEAR_S ||
+           fail_at(err, at, "a year passes here; write the dates as 2024-12-31");
+}
+
+/* Beside a bare date, "Time" is the time of day, which misses the days that pass. */
+static bool check_same_day(const struct layout *layout, const struct reading *reading,
+                           struct table_field date, struct table_field date_before,
+                           struct error *err)
+{
+    const struct table_field *title = &layout->columns[reading->column].title;
+    const bool is_time_of_day = reading->stamped && !reading->dated && !has_colon(&date) &&
+                                title->len == strlen("time") &&
+                                strncasecmp(title->text, "time", title->len) == 0;
+    return !is_time_of_day || date.len == 0 || date_before.len == 0 ||
+           (date.len == date_before.len && memcmp(date.text, date_before.text, date.len) == 0) ||
+           fail_at(err, date.at,
+                   "the date changes here, but stands apart from the time; join the two in one "
+                   "column, as in 2024-12-31 01:02:03");
+}
+
 static bool read_column(struct log *log, const struct layout *layout, struct reading *reading,
                         struct error *err)
 {
     double *time_s = log->values[LOG_TIME];
     struct text_cursor line = layout->data;
     struct table_row row;
-    for (size_t i = 0; layout_next_row(layout, &line, &row); i++) {
+    struct table_field date_before = {.text = ""};
+    for (size_t i = 0; layout_next_row(layout, &line, &row); reading->n_read = ++i) {
         const struct table_field field = layout_field(layout, &row, reading->column);
-        if (!read_time(layout, reading, &field, &time_s[i], err)) {
+        const struct table_field date = layout_field(layout, &row, LOG_CLOCK);
+        if (!read_time(layout, reading, &field, &time_s[i], err) ||
+            !check_same_day(layout, reading, date, date_before, err)) {
             return false;
         }
+        date_before = date.len > 0 ? date : date_before;
         reading->first_s = i == 0 ? time_s[0] : reading->first_s;
         time_s[i] -= reading->first_s;
         if (!(fabs(time_s[i]) <= MAX_TIME_S)) {
             return fail_at(err, field.at,
                            "a log or profile may last 400 d; check the unit in the header");
         }
-        if (i > 0 && time_s[i] < time_s[i - 1]) {
-            return fail_at(err, field.at,
-                           "time runs backwards here; sort the rows by time, or if it starts again "
-                           "with each step, export the total time too");
+        if (i > 0 && !check_step(reading, time_s[i] - time_s[i - 1], field.at, err)) {
+            return false;
         }
     }
     log->first_time_s = reading->dated ? 0 : reading->first_s;
@@ -119,7 +162,11 @@ static bool read_either_order(struct log *log, const struct layout *layout, enum
     struct reading by_month = {.column = column, .order = MONTH_FIRST, .unit_s = unit_s};
     struct error other;
     if (!read_column(log, layout, &by_day, err)) {
-        return read_column(log, layout, &by_month, &other);
+        const bool ok = read_column(log, layout, &by_month, &other);
+        if (!ok && by_month.n_read > by_day.n_read) {
+            *err = other;
+        }
+        return ok;
     }
     if (!by_day.dated) {
         return true;
@@ -140,7 +187,7 @@ bool times_read(struct log *log, const struct layout *layout, struct error *err)
         return read_either_order(log, layout, LOG_CLOCK, 0, err);
     }
     const double named_s = layout->columns[LOG_TIME].heading.scale;
-    const double unit_s = named_s != 0 ? named_s : unit_from_clock(layout, log);
+    const double unit_s = named_s > 0 ? named_s : unit_from_clock(layout, log);
     if (read_either_order(log, layout, LOG_TIME, unit_s, err)) {
         return true;
     }

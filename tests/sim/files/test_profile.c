@@ -49,6 +49,15 @@ START_TEST(a_cycler_export_is_played_as_recorded_and_a_plain_file_as_drawn)
     ck_assert_double_eq(profile.rows[1].value, _i ? 2 : 3);
 }
 
+START_TEST(a_missing_voltage_does_not_turn_an_export_round)
+{
+    struct profile profile;
+    struct error err;
+    const char *text = "Test_Time(s),Current(A),Voltage(V),Step\n0,0,3.3,1\n5,2,3.4,2\n9,2,,2\n";
+    ck_assert(profile_load(&profile, &arena, test_write("p.csv", text), &err));
+    ck_assert_double_eq(profile.rows[1].value, -2);
+}
+
 START_TEST(other_columns_cannot_get_a_profile_refused)
 {
     struct profile profile;
@@ -70,6 +79,7 @@ static const char *const mistakes[][2] = {
     {"time_s,current_a\n0,1\n#N/A,2\n", "p.csv:3:1: \"#N/A\" is not a number"},
     {"time_s,current_a\n0,nan\n", "p.csv:2:3: \"nan\" is not a number"},
     {"time_s,current_a\n5,1\n4,1\n", "p.csv:3:1: time runs backwards"},
+    {"t/s;I/mA;U/V;Step\n0;0;3,301;1\n5;900;3,402;2\n", "no voltage shows whether"},
     {"time_h,current_a\n0,1\n9601,1\n", "may last 400 d"},
 };
 
@@ -86,6 +96,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_spelling_gives_the_same_rows, 0, COUNT_OF(spellings));
     tcase_add_loop_test(tests, a_cycler_export_is_played_as_recorded_and_a_plain_file_as_drawn, 0,
                         2);
+    tcase_add_test(tests, a_missing_voltage_does_not_turn_an_export_round);
     tcase_add_test(tests, other_columns_cannot_get_a_profile_refused);
     tcase_add_test(tests, a_power_column_gives_a_power_load);
     tcase_add_loop_test(tests, a_doubtful_profile_is_refused_with_its_place, 0, COUNT_OF(mistakes));

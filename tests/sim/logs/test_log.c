@@ -28,6 +28,11 @@ static const char *const exports[] = {
     "2025-01-01T00:02:00Z,1.25,3.35\n",
     "Time,Current [uA],Voltage\n28/02/2023 23:59:00,0,3.3\n01/03/2023 00:00:30,-2.5e6,3.25\n"
     "01/03/2023 00:02:00,1.25e6,3.35\n",
+    "Time (s),Current (A),Voltage (V),Status\n0,0,3.3,IDLE\n90,2.5,3.25,DSG\n180,1.25,3.35,CHG\n",
+    "Date,Time,Amps,Volts\n31.12.24,09:00:00,0,3.3\n31.12.24,09:01:30,-2.5,3.25\n"
+    "31.12.24,09:03:00,1.25,3.35\n",
+    "t/s,Current density (mA cm-2),I/A,U/V,Mode\n0,0,0,3.3,Rest\n90,9,2.5,3.25,Discharge\n"
+    "180,4,1.25,3.35,Pulse\n",
     /* Arbin */
     "Data_Point,Test_Time,DateTime,Step_Time,Current,Voltage,dV/dt\n0,0,1.5e9,0,0,3.3,0\n"
     "1,90,1.5e9,90,-2.5,3.25,0\n2,180,1.5e9,90,1.25,3.35,0\n",
@@ -94,6 +99,18 @@ START_TEST(temperatures_are_told_apart_converted_and_filled_in)
     assert_contains(log.notes, "of several, \"Aux_Temperature_1");
 }
 
+#define PULSE "t/s,I/A,U/V,Mode\n0,0,3.3,Rest\n1,2,3.4,Charge\n2,0,3.3,Rest\n3,2,3.2,Pulse\n"
+
+START_TEST(the_stated_sign_holds_in_steps_that_name_no_direction)
+{
+    struct log log;
+    struct error err;
+    ck_assert(log_load(&log, &arena, test_write("log", PULSE), LOG_OF_CELL, &err));
+    ck_assert(log_orient(&log, LOG_CURRENT, SIGN_DISCHARGE, &err));
+    ck_assert_double_eq(log.values[LOG_CURRENT][1], 2);
+    ck_assert_double_eq(log.values[LOG_CURRENT][3], -2);
+}
+
 static const char *const doubts[][2] = {
     {"TestTime,Amps\n0,1\n1,1\n", "log:1:1: the time column needs its unit"},
     {"time_s,Current\n0,1\n", "log:1:8: the current column needs its unit"},
@@ -108,6 +125,20 @@ static const char *const doubts[][2] = {
     {"time_s,current_a,voltage_v\n0,0,3.3\n1,1,3.4\n2,0,3.3\n3,1,3.2\n4,0,3.3\n",
      "the current has one sign"},
     {"time_s,current_a,voltage_v\n0,0,3.3\n1,1\n", "log:3:1: this row has no voltage"},
+    {"time_s,Current (10 mA)\n0,1\n", "log:1:8: the unit of this current seems to have a factor"},
+    {"time_s,current_10ma\n0,1\n", "the unit of this current seems"},
+    {"time_s,Current (milli-amps)\n0,1\n", "the unit of this current seems"},
+    {"time_s,Current [mA cm-2]\n0,1\n", "the unit of this current seems"},
+    {"time_s,current_a,Temp (0.1 C)\n0,1,150\n", "the unit of this temperature seems"},
+    {"Time (100 ms),current_a\n0,1\n", "the time column needs its unit"},
+    {"Time (h:min:s.ms),current_a\n0,1\n0.00104,1\n", "the time column needs its unit"},
+    {"Date,Amps\n24-12-30 23:59:00,1\n24-12-31 00:01:00,1\n", "log:3:1: a year passes"},
+    {"Date,Amps\n12/31/2024 10:05,0\n12/31/2024 10:05,5\n", "log:3:1: this date has no seconds"},
+    {"Date,Time,Amps\n2024-12-30,09:00:00,1\n2024-12-31,10:00:00,1\n", "log:3:1: the date changes"},
+    {"Date,Amps\n2024-12-30 09:00:00,1\nTotal,1\n", "log:3:1: \"Total\" is not a time"},
+    {PULSE, "neither charge nor discharge"},
+    {"t/s,I/A,U/V\n0,0,3.3\n1,5,3.2\n2,0,3.3\n3,5,3.2\n4,0,3.3\n5,0,3.3\n900,2.5,3.35\n",
+     "the current has one sign"},
     {"PK\x03\x04\xFF\xFF", "in a text file"},
 };
 
@@ -145,6 +176,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, utf16_reads_the_same_and_a_reversed_sign_is_reported);
     tcase_add_test(tests, a_steady_current_takes_its_sign_from_the_trend);
     tcase_add_test(tests, temperatures_are_told_apart_converted_and_filled_in);
+    tcase_add_test(tests, the_stated_sign_holds_in_steps_that_name_no_direction);
     tcase_add_loop_test(tests, a_doubtful_log_is_refused_with_the_cause, 0, COUNT_OF(doubts));
     add_data_test(tests, real_exports_are_read_to_their_last_row);
 }
