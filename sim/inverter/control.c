@@ -42,7 +42,9 @@ void control_let_go(struct control *control, struct bench *bench)
         set_charger(bench, 0, 0);
     }
     if (control->wishes.discharge.is_given) {
+        /* A load of 0 A would still be there for an AFE that waits for its removal. */
         set_load(bench, 0);
+        bench->pack.in.load_kind = LOAD_NONE;
     }
     control->wishes = (struct wishes){0};
 }

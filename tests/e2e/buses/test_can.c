@@ -202,8 +202,22 @@ START_TEST(the_log_is_one_that_python_can_reads)
         "0 160 False [1, 2]\n0 160 False [1, 2]\n1 419385573 True []\n1 419385573 True []\n");
 }
 
+/* An SH367309 ends a short-circuit protection 0.5 s after the load has gone. */
+START_TEST(an_inverter_that_is_off_leaves_no_load_behind)
+{
+    const char *json =
+        "{'dbc':'pylon','variant':{'cells':8,'afe':'sh367309','wiring.ntc.1':'adc.1',"
+        "'wiring.fet.discharge':'mcu and afe.dsg'},'steps':["
+        "{'expect':'fet.discharge','within':'5 s'},{'inverter':{'discharge':'1 A'}},"
+        "{'fault':'short','resistance':'1 mOhm'},{'expect':'not fet.discharge','within':'1 ms'},"
+        "{'clear':'short'},{'expect':'not fet.discharge','for':'2 s'},{'inverter':'off'},"
+        "{'expect':'fet.discharge','after':'0.4 s','within':'0.7 s'}]}";
+    assert_status(play_file(json, CLOSED_FETS), 0);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, an_inverter_that_is_off_leaves_no_load_behind);
     tcase_add_loop_test(tests, frames_and_the_inverter_act_as_worked_out, 0, COUNT_OF(passing));
     tcase_add_loop_test(tests, what_is_absent_stale_or_cut_off_satisfies_nothing, 0,
                         COUNT_OF(failing));
