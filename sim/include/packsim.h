@@ -53,7 +53,7 @@ uint8_t packsim_spi_exchange(uint8_t byte);
 
 /* I2C to the AFE. The clock is 100 kHz after reset and may be 1 kHz to 1 MHz. */
 void packsim_i2c_set_clock(uint32_t clock_hz);
-/* One transaction from START to STOP with a 7-bit address: writes tx, then reads rx after a
+/* One transaction from START to STOP with an address of 1 to 0x7F: writes tx, then reads rx after a
  * repeated START. Either length may be 0, and each at most PACKSIM_I2C_MAX_BYTES. It waits while
  * the chip stretches the clock. False at a NACK, which ends it and leaves rx as it was. */
 #define PACKSIM_I2C_MAX_BYTES 256U
@@ -129,6 +129,7 @@ uint16_t packsim_adc_read(uint32_t channel);
 /* Serial ports, 8N1, at 300 to 1,000,000 baud. Each direction has a queue of PACKSIM_UART_QUEUE
  * bytes that moves at the baud rate while the firmware does other things. Neither call blocks, and
  * both return the number of bytes taken. Bytes that reach a closed port or a full queue are lost.
+ * Opening a port again empties its queues. At the wrong baud rate, each byte arrives as 0.
  * In a bank the pack bus is one half-duplex line: every other pack hears a byte, a pack hears
  * nothing while it sends, and bytes that overlap arrive garbled. */
 enum packsim_uart { PACKSIM_UART_HOST = 0, PACKSIM_UART_INVERTER = 1, PACKSIM_UART_PACK_BUS = 2 };
@@ -137,7 +138,9 @@ void packsim_uart_open(enum packsim_uart uart, uint32_t baud);
 size_t packsim_uart_write(enum packsim_uart uart, const uint8_t *bytes, size_t len);
 size_t packsim_uart_read(enum packsim_uart uart, uint8_t *bytes, size_t capacity);
 
-/* Classic CAN at 10 kbit/s to 1 Mbit/s, with three transmit mailboxes. */
+/* Classic CAN at 10 kbit/s to 1 Mbit/s, with three transmit mailboxes. Up to 32 received frames
+ * wait, and one more replaces the oldest. There is no acknowledgement or bus-off: a frame leaves
+ * its mailbox after its time on the wire, even if the wire is cut or the bit rate is wrong. */
 struct packsim_can_frame {
     uint32_t id;
     bool extended; /* a 29-bit id */
