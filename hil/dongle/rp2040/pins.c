@@ -34,6 +34,10 @@ static void on_edge(void)
 
 bool pins_serve(struct dongle *dongle, uint32_t until_us, const struct instant *now)
 {
+    /* Even with nothing queued: the stamps may have stopped before there was a case to halt. */
+    if ((REG(NVIC_ISER) & BIT(IRQ_GPIO)) == 0) {
+        dongle_halt(dongle, LINK_EDGES_OVERFLOWED, 0);
+    }
     if (pins.n_stamped == pins.n_taken) {
         return false;
     }
@@ -41,9 +45,6 @@ bool pins_serve(struct dongle *dongle, uint32_t until_us, const struct instant *
     const struct edge *edge = &pins.queue[pins.n_taken % QUEUE_SIZE];
     if ((int32_t)(edge->stamp_us - until_us) > 0) {
         return false;
-    }
-    if ((REG(NVIC_ISER) & BIT(IRQ_GPIO)) == 0) {
-        dongle_halt(dongle, LINK_EDGES_OVERFLOWED, 0);
     }
     dongle_pins_changed(dongle, edge->levels, timer_stamp_ns(edge->stamp_us, now));
     pins.n_taken++;

@@ -44,12 +44,24 @@ await check('edges are stamped to the microsecond under USB load', () => {
   return `stamps less true times span ${spread.toFixed(2)} us`;
 });
 
-await check('a pin that oscillates ends the case, and the next case works', () => {
-  const rig = new Rig().start(BQ);
+function oscillate(rig) {
   for (let i = 0; i < 1000; i++) {
     rig.wires.led.drive(BOARD, i % 2);
     rig.world.run(US);
   }
+}
+
+await check('a pin that oscillates before the first set does not leave the case blind', () => {
+  const rig = new Rig().configure(BQ);
+  oscillate(rig);
+  rig.world.run(10 * MS);
+  rig.sendSet({ atNs: 0 });
+  assert.equal(rig.expect('halted').cause, 'edges overflowed');
+});
+
+await check('a pin that oscillates ends the case, and the next case works', () => {
+  const rig = new Rig().start(BQ);
+  oscillate(rig);
   assert.equal(rig.expect('halted').cause, 'edges overflowed');
   rig.start(BQ).wires.led.drive(BOARD, 0);
   assert.equal(rig.expect('edge').inputs, 0);

@@ -81,8 +81,8 @@ export class Rig {
     return this.expect('stats');
   }
 
-  // Starts a case in which cell n is at 3.3 V + n mV.
-  start(config) {
+  // Prepares a case in which cell n is at 3.3 V + n mV.
+  configure(config) {
     const hasFets = !config.chip.startsWith('ltc');
     const bus = /i2c|^sh/.test(config.chip) ? I2C_PINS : SPI_PINS;
     const pins = Object.values({ ...bus, ...BOARD_PINS, ...(hasFets && DSG_PIN) });
@@ -91,7 +91,11 @@ export class Rig {
     this.send(link.CONFIGURE, link.config({ pins, gates, ...config }));
     assert.equal(this.expect('verdict').refusal, 0);
     this.values = { cellsUv: Array.from({ length: config.cells }, (_, i) => 3301000 + 1000 * i) };
-    this.sendSet({ atNs: 0 });
+    return this;
+  }
+
+  start(config) {
+    this.configure(config).sendSet({ atNs: 0 });
     this.expect('edge');
     return this;
   }
