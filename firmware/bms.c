@@ -69,6 +69,7 @@ void bms_start(struct bms *bms)
     bank_start(bms);
     bms->state.now_ms = hal_millis();
     if (usable) {
+        gauge_follow_rating(bms);
         gauge_start(bms, 0);
         power_start(bms, false);
         precharge_start(bms, hal_reset_cause() != HAL_RESET_POWER_ON);

@@ -65,7 +65,7 @@ void services_before_sleep(struct bms *bms)
         self->erase_permit = true;
         parameters_step(&self->parameters, &bms->settings, &self->erase_permit);
     }
-    if (counters_due(bms, true)) {
+    while (counters_due(bms, true)) {
         self->erase_permit = true;
         counters_save(bms);
     }

@@ -6,6 +6,10 @@
 #define NAS_PER_MAH     INT64_C(3600000000)
 #define LONGEST_SLEEP_S 300000000U /* ten years, which the count can hold */
 #define MAH_PER_CENTIAH 10
+/* A rated capacity this far from the learned one describes other cells: the figure of a Seplos V2
+ * board, or a fifth of a small pack. */
+#define OTHER_CELLS_MAH  10000
+#define OTHER_CELLS_PART 5
 
 void gauge_start(struct bms *bms, uint32_t slept_s)
 {
@@ -41,21 +45,26 @@ static void start_afresh(struct bms *bms, int32_t soc_permille)
     bms->gauge.anchors = (struct anchors){0};
 }
 
+void gauge_follow_rating(struct bms *bms)
+{
+    const struct gauge_record *record = &bms->state.gauge;
+    const int32_t rated_mah = bms->settings.capacity_mah;
+    if (bms->gauge.rated_mah != 0 && bms->gauge.rated_mah != rated_mah && record->full_mah > 0 &&
+        distance(rated_mah, record->full_mah) >=
+            lesser(OTHER_CELLS_MAH, rated_mah / OTHER_CELLS_PART)) {
+        start_afresh(bms, permille_of(record->remaining_mah, record->full_mah));
+        bms->services.counters.wanted = true;
+    }
+    bms->gauge.rated_mah = rated_mah;
+}
+
 /* False until there is something to count on. */
 static bool prepare(struct bms *bms)
 {
-    struct gauge *self = &bms->gauge;
-    const struct gauge_record *record = &bms->state.gauge;
-    if (record->full_mah <= 0) {
-        if (!state_knows(&bms->state, PACK_MV)) {
-            return false;
-        }
+    if (bms->state.gauge.full_mah <= 0 && state_knows(&bms->state, PACK_MV)) {
         start_afresh(bms, anchors_guess_permille(bms));
-    } else if (self->rated_mah != 0 && self->rated_mah != bms->settings.capacity_mah) {
-        start_afresh(bms, record->soc_permille);
     }
-    self->rated_mah = bms->settings.capacity_mah;
-    return true;
+    return bms->state.gauge.full_mah > 0;
 }
 
 static void count_throughput(struct bms *bms)

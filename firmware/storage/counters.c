@@ -23,6 +23,7 @@ static const uint16_t words[] = {
     IN_GAUGE(charged_centiah),
     IN_GAUGE(discharged_centiah),
     offsetof(struct bms, services.history.floor),
+    offsetof(struct bms, gauge.rated_mah),
 };
 
 static uint32_t *word_of(struct bms *bms, size_t index)

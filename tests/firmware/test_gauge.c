@@ -113,9 +113,19 @@ START_TEST(a_new_rated_capacity_keeps_the_soc)
     start("");
     hold(1, 0, 3300);
     bms->settings.capacity_mah = 900000;
+    gauge_follow_rating(bms);
     hold(1, 0, 3300);
     ck_assert_int_eq(record->full_mah, 900000);
     ck_assert_int_eq(record->remaining_mah, 450000);
+}
+
+START_TEST(a_small_pack_takes_a_new_rated_capacity_from_a_fifth_away)
+{
+    start("capacity=5\n");
+    *record = (struct gauge_record){.full_mah = 4800, .remaining_mah = 2400};
+    bms->settings.capacity_mah = _i == 0 ? 5900 : 6000;
+    gauge_follow_rating(bms);
+    ck_assert_int_eq(record->full_mah, _i == 0 ? 4800 : 6000);
 }
 
 void add_tests(TCase *tests)
@@ -127,5 +137,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_sleep_counts_as_rest_unless_the_correction_is_off, 0, 2);
     tcase_add_loop_test(tests, one_full_discharge_gives_the_capacity_and_the_soh, 0, 2);
     tcase_add_test(tests, a_protection_far_from_the_end_of_the_pack_moves_nothing);
+    tcase_add_loop_test(tests, a_small_pack_takes_a_new_rated_capacity_from_a_fifth_away, 0, 2);
     tcase_add_test(tests, a_new_rated_capacity_keeps_the_soc);
 }

@@ -5,9 +5,6 @@
 
 #include "firmware/bms.h"
 
-/* A rated capacity this far from the learned one describes other cells, and replaces it. */
-#define OTHER_CELLS_MAH 10000
-
 struct draft *draft_open(struct bms *bms)
 {
     struct draft *draft = &bms->services.draft;
@@ -55,12 +52,7 @@ static bool apply(struct bms *bms)
         (void)bms_settings_changed(bms);
         return false;
     }
-    const int32_t rated_mah = bms->settings.capacity_mah;
-    const struct gauge_record *gauge = &bms->state.gauge;
-    if (rated_mah != draft->settings.capacity_mah && gauge->full_mah != 0 &&
-        distance(rated_mah, gauge->full_mah) >= OTHER_CELLS_MAH) {
-        counters_set_charge(bms, rated_mah, rated_mah * gauge->soc_permille / 1000);
-    }
+    gauge_follow_rating(bms);
     return true;
 }
 

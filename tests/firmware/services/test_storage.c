@@ -103,6 +103,69 @@ START_TEST(gauge_and_history_survive_a_cut_at_any_write)
 }
 END_TEST
 
+/* A 280 Ah pack that has learned 270 Ah, and is half full. */
+static void start_with_learned_capacity(void)
+{
+    rig_power_on(v3_board);
+    counters_set_charge(&rig.bms, 270000, 135000);
+    gauge_second(&rig.bms);
+    rig_run_ms(100);
+}
+
+static void assert_charge(int32_t remaining_mah, int32_t full_mah)
+{
+    gauge_second(&rig.bms);
+    ck_assert_int_eq(state->gauge.full_mah, full_mah);
+    ck_assert_int_eq(state->gauge.remaining_mah, remaining_mah);
+}
+
+START_TEST(a_rated_capacity_replaces_the_learned_one_from_10_ah_away)
+{
+    start_with_learned_capacity();
+    ck_assert_str_eq(set_parameters(_i == 0 ? "capacity=260.1" : "capacity=260"), "00");
+    assert_charge(_i == 0 ? 135000 : 130000, _i == 0 ? 270000 : 260000);
+}
+END_TEST
+
+START_TEST(capacities_that_are_written_with_the_rated_one_stand)
+{
+    start_with_learned_capacity();
+    assert_hex(ask_modbus("10 1358 0003 06 2710 251C 07D0"), "10 1358 0003");
+    assert_charge(20000, 95000);
+    rig_restart();
+    assert_charge(20000, 95000);
+}
+END_TEST
+
+static void rate_at_100_ah(void)
+{
+    ck_assert_str_eq(set_parameters("capacity=100"), "00");
+}
+
+static void judge_capacities(bool completed)
+{
+    const bool is_new = completed || settings->capacity_mah == 100000;
+    assert_charge(is_new ? 50000 : 135000, is_new ? 100000 : 270000);
+}
+
+START_TEST(the_gauge_goes_with_the_rated_capacity_after_a_cut_at_any_write)
+{
+    start_with_learned_capacity();
+    ck_assert_int_ge(rig_cut_everywhere(rate_at_100_ah, judge_capacities), 4);
+}
+END_TEST
+
+START_TEST(the_last_save_before_a_sleep_tries_other_slots_too)
+{
+    start_with_learned_capacity();
+    const uint32_t first = rig.bms.services.counters.ring.next;
+    state->gauge.remaining_mah--;
+    rig.worn_out = true;
+    services_before_sleep(&rig.bms);
+    ck_assert_uint_gt(rig.bms.services.counters.ring.next - first, 1);
+}
+END_TEST
+
 START_TEST(history_keeps_the_boards_count_until_it_is_erased)
 {
     struct snapshot newest;
@@ -327,6 +390,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, parameters_are_old_or_new_after_a_cut_at_any_write);
     tcase_add_test(tests, cuts_in_a_row_never_reach_the_last_good_record);
     tcase_add_test(tests, gauge_and_history_survive_a_cut_at_any_write);
+    tcase_add_loop_test(tests, a_rated_capacity_replaces_the_learned_one_from_10_ah_away, 0, 2);
+    tcase_add_test(tests, capacities_that_are_written_with_the_rated_one_stand);
+    tcase_add_test(tests, the_gauge_goes_with_the_rated_capacity_after_a_cut_at_any_write);
+    tcase_add_test(tests, the_last_save_before_a_sleep_tries_other_slots_too);
     tcase_add_test(tests, history_keeps_the_boards_count_until_it_is_erased);
     tcase_add_test(tests, v3_records_at_an_interval_between_two_times);
     tcase_add_test(tests, a_flapping_flag_and_a_full_cycle_a_day_wear_little);
