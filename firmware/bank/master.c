@@ -5,6 +5,8 @@
 #include "firmware/bms.h"
 
 #define ROUND_MS 1000
+/* Where the capacities of both dialects end. */
+#define MOST_TOLD_MAH (10 * UINT16_MAX)
 
 bool master_expects(const struct bank *bank, uint8_t address)
 {
@@ -104,6 +106,15 @@ static void offer(struct bms *bms)
     }
 }
 
+/* Saturated capacities would make a large pack look fuller than it is. Its SOC still tells. */
+static void restore_capacities(struct snapshot *now)
+{
+    if (now->full_mah == MOST_TOLD_MAH) {
+        now->full_mah = greater(now->full_mah, now->rated_mah);
+        now->remaining_mah = part_of(now->full_mah, now->soc_permille);
+    }
+}
+
 static void take_reply(struct bms *bms, const struct message *reply)
 {
     struct master *self = &bms->bank.master;
@@ -116,6 +127,7 @@ static void take_reply(struct bms *bms, const struct message *reply)
     }
     *member = (struct member){.seen = true};
     dialect->sum_up(&self->report, &bms->settings, &member->summary);
+    restore_capacities(&member->summary.now);
     self->has_slaves = true;
     turn_to_next(bms);
 }

@@ -9,40 +9,72 @@
 #define NEARLY_FULL_PERMILLE 980
 #define MODES                (BIT(STATUS_CHARGING) | BIT(STATUS_DISCHARGING))
 
-static const uint16_t ranges[] = {
-    AT(cell_mv),      AT(cell_decic),   AT(fet_decic), AT(ambient_decic),
-    AT(soc_permille), AT(soh_permille), AT(cycles),
+/* A pack with one of these faults goes on sending its last reading, or a false one. */
+#define VOLTAGE_FAULTS     (BIT(FAULT_AFE) | BIT(FAULT_CELL_SENSE))
+#define TEMPERATURE_FAULTS (BIT(FAULT_AFE) | BIT(FAULT_NTC))
+
+static const struct {
+    uint16_t at;
+    uint32_t spoilt_by;
+} ranges[] = {
+    {AT(cell_mv), VOLTAGE_FAULTS},
+    {AT(cell_decic), TEMPERATURE_FAULTS},
+    {AT(fet_decic), TEMPERATURE_FAULTS},
+    {AT(ambient_decic), TEMPERATURE_FAULTS},
+    {AT(soc_permille), 0},
+    {AT(soh_permille), 0},
+    {AT(cycles), 0},
 };
 
-/* Until the last pack is in, a mean is a sum. A figure from pack 0 was not reported. */
-static int32_t widen(struct extremes *all, const struct extremes *one, size_t address)
+/* Until the last pack is in, the mean is a sum. */
+struct tally {
+    struct extremes range;
+    int32_t n_packs;
+};
+
+/* A figure from pack 0 was not reported. */
+static void widen(struct tally *tally, const struct extremes *one, size_t address)
 {
+    struct extremes *all = &tally->range;
     const uint8_t pack = (uint8_t)(address + 1);
     if (one->highest.pack == 0) {
-        return 0;
+        return;
     }
-    if (one->highest.value > all->highest.value) {
+    if (tally->n_packs == 0 || one->highest.value > all->highest.value) {
         all->highest = (struct extreme){one->highest.value, pack, one->highest.place};
     }
-    if (one->lowest.value < all->lowest.value) {
+    if (tally->n_packs == 0 || one->lowest.value < all->lowest.value) {
         all->lowest = (struct extreme){one->lowest.value, pack, one->lowest.place};
     }
     all->mean += one->mean;
-    return 1;
+    tally->n_packs++;
+}
+
+/* If no pack counted, the master's own figures stay. */
+static void conclude(const struct tally *tally, struct extremes *range)
+{
+    if (tally->n_packs != 0) {
+        *range = tally->range;
+        range->mean = divide_rounded(range->mean, tally->n_packs);
+    }
+}
+
+static bool is_believed(const struct summary *pack, uint32_t spoilt_by)
+{
+    return pack != NULL && (pack->now.flags[GROUP_FAULT] & spoilt_by) == 0;
 }
 
 static void merge_ranges(struct summary *all, const struct roll *roll)
 {
     for (size_t i = 0; i < LENGTH(ranges); i++) {
-        struct extremes *range = (struct extremes *)((char *)all + ranges[i]);
-        int32_t n_packs = 1;
-        for (size_t address = 1; address < MAX_PACKS; address++) {
-            const char *pack = (const char *)roll->packs[address];
-            if (pack != NULL) {
-                n_packs += widen(range, (const struct extremes *)(pack + ranges[i]), address);
+        struct tally tally = {0};
+        for (size_t address = 0; address < MAX_PACKS; address++) {
+            if (is_believed(roll->packs[address], ranges[i].spoilt_by)) {
+                const char *pack = (const char *)roll->packs[address];
+                widen(&tally, (const struct extremes *)(pack + ranges[i].at), address);
             }
         }
-        range->mean = divide_rounded(range->mean, n_packs);
+        conclude(&tally, (struct extremes *)((char *)all + ranges[i].at));
     }
 }
 
@@ -52,11 +84,21 @@ static struct extremes voltage_of(const struct summary *pack)
     return (struct extremes){only, only, only.value};
 }
 
+static void merge_voltages(struct whole *whole, const struct roll *roll)
+{
+    struct tally tally = {0};
+    for (size_t address = 0; address < MAX_PACKS; address++) {
+        if (is_believed(roll->packs[address], VOLTAGE_FAULTS)) {
+            const struct extremes voltage = voltage_of(roll->packs[address]);
+            widen(&tally, &voltage, address);
+        }
+    }
+    conclude(&tally, &whole->pack_mv);
+}
+
 static void add_pack(struct whole *whole, const struct summary *pack, size_t address)
 {
     struct summary *all = &whole->summary;
-    const struct extremes voltage = voltage_of(pack);
-    (void)widen(&whole->pack_mv, &voltage, address);
     for (enum group group = 0; group <= GROUP_STATUS; group++) {
         const uint32_t own_affair = group == GROUP_STATUS ? BIT(STATUS_OFF) : 0;
         all->now.flags[group] |= pack->now.flags[group] & ~own_affair;
@@ -82,7 +124,7 @@ static void take_means(struct whole *whole)
 {
     struct summary *all = &whole->summary;
     struct snapshot *now = &all->now;
-    now->pack_mv = whole->pack_mv.mean = divide_rounded(whole->pack_mv.mean, all->n_online);
+    now->pack_mv = whole->pack_mv.mean;
     now->soh_permille = all->soh_permille.mean;
     now->cycles = all->cycles.mean;
     now->soc_permille =
@@ -108,6 +150,7 @@ static void add_slaves(const struct bms *bms, struct whole *whole)
         }
     }
     merge_ranges(all, &roll);
+    merge_voltages(whole, &roll);
     take_means(whole);
     all->limits.charge_ma = sharing_limit_ma(&master->sharing, &roll, PATH_CHARGE);
     all->limits.discharge_ma = sharing_limit_ma(&master->sharing, &roll, PATH_DISCHARGE);

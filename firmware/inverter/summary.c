@@ -25,6 +25,10 @@ void summary_from_snapshot(const struct snapshot *now, const struct demands *lim
         .n_healthy = limits->charge_ma != 0 && limits->discharge_ma != 0,
         .tripped_pack = (now->flags[GROUP_PROTECTION] | now->flags[GROUP_FAULT]) != 0,
     };
+    /* Either fault opens the FETs, and makes the reading worthless. */
+    if ((now->flags[GROUP_FAULT] & (BIT(FAULT_AFE) | BIT(FAULT_CURRENT_SENSOR))) != 0) {
+        summary->now.current_ma = 0;
+    }
     summary->cell_mv = extremes_of(now->cell_mv, now->n_cells);
     summary->cell_decic = extremes_of(now->ntc_decic, now->n_cell_ntcs);
     summary->fet_decic = extremes_of(&now->ntc_decic[NTC_FET], 1);

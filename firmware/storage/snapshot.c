@@ -80,7 +80,8 @@ void snapshot_take(const struct bms *bms, struct snapshot *snapshot)
     *snapshot = (struct snapshot){
         .clock_s = hal_rtc_read(),
         .balancing_cells = state->balancing_cells[0] & (BIT(REPORTED_CELLS) - 1),
-        .current_ma = state->value[CHARGE_MEAN_MA],
+        /* While it cannot be read, the FETs are open. */
+        .current_ma = state_knows(state, CHARGE_MEAN_MA) ? state->value[CHARGE_MEAN_MA] : 0,
         .pack_mv = state->value[PACK_MV],
         .terminal_mv = state->terminal_mv,
         .remaining_mah = state->gauge.remaining_mah,

@@ -12,6 +12,20 @@ START_TEST(a_silent_afe_opens_both_fets_within_a_second)
     assert_recovers(1500);
 }
 
+START_TEST(the_current_that_a_silent_afe_last_read_is_not_reported)
+{
+    struct snapshot now;
+    board_boot("");
+    board.demand_a = -20;
+    board_run_ms(1000);
+    snapshot_take(&board.bms, &now);
+    ck_assert_int_le(distance(now.current_ma, -20000), 200);
+    board.bus_silent = true;
+    assert_becomes(0, 100, 1000);
+    snapshot_take(&board.bms, &now);
+    ck_assert_int_eq(now.current_ma, 0);
+}
+
 START_TEST(nothing_closes_before_the_afe_has_measured)
 {
     board_power_on(page_with(""));
@@ -71,6 +85,7 @@ START_TEST(nothing_closes_at_boot_with_a_failed_ntc)
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_silent_afe_opens_both_fets_within_a_second);
+    tcase_add_test(tests, the_current_that_a_silent_afe_last_read_is_not_reported);
     tcase_add_test(tests, nothing_closes_before_the_afe_has_measured);
     tcase_add_test(tests, a_protection_outlasts_an_afe_fault);
     tcase_add_loop_test(tests, any_open_sense_wire_is_found, 0, 16 + 4);

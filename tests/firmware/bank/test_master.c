@@ -72,6 +72,58 @@ START_TEST(sums_and_means_of_three_packs)
 }
 END_TEST
 
+/* The slave reads 52.8 V, 3.3 V a cell, 25 C, -30 A; the master 50 V, 3.125 V, 30 C, -10 A. */
+START_TEST(what_a_failed_sensor_reads_is_left_out_of_the_bank)
+{
+    static const struct {
+        uint32_t master_faults;
+        uint32_t slave_event_1;
+        int32_t pack_mv, highest_mv, lowest_mv, mean_decic, current_ma;
+    } rows[] = {
+        {0, 0x00, 51400, 3300, 3125, 275, -40000},
+        {0, 0x01, 50000, 3125, 3125, 300, -10000},
+        {0, 0x02, 51400, 3300, 3125, 300, -40000},
+        {0, 0x04, 51400, 3300, 3125, 275, -10000},
+        {BIT(FAULT_AFE), 0x00, 52800, 3300, 3300, 250, -30000},
+        {BIT(FAULT_CELL_SENSE), 0x00, 52800, 3300, 3300, 275, -40000},
+        {BIT(FAULT_AFE), 0x01, 50000, 3125, 3125, 300, 0},
+    };
+    struct state *state = &rig.bms.state;
+    start_v2(1);
+    for (int i = 0; i < REPORTED_CELLS; i++) {
+        state->cell_mv[i] = 3125;
+        state->ntc_decic[i % MAX_CELL_NTCS] = 300;
+    }
+    state->value[PACK_MV] = 50000;
+    state->value[CHARGE_MEAN_MA] = -10000;
+    state->flags[GROUP_FAULT] = rows[_i].master_faults;
+    bus_v2_slave(1, -30, 50,
+                 test_format("%02X 00 00 00 00 00 00 02 80 10", rows[_i].slave_event_1));
+    bus_run_ms(1000);
+    const struct summary all = bus_summary();
+    ck_assert_int_eq(all.now.pack_mv, rows[_i].pack_mv);
+    ck_assert_int_eq(all.cell_mv.highest.value, rows[_i].highest_mv);
+    ck_assert_int_eq(all.cell_mv.lowest.value, rows[_i].lowest_mv);
+    ck_assert_int_eq(all.cell_decic.mean, rows[_i].mean_decic);
+    ck_assert_int_eq(all.now.current_ma, rows[_i].current_ma);
+}
+END_TEST
+
+/* Both packs have 900 Ah and are 80 % full, which the slave can only tell as 655.35 of 655.35. */
+START_TEST(a_slave_too_large_for_its_summary_counts_by_its_soc)
+{
+    bus.dip = 1 << 4;
+    bus_power_on(test_format("capacity=900\n%s", v2_bank));
+    counters_set_charge(&rig.bms, 900000, 720000);
+    bus.scripts[1] = (struct script){
+        ascii_frame(1, 0x5A, ""),
+        ascii_frame(1, 0x5A, "0001 0CE4 0CE4 0BA5 0BA5 0000 14A0 FFFF FFFF 0320 14A0" HEALTHY)};
+    bus_run_ms(1000);
+    ck_assert_int_eq(bus_summary().now.soc_permille, 800);
+    ck_assert_int_eq(bus_summary().now.full_mah, 1800000);
+}
+END_TEST
+
 START_TEST(the_bank_is_not_full_until_every_pack_nearly_is)
 {
     start_v2(3);
@@ -177,6 +229,8 @@ void add_tests(TCase *tests)
                    each_dialled_slave_is_polled_once_a_second_before_the_inverter_hears_anything);
     add_data_test(tests, real_slaves_answer_our_polls_and_add_up);
     tcase_add_test(tests, sums_and_means_of_three_packs);
+    tcase_add_loop_test(tests, what_a_failed_sensor_reads_is_left_out_of_the_bank, 0, 7);
+    tcase_add_test(tests, a_slave_too_large_for_its_summary_counts_by_its_soc);
     tcase_add_loop_test(tests, the_bank_is_not_full_until_every_pack_nearly_is, 0, 2);
     tcase_add_loop_test(tests, a_forced_charge_follows_the_bank_and_not_the_master, 0, 2);
     tcase_add_test(tests, a_master_without_a_count_finds_a_pack_past_a_gap);
