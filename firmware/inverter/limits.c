@@ -7,6 +7,8 @@
 #define TRICKLE_MA   10000
 #define MARGIN_MA    10000
 #define OVERSHOOT_MV 30
+/* Most protocols round a voltage limit to this, which must not take it past a protection. */
+#define STEP_MV 100
 
 #define COLD_RULES                                                                                 \
     (BIT(RULE_CHARGE_UNDERTEMPERATURE) | BIT(RULE_DISCHARGE_UNDERTEMPERATURE) |                    \
@@ -112,7 +114,9 @@ struct demands demands_for(const struct settings *settings, const struct state *
     const struct limit *over = &settings->protection[RULE_PACK_OVERVOLTAGE];
     const struct limit *under = &settings->protection[RULE_PACK_UNDERVOLTAGE];
     const struct demands set = demands_configured(settings);
-    const int32_t charge_mv = over->enabled ? lesser(set.charge_mv, over->trip) : set.charge_mv;
+    const int32_t most_mv = over->trip / STEP_MV * STEP_MV;
+    const int32_t least_mv = (under->trip + STEP_MV - 1) / STEP_MV * STEP_MV;
+    const int32_t charge_mv = over->enabled ? lesser(set.charge_mv, most_mv) : set.charge_mv;
     /* A figure that was meant for more cells would leave no voltage at which to discharge. */
     const int32_t discharge_mv =
         set.discharge_mv < charge_mv
@@ -120,7 +124,7 @@ struct demands demands_for(const struct settings *settings, const struct state *
             : first_trip_mv(settings, RULE_PACK_UNDERVOLTAGE, RULE_CELL_UNDERVOLTAGE);
     return (struct demands){
         charge_mv,
-        under->enabled ? greater(discharge_mv, under->trip) : discharge_mv,
+        under->enabled ? greater(discharge_mv, least_mv) : discharge_mv,
         charge_limit_ma(settings, state, set.charge_ma),
         discharge_limit_ma(settings, state, set.discharge_ma),
     };

@@ -159,9 +159,11 @@ static void put_378(uint8_t *at, const struct summary *summary)
     put_energy(at, summary->discharged_centiah, summary->now.n_cells);
 }
 
+/* Installed, where 35F has what is online. Every pack is rated as the master is. */
 static void put_379(uint8_t *at, const struct summary *summary)
 {
-    put_unsigned_low(at, summary->now.rated_mah, 1000);
+    const int32_t pack_mah = summary->now.rated_mah / summary->n_online;
+    put_unsigned_low(at, pack_mah * (summary->n_online + summary->n_offline), 1000);
 }
 
 /* clang-format off */

@@ -146,8 +146,18 @@ START_TEST(a_large_bank_saturates_and_never_wraps)
 }
 END_TEST
 
+/* One of two packs of 300 Ah is silent. */
+START_TEST(victrons_installed_capacity_counts_the_packs_that_are_offline)
+{
+    struct summary summary = example_report().summary;
+    summary.n_offline = 1;
+    assert_hex(frame_of(CAN_VICTRON, 0x379, &summary), "5802 0000 0000 0000");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, victrons_installed_capacity_counts_the_packs_that_are_offline);
     tcase_add_loop_test(tests, a_healthy_pack_in_every_protocol, CAN_SEPLOS, N_CAN_CHOICES);
     tcase_add_loop_test(tests, each_rule_has_its_bits, 0, COUNT_OF(flags));
     tcase_add_test(tests, sma_hears_an_alarm_only_when_nothing_may_flow);

@@ -136,8 +136,22 @@ START_TEST(requests_have_hysteresis)
 }
 END_TEST
 
+/* Frame 351 counts in 0.1 V, so it has to say 57.6 and 43.3 V. */
+START_TEST(rounding_does_not_take_a_voltage_limit_past_its_protection)
+{
+    struct summary summary;
+    rig_power_on(test_format(LIMITS "inverter.charge_voltage=58\ninverter.discharge_voltage=40\n"
+                                    "protection.pack_overvoltage.trip=57.66\n"
+                                    "protection.pack_undervoltage.trip=43.24\n%s",
+                             v2_board));
+    summary_take(&rig.bms, &summary);
+    assert_hex(frame_of(CAN_PYLON, 0x351, &summary), "4002 E803 E803 B101");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, rounding_does_not_take_a_voltage_limit_past_its_protection);
     tcase_add_loop_test(tests, each_rule_cuts_only_its_own_direction, 0, COUNT_OF(causes));
     tcase_add_test(tests, faults_holds_and_open_fets_stop_their_direction);
     tcase_add_test(tests, limits_keep_inside_the_packs_own_trip_points);
