@@ -79,16 +79,23 @@ void afe_link_spi_frame(struct afe_link *link, const uint8_t *mosi, uint8_t *mis
     tell_frame(link, mosi, miso, len, now_ns);
 }
 
-/* The frame's length is not known yet, so noise picks its byte as if it were the last one's. */
+/* The frame's length is not known yet, so noise takes it to be that of the last frame which began
+ * with the same byte. The very last frame would not do: it may be a wake-up pulse. */
+static void choose_noise(struct afe_link *link, struct afe_spi *spi, uint8_t first_byte)
+{
+    const size_t len = spi->usual_len[first_byte];
+    const bool noisy = len > 0 && is_noisy(link);
+    const uint64_t draw = noisy ? rng_next(&link->noise) : 0;
+    const uint8_t bit = (uint8_t)(noisy ? 1U << (draw & 7) : 0);
+    spi->noisy_byte = noisy ? (draw >> 4) % len : 0;
+    spi->mosi_flip = (draw & 8) != 0 ? bit : 0;
+    spi->miso_flip = bit ^ spi->mosi_flip;
+}
+
 static void begin_frame(struct afe_link *link, struct afe_spi *spi, int64_t now_ns)
 {
     const struct afe_chip *chip = link->board->afe;
-    const bool noisy = spi->len > 0 && is_noisy(link);
-    const uint64_t draw = noisy ? rng_next(&link->noise) : 0;
-    const uint8_t bit = (uint8_t)(noisy ? 1U << (draw & 7) : 0);
-    spi->noisy_byte = noisy ? (draw >> 4) % spi->len : 0;
-    spi->mosi_flip = (draw & 8) != 0 ? bit : 0;
-    spi->miso_flip = bit ^ spi->mosi_flip;
+    spi->mosi_flip = spi->miso_flip = 0;
     spi->start_ns = now_ns;
     spi->len = 0;
     spi->reply = (struct afe_spi_reply){0};
@@ -98,10 +105,12 @@ static void begin_frame(struct afe_link *link, struct afe_spi *spi, int64_t now_
     }
 }
 
-static void end_frame(struct afe_link *link, const struct afe_spi *spi, uint32_t clock_hz,
-                      int64_t now_ns)
+static void end_frame(struct afe_link *link, struct afe_spi *spi, uint32_t clock_hz, int64_t now_ns)
 {
     const size_t len = spi->len < sizeof spi->sent ? spi->len : sizeof spi->sent;
+    if (len > 0) {
+        spi->usual_len[spi->sent[0]] = (uint16_t)len;
+    }
     if (has_spi(link)) {
         check_clock(link, AFE_BUS_SPI, clock_hz);
         afe_link_note_warnings(link, now_ns);
@@ -148,6 +157,9 @@ uint8_t afe_link_spi_byte(struct afe_link *link, struct afe_spi *spi, uint8_t by
 {
     if (!spi->selected) {
         return 0xFF;
+    }
+    if (spi->len == 0) {
+        choose_noise(link, spi, byte);
     }
     const bool is_hit = spi->len == spi->noisy_byte;
     const bool fits = spi->len < sizeof spi->sent;

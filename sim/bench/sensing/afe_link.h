@@ -55,6 +55,7 @@ struct afe_spi {
     bool selected;
     int64_t start_ns;
     size_t len; /* so far, or of the last frame; the buffers keep as much as fits */
+    uint16_t usual_len[UINT8_MAX + 1]; /* of the last frame that began with each byte */
     struct afe_spi_reply reply;
     size_t noisy_byte;
     uint8_t mosi_flip; /* at most one of these has a bit */

@@ -91,6 +91,10 @@ START_TEST(noise_reaches_both_lines_and_is_not_held_against_the_driver)
     int n_changed = 0;
     for (int i = 0; i < 900; i++) {
         uint8_t rx[12];
+        if (_i > 0) {
+            /* Drivers wake the bus with an empty frame, or with one byte. */
+            exchange_frame((const uint8_t[]){0xFF}, rx, (size_t)_i - 1);
+        }
         exchange_frame(rdcfga, rx, sizeof rx);
         n_changed += memcmp(rx, clean, sizeof rx) != 0;
     }
@@ -103,5 +107,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_bq76952_answers_as_it_does_to_whole_frames);
     tcase_add_test(tests, an_ltc6811_wakes_to_an_empty_frame_and_can_be_polled_past_256_bytes);
     tcase_add_test(tests, a_bad_pec_an_unselected_chip_and_a_dead_one_give_no_reply);
-    tcase_add_test(tests, noise_reaches_both_lines_and_is_not_held_against_the_driver);
+    tcase_add_loop_test(tests, noise_reaches_both_lines_and_is_not_held_against_the_driver, 0, 3);
 }
