@@ -55,7 +55,8 @@ static void answer(struct bms *bms, const struct message *request)
     }
     self->frame_len = self->silent ? 0 : framing->wrap(&reply, self->frame);
     self->n_sent = 0;
-    self->awaits_saving = saving(&bms->services);
+    self->awaits_parameters = parameters_saving(&bms->services.parameters);
+    self->awaits_counters = bms->services.counters.wanted;
     self->replied_ms = bms->state.now_ms;
 }
 
@@ -79,11 +80,11 @@ static void send(struct bms *bms)
     if (saving(services)) {
         return;
     }
-    if (self->awaits_saving &&
-        (services->parameters.ring.failed || services->counters.ring.failed)) {
+    if ((self->awaits_parameters && services->parameters.ring.failed) ||
+        (self->awaits_counters && services->counters.ring.failed)) {
         admit_failure(bms);
     }
-    self->awaits_saving = false;
+    self->awaits_parameters = self->awaits_counters = false;
     self->n_sent +=
         hal_uart_write(HAL_UART_HOST, self->frame + self->n_sent, self->frame_len - self->n_sent);
     self->replied_ms = bms->state.now_ms;

@@ -30,9 +30,10 @@ struct host_port {
     uint8_t frame[FRAME_SIZE];
     size_t frame_len;
     size_t n_sent;
-    uint8_t command;    /* that the frame answers */
-    uint8_t operation;  /* the same, within the extension */
-    bool awaits_saving; /* and becomes an error if that fails */
+    uint8_t command;        /* that the frame answers */
+    uint8_t operation;      /* the same, within the extension */
+    bool awaits_parameters; /* it becomes an error if a save that it awaits fails */
+    bool awaits_counters;
 
     /* Set by the maps. */
     bool silent;        /* this request gets no reply */

@@ -26,7 +26,8 @@ enum upgrade_result upgrade_begin(struct upgrade *self, const uint8_t header[IMA
     if (size == 0) {
         return UPGRADE_BAD_IMAGE;
     }
-    if (!flash_erase_with(erase_permit, FLASH_STAGED)) {
+    /* Spoiling an image on trial would make it the next backup, unproven. */
+    if (self->state == IMAGE_ON_TRIAL || !flash_erase_with(erase_permit, FLASH_STAGED)) {
         return UPGRADE_BUSY;
     }
     *self = (struct upgrade){.state = IMAGE_NONE, .size = size};

@@ -269,6 +269,19 @@ START_TEST(failed_saves_never_erase_the_last_good_record)
 }
 END_TEST
 
+START_TEST(an_earlier_failure_to_save_the_gauge_is_not_held_against_a_parameter)
+{
+    start_with_learned_capacity();
+    state->gauge.remaining_mah--;
+    rig.worn_out = true;
+    services_before_sleep(&rig.bms);
+    rig_run_ms(200);
+    ck_assert(rig.bms.services.counters.ring.failed);
+    rig.worn_out = false;
+    ck_assert_str_eq(set_parameters("heater.off=15"), "00");
+}
+END_TEST
+
 START_TEST(worn_flash_is_admitted)
 {
     rig_power_on(_i == 0 ? v2_board : v3_board);
@@ -399,6 +412,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_flapping_flag_and_a_full_cycle_a_day_wear_little);
     tcase_add_test(tests, no_tick_holds_more_than_one_erase);
     tcase_add_test(tests, no_erase_starts_while_a_fast_rule_is_timing);
+    tcase_add_test(tests, an_earlier_failure_to_save_the_gauge_is_not_held_against_a_parameter);
     tcase_add_test(tests, failed_saves_never_erase_the_last_good_record);
     tcase_add_loop_test(tests, worn_flash_is_admitted, 0, 2);
     tcase_add_test(tests, a_record_of_another_release_is_adapted);

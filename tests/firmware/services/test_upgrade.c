@@ -122,6 +122,7 @@ static void install_and_confirm(const struct image *image)
     ck_assert_int_eq(boot_prepare(PROGRAM), BOOT_TRIAL);
     rig_restart();
     ck_assert_mem_eq(stored(), "02", 2);
+    assert_hex(begin(image), "A0 07");
     rig_run_ms(5000);
     ck_assert_mem_eq(stored(), "03", 2);
     ck_assert_int_eq(boot_prepare(PROGRAM), BOOT_RUN);
