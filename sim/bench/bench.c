@@ -183,11 +183,10 @@ void bench_step(struct bench *bench)
 void bench_take_changes(struct bench *bench)
 {
     const struct charger *charger = &bench->charger;
-    const bool connected = charger->current_a > 0;
-    bench->pack.in.charger_v =
-        connected && charger->runaway_v > 0 ? charger->runaway_v : charger->voltage_v;
-    bench->pack.in.charger_a =
-        connected && charger->runaway_a > 0 ? charger->runaway_a : charger->current_a;
+    const bool runs_away = charger->wanted_a > 0 && charger->runaway_v > 0;
+    const double runaway_a = charger->runaway_a > 0 ? charger->runaway_a : charger->wanted_a;
+    bench->pack.in.charger_v = runs_away ? charger->runaway_v : charger->voltage_v;
+    bench->pack.in.charger_a = runs_away ? runaway_a : charger->current_a;
     stimuli_update(bench);
     switch_outputs(bench);
 }

@@ -42,7 +42,8 @@ struct mcu_reset {
 
 struct charger {
     double voltage_v;
-    double current_a; /* 0 when there is none */
+    double current_a;
+    double wanted_a;  /* before any limit that it obeys; 0 when there is no charger */
     double runaway_v; /* these two replace the settings unless they are 0 */
     double runaway_a;
 };

@@ -17,12 +17,15 @@ void control_wish(struct control *control, struct wishes wishes, int64_t now_ns)
     control->tick_ns = now_ns;
 }
 
-static bool set_charger(struct bench *bench, double voltage_v, double current_a)
+static bool set_charger(struct bench *bench, double voltage_v, double wanted_a, double limit_a)
 {
     struct charger *charger = &bench->charger;
-    const bool changed = charger->voltage_v != voltage_v || charger->current_a != current_a;
+    const double current_a = fmin(wanted_a, limit_a);
+    const bool changed = charger->voltage_v != voltage_v || charger->current_a != current_a ||
+                         charger->wanted_a != wanted_a;
     charger->voltage_v = voltage_v;
     charger->current_a = current_a;
+    charger->wanted_a = wanted_a;
     return changed;
 }
 
@@ -39,7 +42,7 @@ static bool set_load(struct bench *bench, double current_a)
 void control_let_go(struct control *control, struct bench *bench)
 {
     if (control->wishes.charge.is_given) {
-        set_charger(bench, 0, 0);
+        set_charger(bench, 0, 0, 0);
     }
     if (control->wishes.discharge.is_given) {
         /* A load of 0 A would still be there for an AFE that waits for its removal. */
@@ -84,7 +87,7 @@ static bool charge(const struct control *control, struct bench *bench)
     const double limit_v = fmin(control->wishes.charge_v, control->limits.charge_v);
     return set_charger(bench,
                        isfinite(limit_v) ? limit_v : USUAL_V_PER_CELL * bench->board->pack.n_cells,
-                       fmin(wanted_a(control->wishes.charge, bench), control->limits.charge_a));
+                       wanted_a(control->wishes.charge, bench), control->limits.charge_a);
 }
 
 static bool discharge(struct control *control, struct bench *bench)

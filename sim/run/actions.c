@@ -7,7 +7,7 @@ static void connect_charger(const struct step *step, struct bench *bench, const 
     (void)step;
     peers_yield_charger(bench);
     bench->charger.voltage_v = values[0];
-    bench->charger.current_a = values[1];
+    bench->charger.current_a = bench->charger.wanted_a = values[1];
 }
 
 static void connect_load(const struct step *step, struct bench *bench, const double *values)

@@ -53,6 +53,8 @@ static const struct script passing[] = {
     /* 12.8 V behind 10 mOhm. */
     {"pylon", DRAWING INVERTER("'discharge':'127 W'") WAIT("1 s") HOLDS(AMPS("-10")), NULL},
     {"pylon", INVERTER("'charge':'50 A'") LIMITS("12.9", "40", "0", "10") WAIT("2 s") HOLDS(AMPS("10")) INVERTER("'charge':'50 A','voltage':'12.85 V'") HOLDS(AMPS("5")), NULL},
+    {"pylon", INVERTER("'charge':'15 A'") LIMITS("14", "0", "0", "10") WAIT("2 s") HOLDS(AMPS("0")) "{'fault':'charger_runaway'}," HOLDS(AMPS("15"))
+        "{'fault':'can_silence'}," WAIT("6 s") HOLDS(AMPS("15")) "{'clear':'charger_runaway'}," HOLDS(AMPS("0")), NULL},
     {"pylon", DRAWING LIMITS("14", "10", "20", "12.7") WAIT("1.2 s") "{'expect':'" AMPS("0") "','for':'3 s'},", NULL},
     {"mixed.dbc", INVERTER("'discharge':'50 A','delay':0,'reads':{'charge_current_limit':'can.Limits.MaxCharge','discharge_current_limit':'can.Limits.MaxDischarge'}")
         "{'send':'can.Limits','with':{'MaxDischarge':'-7 A'}}," SOON(AMPS("-7")), NULL},

@@ -163,7 +163,8 @@ static void follow_dongle(struct virtual_board *self)
     bench->button = is_on(self, "pin.button", false);
     bench->external_switch = is_on(self, "pin.switch", true);
     bench->aerosol_contact = is_on(self, "pin.aerosol", bench->aerosol_contact);
-    bench->charger = (struct charger){1000, is_on(self, "pin.charger", false), 0, 0};
+    bench->charger =
+        (struct charger){.voltage_v = 1000, .current_a = is_on(self, "pin.charger", false)};
     bench_apply(bench);
 }
 
