@@ -5,7 +5,24 @@
 #include "firmware/hal.h"
 #include "firmware/policy/sag.h"
 
-#define DIODE_CONFIRM_MS 50
+#define PROOF_MS         50
+#define LONGEST_PROOF_MS 2000
+#define REFUTED_MS       150
+
+/* An offset of the sensor, beside a charger too low for the charger input, passes for a discharge
+ * until the FET is closed. A proof that is needed again at once therefore takes longer each time.
+ */
+static bool is_proven(struct diode *diode, bool conducts, uint32_t now_ms)
+{
+    if (conducts && !diode->proof.running) {
+        const bool refuted = !time_passed(now_ms, diode->closed_ms, REFUTED_MS);
+        diode->proof_ms =
+            refuted ? lesser(4 * greater(diode->proof_ms, PROOF_MS), LONGEST_PROOF_MS) : PROOF_MS;
+    }
+    const bool proven = timer_held(&diode->proof, conducts, now_ms, diode->proof_ms);
+    diode->closed_ms = proven ? now_ms : diode->closed_ms;
+    return proven;
+}
 
 /* Whether the FET of a stopped path should be closed, because the current of the other direction
  * would burn its body diode. */
@@ -15,20 +32,19 @@ static bool needs_sparing(struct bms *bms, enum path path, uint32_t allowed_path
     const enum path flow = path_opposite(path);
     const struct mode_thresholds *limits = settings_mode(&bms->settings, flow);
     const int32_t flow_ma = state->value[flow == PATH_CHARGE ? CHARGE_NOW_MA : DISCHARGE_NOW_MA];
-    struct timer *timer = &bms->switches.diode[path == PATH_DISCHARGE];
-    int32_t *peak_ma = &bms->switches.peak_ma[path == PATH_DISCHARGE];
+    struct diode *diode = &bms->switches.diodes[path == PATH_DISCHARGE];
     const bool one_way = allowed_paths == flow;
     if ((state->spared_paths & path) != 0) {
-        timer->running = false;
+        diode->proof.running = false;
         return one_way && flow_ma >= limits->leave_ma &&
-               !has_sagged(peak_ma, flow_ma, limits->enter_ma);
+               !has_sagged(&diode->peak_ma, flow_ma, limits->enter_ma);
     }
-    *peak_ma = flow_ma;
+    diode->peak_ma = flow_ma;
     /* A diode's drop shows at the terminal: above the pack in charge, never so in discharge. That
      * tells real current from an offset of the sensor. */
     const bool conducts = one_way && flow_ma >= limits->enter_ma &&
                           hal_input_read(HAL_CHARGER) == (flow == PATH_CHARGE);
-    return timer_held(timer, conducts, state->now_ms, DIODE_CONFIRM_MS);
+    return is_proven(diode, conducts, state->now_ms);
 }
 
 /* A path in use stays so until something trips. Another also waits while a trip is pending. */

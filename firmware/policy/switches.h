@@ -6,9 +6,15 @@
 
 struct bms;
 
+struct diode {
+    struct timer proof;
+    int32_t proof_ms;   /* that it must last */
+    uint32_t closed_ms; /* when its FET was last closed to spare it */
+    int32_t peak_ma;    /* since then */
+};
+
 struct switches {
-    struct timer diode[2]; /* of the charge and the discharge FET */
-    int32_t peak_ma[2];    /* through each, since it was closed to spare its diode */
+    struct diode diodes[2]; /* of the charge and the discharge FET */
     uint32_t allowed_paths;
 };
 
