@@ -138,7 +138,7 @@ static void compensate(struct bms *bms)
     struct state *state = &bms->state;
     for (size_t i = 0; i < N_COMPENSATIONS; i++) {
         const struct compensation *link = &bms->settings.compensation[i];
-        if (link->resistance_uohm > 0 && link->cell >= 1 && link->cell <= bms->settings.n_cells) {
+        if (link->cell >= 1 && link->cell <= bms->settings.n_cells) {
             const int32_t current_deciamp = state->value[CHARGE_MEAN_MA] / 100;
             state->cell_mv[link->cell - 1] -= current_deciamp * link->resistance_uohm / 10000;
         }
