@@ -27,7 +27,7 @@ Built = list[tuple[Mutant, Path]]
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="make mutants MUTANTS='...'", description=__doc__)
-    parser.add_argument("--seed", type=int, default=1, help="draws another sample")
+    parser.add_argument("--seed", type=int, default=3, help="draws another sample")
     parser.add_argument("--count", type=int, default=240, help="the size of the sample")
     parser.add_argument(
         "--effort", type=float, default=100, help="millions of statements for further trials, or inf"
