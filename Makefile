@@ -61,17 +61,27 @@ $(SCHEMAS): $(BUILD)/share/schemas/%.schema.json: $(BUILD)/packsim
 	@mkdir -p $(@D)
 	$< list $*-schema >$@
 
-# What runs at every step of a case. Neither of the first two flags changes a result.
-HOT := $(PHYSICS) $(filter $(BUILD)/obj/models/afe/bq76952/%,$(AFE)) $(FIRMWARE) \
-       $(call objects,$(call sources,sim/bench sim/host firmware/port/host) \
-                      sim/run/judge.c sim/run/session.c sim/scenario/expr_eval.c)
+# What runs at every step of a case, by whole folders, so that no new chip or moved file is left
+# out. Neither of the first two flags changes a result.
+HOT := $(PHYSICS) $(AFE) $(FIRMWARE) \
+       $(call objects,$(call sources,sim/bench sim/mcu sim/host sim/run sim/scenario \
+                                     firmware/port/host))
 $(HOT): COMPILE += -fno-trapping-math -fno-math-errno -fno-plt $(LTO)
 $(BUILD)/tests/fixtures/%.so: private COMPILE += $(if $(LTO),-fno-lto)
 
 $(BUILD)/obj/firmware/%.o: COMPILE += -fPIC -fvisibility=hidden
-$(BUILD)/obj/%.o: %.c
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
+
+# Rewritten only when it would differ, so that other flags or another compiler rebuild everything.
+FLAGS := $(strip $(COMPILE) $(LINK_LTO) $(LTO))
+ifneq ($(FLAGS),$(file <$(BUILD)/flags))
+.PHONY: $(BUILD)/flags
+endif
+$(BUILD)/flags: Makefile
+	@mkdir -p $(@D)
+	@printf '%s\n' '$(subst ','\'',$(FLAGS))' >$@
 
 built:
 	@.ci/packages build

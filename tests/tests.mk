@@ -42,7 +42,7 @@ $(TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $$(call neighbours,$$*) $(TES
 	@mkdir -p $(@D)
 	$(LINK) $(EXPORTS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(shell pkg-config --libs check) $(LIBS)
 
-$(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c
+$(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -shared -fPIC -Wl,-Bsymbolic -o $@ $<
 

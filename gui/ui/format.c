@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 
 #define MINUS "−"
 

@@ -2,8 +2,8 @@
 #ifndef SIM_BENCH_STIMULI_H
 #define SIM_BENCH_STIMULI_H
 
-#include "sim/bench/clock.h"
 #include "sim/files/profile.h"
+#include "sim/input/clock.h"
 
 struct bench;
 

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <time.h>
 
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 
 static inline int64_t wall_clock_ns(void)
 {

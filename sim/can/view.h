@@ -2,8 +2,8 @@
 #ifndef SIM_CAN_VIEW_H
 #define SIM_CAN_VIEW_H
 
-#include "sim/bench/clock.h"
 #include "sim/can/probe.h"
+#include "sim/input/clock.h"
 
 #define CAN_STALE_CYCLES     3
 #define CAN_USUAL_TIMEOUT_NS (5 * NS_PER_S)

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 
 #define HARDWARE_PERIOD_NS   NS_PER_MS
 #define HARDWARE_MAX_LATE_NS (20 * NS_PER_MS)

@@ -3,8 +3,8 @@
 #ifndef SIM_HOSTPORT_CLIENT_H
 #define SIM_HOSTPORT_CLIENT_H
 
-#include "sim/bench/clock.h"
 #include "sim/hostport/protocol.h"
+#include "sim/input/clock.h"
 
 enum client_state {
     CLIENT_IDLE,

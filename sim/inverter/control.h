@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 
 #define CONTROL_PERIOD_NS (100 * NS_PER_MS)
 #define CONTROL_BACKLOG   64

@@ -3,9 +3,9 @@
 #define SIM_INVERTER_INVERTER_H
 
 #include "sim/can/probe.h"
-#include "sim/can/sender.h"
 #include "sim/inverter/control.h"
 #include "sim/inverter/rs485/poller.h"
+#include "sim/inverter/sender.h"
 
 #define INVERTER_NODE "Inverter" /* the sender, in a DBC, of what it sends */
 

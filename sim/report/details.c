@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "sim/report/markup.h"
+#include "sim/record/markup.h"
 
 static void write_expectation(FILE *out, const struct expectation_result *expectation,
                               const char *indent)

@@ -1,8 +1,8 @@
 /* JUnit XML. Its times are simulated seconds. */
 #include <inttypes.h>
 
+#include "sim/record/markup.h"
 #include "sim/report/details.h"
-#include "sim/report/markup.h"
 #include "sim/report/reports.h"
 
 static void write_attribute(FILE *out, const char *name, const char *value)

@@ -2,7 +2,7 @@
 #ifndef SIM_RUN_JUDGE_H
 #define SIM_RUN_JUDGE_H
 
-#include "sim/run/outcome.h"
+#include "sim/record/outcome.h"
 
 struct judge {
     const struct scenario *scenario;

@@ -2,7 +2,7 @@
 #ifndef SIM_RUN_RESULT_H
 #define SIM_RUN_RESULT_H
 
-#include "sim/run/outcome.h"
+#include "sim/record/outcome.h"
 #include "sim/scenario/plan.h"
 
 struct expectation_result {

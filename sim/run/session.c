@@ -4,10 +4,10 @@
 #include "sim/host/bank_target.h"
 #include "sim/host/host_target.h"
 #include "sim/inverter/peers.h"
-#include "sim/report/bus_log.h"
-#include "sim/report/can_log.h"
-#include "sim/report/html/plots.h"
-#include "sim/report/trace.h"
+#include "sim/record/bus_log.h"
+#include "sim/record/can_log.h"
+#include "sim/record/plots.h"
+#include "sim/record/trace.h"
 
 static bool observe(void *context, const struct bench *bench)
 {

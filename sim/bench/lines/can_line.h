@@ -3,7 +3,7 @@
 #define SIM_BENCH_LINES_CAN_LINE_H
 
 #include "packsim.h"
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 
 #define CAN_MAILBOXES 3
 #define CAN_QUEUE     32

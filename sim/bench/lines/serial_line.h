@@ -4,7 +4,7 @@
 #define SIM_BENCH_LINES_SERIAL_LINE_H
 
 #include "packsim.h"
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 
 struct byte_queue {
     uint8_t bytes[PACKSIM_UART_QUEUE];

@@ -5,9 +5,9 @@
 #include "models/afe/describe/describe.h"
 #include "models/random.h"
 #include "packsim.h"
-#include "sim/bench/clock.h"
 #include "sim/bench/sensing/thermistors.h"
 #include "sim/bench/timeline.h"
+#include "sim/input/clock.h"
 
 enum afe_health { AFE_HEALTHY, AFE_DEAD_HOLDING, AFE_DEAD_OFF };
 

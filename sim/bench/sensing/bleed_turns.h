@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 
 #define TURNS_MAX_CELLS 16
 

@@ -4,7 +4,7 @@
 
 #include "models/afe/afe.h"
 #include "models/random.h"
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 
 struct shunt_amplifier {
     double gain;

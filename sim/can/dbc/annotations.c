@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/bench/clock.h"
 #include "sim/can/dbc/statements.h"
+#include "sim/input/clock.h"
 
 #define CYCLE_TIME       "GenMsgCycleTime"
 #define LONGEST_CYCLE_MS 1e9

@@ -5,9 +5,9 @@
 #include "sim/hardware/estimate.h"
 #include "sim/host/loader.h"
 #include "sim/input/text.h"
+#include "sim/record/trace.h"
 #include "sim/report/reports.h"
 #include "sim/report/terminal.h"
-#include "sim/report/trace.h"
 
 static const struct {
     const char *option;

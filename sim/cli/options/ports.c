@@ -1,7 +1,7 @@
 #include "sim/cli/options/ports.h"
 
-#include "sim/bench/clock.h"
 #include "sim/bench/lines/real_can.h"
+#include "sim/input/clock.h"
 
 bool option_is_given(const struct invocation *call, const char *name, struct error *err)
 {

@@ -5,9 +5,9 @@
 #ifndef SIM_HARDWARE_CASE_REHEARSAL_H
 #define SIM_HARDWARE_CASE_REHEARSAL_H
 
-#include "sim/hardware/case/step_walk.h"
 #include "sim/hardware/link/feed.h"
 #include "sim/run/judge.h"
+#include "sim/scenario/step_walk.h"
 
 /* Steps that are further apart are sent one by one, and each comes a little later than written. */
 #define BURST_GAP_NS (FEED_AHEAD_NS / 2)

@@ -5,9 +5,9 @@
 
 #include "sim/bench/signals/reported.h"
 #include "sim/bench/signals/signal_names.h"
-#include "sim/hardware/case/step_walk.h"
 #include "sim/inverter/inverter.h"
 #include "sim/inverter/signals.h"
+#include "sim/scenario/step_walk.h"
 
 #define BRIEFEST_NS (50 * NS_PER_MS)
 #define ROOM_C      25.0

@@ -1,8 +1,8 @@
 /* A run as one HTML page that needs no script and no other file. */
 #include <inttypes.h>
 
+#include "sim/record/markup.h"
 #include "sim/report/details.h"
-#include "sim/report/markup.h"
 #include "sim/report/reports.h"
 
 static const char style[] =

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sim/input/text.h"
-#include "sim/report/markup.h"
+#include "sim/record/markup.h"
 #include "sim/verify/report/reports.h"
 
 static const char style[] =

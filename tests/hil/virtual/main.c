@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/bench/clock.h"
+#include "sim/input/clock.h"
 #include "tests/hil/virtual/server.h"
 
 #define USAGE                                                                                      \

@@ -1,4 +1,4 @@
-#include "sim/report/bus_log.h"
+#include "sim/record/bus_log.h"
 
 #include "sim/bench/bank.h"
 #include "sim/files/output_file.h"

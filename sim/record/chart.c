@@ -1,7 +1,7 @@
-#include "sim/report/html/chart.h"
+#include "sim/record/chart.h"
 
-#include "sim/report/markup.h"
-#include "sim/report/trace.h"
+#include "sim/record/markup.h"
+#include "sim/record/trace.h"
 
 #define WIDTH         900
 #define LEFT          310

@@ -1,6 +1,6 @@
 /* Every signal of a case over time, as CSV or VCD. */
-#ifndef SIM_REPORT_TRACE_H
-#define SIM_REPORT_TRACE_H
+#ifndef SIM_RECORD_TRACE_H
+#define SIM_RECORD_TRACE_H
 
 #include "sim/bench/signals/signals.h"
 

@@ -1,6 +1,6 @@
 /* The recent past of one signal, in bounded memory. */
-#ifndef SIM_REPORT_HTML_SERIES_H
-#define SIM_REPORT_HTML_SERIES_H
+#ifndef SIM_RECORD_SERIES_H
+#define SIM_RECORD_SERIES_H
 
 #include "sim/bench/signals/signals.h"
 

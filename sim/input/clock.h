@@ -1,6 +1,6 @@
 /* Virtual time: nanoseconds since the scenario began. */
-#ifndef SIM_BENCH_CLOCK_H
-#define SIM_BENCH_CLOCK_H
+#ifndef SIM_INPUT_CLOCK_H
+#define SIM_INPUT_CLOCK_H
 
 #include <math.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
-#include "sim/report/html/series.h"
+#include "sim/record/series.h"
 
-#include "sim/report/trace.h"
+#include "sim/record/trace.h"
 
 size_t series_count(const struct series *series)
 {

@@ -1,6 +1,6 @@
 /* Every transaction on the AFE's bus, a line each, in the names of the chip's registers. */
-#ifndef SIM_REPORT_BUS_LOG_H
-#define SIM_REPORT_BUS_LOG_H
+#ifndef SIM_RECORD_BUS_LOG_H
+#define SIM_RECORD_BUS_LOG_H
 
 #include "sim/bench/bench.h"
 

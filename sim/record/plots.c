@@ -1,11 +1,11 @@
-#include "sim/report/html/plots.h"
+#include "sim/record/plots.h"
 
 #include <string.h>
 
 #include "sim/bench/signals/signal_names.h"
 #include "sim/input/text.h"
-#include "sim/report/html/chart.h"
-#include "sim/report/markup.h"
+#include "sim/record/chart.h"
+#include "sim/record/markup.h"
 
 #define MAX_SERIES 24
 #define MAX_TRIPS  24

@@ -1,9 +1,9 @@
 /* Draws, while a case plays, the signals that it mentions around each trip and around its failure.
  */
-#ifndef SIM_REPORT_HTML_PLOTS_H
-#define SIM_REPORT_HTML_PLOTS_H
+#ifndef SIM_RECORD_PLOTS_H
+#define SIM_RECORD_PLOTS_H
 
-#include "sim/run/outcome.h"
+#include "sim/record/outcome.h"
 
 /* They live in the arena, and are written to outcome->plots as HTML. NULL if memory ran out. */
 struct plots *plots_open(struct arena *arena, const struct scenario *scenario,

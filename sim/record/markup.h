@@ -1,6 +1,6 @@
 /* Keeps text as text inside XML, HTML and SVG. */
-#ifndef SIM_REPORT_MARKUP_H
-#define SIM_REPORT_MARKUP_H
+#ifndef SIM_RECORD_MARKUP_H
+#define SIM_RECORD_MARKUP_H
 
 #include <stdio.h>
 

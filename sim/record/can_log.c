@@ -1,4 +1,4 @@
-#include "sim/report/can_log.h"
+#include "sim/record/can_log.h"
 
 #include <inttypes.h>
 

@@ -1,4 +1,4 @@
-#include "sim/hardware/case/step_walk.h"
+#include "sim/scenario/step_walk.h"
 
 void step_walk_start(struct step_walk *walk, const struct scenario *scenario)
 {

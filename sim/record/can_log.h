@@ -1,6 +1,6 @@
 /* Every frame on the CAN bus, in candump's log format. */
-#ifndef SIM_REPORT_CAN_LOG_H
-#define SIM_REPORT_CAN_LOG_H
+#ifndef SIM_RECORD_CAN_LOG_H
+#define SIM_RECORD_CAN_LOG_H
 
 #include "sim/bench/lines/inverter_bus.h"
 #include "sim/input/arena.h"

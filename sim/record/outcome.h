@@ -1,7 +1,7 @@
 /* What playing one case came to. It lives in memory that the case's process shares with its parent,
  * so that it survives whatever the firmware does. Its pointers lead into the scenario. */
-#ifndef SIM_RUN_OUTCOME_H
-#define SIM_RUN_OUTCOME_H
+#ifndef SIM_RECORD_OUTCOME_H
+#define SIM_RECORD_OUTCOME_H
 
 #include <signal.h>
 

@@ -1,4 +1,4 @@
-#include "sim/report/trace.h"
+#include "sim/record/trace.h"
 
 #include <inttypes.h>
 #include <string.h>

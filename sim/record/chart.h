@@ -1,10 +1,10 @@
 /* One SVG chart: a lane for each signal over a shared time axis. */
-#ifndef SIM_REPORT_HTML_CHART_H
-#define SIM_REPORT_HTML_CHART_H
+#ifndef SIM_RECORD_CHART_H
+#define SIM_RECORD_CHART_H
 
 #include <stdio.h>
 
-#include "sim/report/html/series.h"
+#include "sim/record/series.h"
 
 #define CHART_MAX_LANES 8
 

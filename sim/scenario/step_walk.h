@@ -1,6 +1,6 @@
 /* Goes through a scenario's steps in the order in which they are played. A copy looks ahead. */
-#ifndef SIM_HARDWARE_CASE_STEP_WALK_H
-#define SIM_HARDWARE_CASE_STEP_WALK_H
+#ifndef SIM_SCENARIO_STEP_WALK_H
+#define SIM_SCENARIO_STEP_WALK_H
 
 #include "sim/scenario/scenario.h"
 

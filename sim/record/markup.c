@@ -1,4 +1,4 @@
-#include "sim/report/markup.h"
+#include "sim/record/markup.h"
 
 #include "sim/input/arena.h"
 

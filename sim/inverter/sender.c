@@ -1,4 +1,4 @@
-#include "sim/can/sender.h"
+#include "sim/inverter/sender.h"
 
 void can_sender_add(struct can_sender *sender, struct arena *arena, struct can_repeat repeat)
 {

@@ -1,6 +1,6 @@
 /* Frames that are sent again and again. */
-#ifndef SIM_CAN_SENDER_H
-#define SIM_CAN_SENDER_H
+#ifndef SIM_INVERTER_SENDER_H
+#define SIM_INVERTER_SENDER_H
 
 #include "sim/bench/lines/inverter_bus.h"
 #include "sim/input/arena.h"
