@@ -3,9 +3,10 @@
  * Build the firmware as a shared object (cc -shared -fPIC -Wl,-Bsymbolic) and name its entry point
  * once with PACKSIM_FIRMWARE. The simulator supplies every function below when it loads the object.
  *
- * Time is virtual. It moves only inside these calls, and each of them costs at least a microsecond,
- * so a loop that polls a clock or a pin ends. Buffers are borrowed for the call. A reset loads the
- * object again: globals start afresh, output pins go low, and flash keeps its contents.
+ * Time is virtual. It moves only inside these calls, and each costs at least a microsecond unless
+ * it says otherwise, so a loop that polls a clock or a pin ends. Buffers are borrowed for the call.
+ * A reset loads the object again: globals start afresh, output pins go low, timers, handlers and
+ * threads are gone, and flash keeps its contents.
  * An argument outside its stated range fails the scenario and is named in the report. */
 #ifndef PACKSIM_H
 #define PACKSIM_H
@@ -34,6 +35,9 @@ extern __attribute__((visibility("default"))) const struct packsim_firmware pack
  * sleep. They wrap after 49.7 days and 71.6 minutes, so compare by subtraction only. */
 uint32_t packsim_millis(void);
 uint32_t packsim_micros(void);
+/* The same clock in full. It does not wrap. */
+uint64_t packsim_uptime_us(void);
+/* Busy waits. Handlers and more urgent threads run meanwhile, and their time counts. */
 void packsim_delay_ms(uint32_t duration_ms);
 void packsim_delay_us(uint32_t duration_us);
 
@@ -59,6 +63,26 @@ void packsim_i2c_set_clock(uint32_t clock_hz);
 #define PACKSIM_I2C_MAX_BYTES 256U
 bool packsim_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uint8_t *rx,
                           size_t rx_len);
+
+/* The AFE's bus on bare pins, for drivers that make each edge themselves. Unlike enum packsim_pin,
+ * these carry electrical levels. After a reset SCK and MOSI are low and the others high.
+ * SCL and SDA are open drain: writing true releases the line, and reading gives its level, which is
+ * low while the chip acknowledges, sends a 0 or stretches the clock. MISO cannot be written.
+ * PACKSIM_BUS_CS is the line of packsim_spi_select, so either may frame bits or whole bytes. */
+enum packsim_bus_pin {
+    PACKSIM_BUS_CS = 0,
+    PACKSIM_BUS_SCK = 1,
+    PACKSIM_BUS_MOSI = 2,
+    PACKSIM_BUS_MISO = 3,
+    PACKSIM_BUS_SCL = 4,
+    PACKSIM_BUS_SDA = 5,
+};
+void packsim_bus_pin_write(enum packsim_bus_pin pin, bool high);
+bool packsim_bus_pin_read(enum packsim_bus_pin pin);
+/* States what each of these two calls costs, from 10 ns to 1 ms. Until then each costs 1 us, and
+ * where no other call comes between two clock edges, the delay there is taken to be a loop that
+ * counts cycles and to be long enough for the chip. */
+void packsim_bus_pin_set_time(uint32_t call_ns);
 
 /* What a board measures by itself where its AFE cannot. The shunt is read through an amplifier with
  * the board's stated accuracy; charge is positive. The terminals are read in steps of 10 mV. */
@@ -189,14 +213,91 @@ enum packsim_wake {
     PACKSIM_WAKE_CAN = 1 << 5,       /* while a frame is waiting */
     PACKSIM_WAKE_PACK_BUS = 1 << 6,  /* as PACKSIM_WAKE_UART, for the pack bus alone */
     PACKSIM_WAKE_CHAIN = 1 << 7,     /* on a change of PACKSIM_PIN_CHAIN_IN */
+    PACKSIM_WAKE_INTERRUPT = 1 << 8, /* while a pin, UART or CAN interrupt is pending */
+    PACKSIM_WAKE_TIMER = 1 << 9,     /* while a timer's interrupt is pending */
 };
 /* Stops the MCU until one of the packsim_wake bits in sources applies, or for timeout_ms (0 is no
  * limit). Returns the sources that applied, or 0 for the timeout. Pins keep their states; the board
- * draws its sleep current and board.awake is off. */
+ * draws its sleep current and board.awake is off. No handler or thread runs in sleep: what became
+ * pending runs before the call returns, unless interrupts are masked. */
 uint32_t packsim_sleep(uint32_t sources, uint32_t timeout_ms);
 
 /* Adds a line to the scenario's timeline. It costs no virtual time beyond the call's own. */
 void packsim_log(const char *line);
+/* Fails the scenario with this reason. It suits an assertion's handler. */
+__attribute__((noreturn)) void packsim_fail(const char *reason);
+
+/* Interrupts. Code takes no time, so a handler runs only inside a call to this header: a loop that
+ * waits for a handler's flag must make one, such as packsim_interrupt_wait. Entering a handler
+ * costs 1 us. Handlers do not nest. Of several that are pending, pins go first, then the UARTs, CAN
+ * and the timers, each in order of number. A source is pending once, however often it has fired.
+ * Handlers run during a bus transfer, and wait while flash is written or erased. A handler or
+ * thread that starts a frame on the AFE's bus inside another's frame fails the scenario. */
+typedef void (*packsim_handler)(void *context);
+
+/* Up to PACKSIM_TIMERS may be created. A new timer is stopped. */
+#define PACKSIM_TIMERS 32U
+uint32_t packsim_timer_create(packsim_handler handler, void *context);
+/* It fires delay_us after the call began, then every period_us without drift; a period of 0 fires
+ * once. Both calls drop an interrupt of this timer that is still pending. */
+void packsim_timer_start(uint32_t timer, uint32_t delay_us, uint32_t period_us);
+void packsim_timer_stop(uint32_t timer);
+
+/* Each source has one handler. NULL detaches it, and drops what was pending. */
+enum packsim_edge { PACKSIM_EDGE_ON = 1, PACKSIM_EDGE_OFF = 2, PACKSIM_EDGE_BOTH = 3 };
+/* For any input. Edges are those of the logical state, from this call on. */
+void packsim_pin_attach(enum packsim_pin pin, enum packsim_edge edges, packsim_handler handler,
+                        void *context);
+/* Pending while a received byte or frame waits, so the handler must read it or detach itself. */
+void packsim_uart_attach(enum packsim_uart uart, packsim_handler handler, void *context);
+void packsim_can_attach(packsim_handler handler, void *context);
+
+/* While masked, no handler runs and no other thread. Returns the state before, so that critical
+ * sections nest: was = packsim_interrupts_mask(true); ...; packsim_interrupts_mask(was). */
+bool packsim_interrupts_mask(bool masked);
+/* As the WFI instruction, with the board awake and the watchdog running. Returns true once a
+ * handler or another thread has run or, while masked, could run; false after timeout_us (0 is no
+ * limit). */
+bool packsim_interrupt_wait(uint32_t timeout_us);
+/* These two cost no time, so nothing interrupts them. */
+bool packsim_in_handler(void);
+bool packsim_interrupts_masked(void);
+
+/* Threads. The ready thread of the highest priority runs, and equals take turns in the order in
+ * which they became ready. Like a handler, a thread preempts another only inside a call to this
+ * header. Each call below takes effect first and costs its time afterwards. The entry point is
+ * thread PACKSIM_MAIN_THREAD, named "main", of priority 0. */
+#define PACKSIM_THREADS      64U /* at one time, main included */
+#define PACKSIM_MAIN_THREAD  0U
+#define PACKSIM_MAX_PRIORITY 255U
+/* The thread is ready at once, and ends when entry returns; its number may then be used again. The
+ * name is copied. stack_bytes is its stack on the target, or 0. Frames are larger on the host, so
+ * only a thread that blocks with over four times that and 2 KiB in use fails as an overflow. */
+uint32_t packsim_thread_create(const char *name, void (*entry)(void *context), void *context,
+                               uint32_t priority, uint32_t stack_bytes);
+/* Any thread but main. It does not return to a thread that deletes itself. */
+void packsim_thread_delete(uint32_t thread);
+void packsim_thread_set_priority(uint32_t thread, uint32_t priority);
+/* In a handler, the thread that it interrupted. It costs no time. */
+uint32_t packsim_thread_self(void);
+/* Goes behind the other ready threads of its priority. */
+void packsim_thread_yield(void);
+
+/* Blocks until packsim_thread_wake (true), or until packsim_uptime_us() reaches until_us (false).
+ * A wake that finds the thread not blocked is kept, once, and ends its next block at once; so check
+ * your condition in a loop. waits_for, such as "a queue", is for the report of a deadlock, which is
+ * when every thread is blocked for ever and no interrupt can come. Blocking in a handler, while
+ * masked or while threads are locked fails the scenario. */
+#define PACKSIM_FOREVER UINT64_MAX
+bool packsim_thread_block(const char *waits_for, uint64_t until_us);
+/* Handlers may call it. The switch then follows their return. */
+void packsim_thread_wake(uint32_t thread);
+
+/* While locked, handlers run but no other thread does. Returns the state before. */
+bool packsim_threads_lock(bool locked);
+/* Whenever packsim_uptime_us() reaches a multiple of slice_us, the running thread yields. 0, as
+ * after a reset, turns that off. */
+void packsim_threads_set_slice(uint32_t slice_us);
 
 #ifdef __cplusplus
 }
