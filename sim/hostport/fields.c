@@ -55,16 +55,6 @@ const struct field_family field_families[] = {
     {"fault.cell",               FIELD_FAULT_CELL,               MEASURE_SWITCH, "a cell has failed"},
     {NULL, HOST_FIELDS, MEASURE_COUNT, NULL},
 };
-
-static const char *const rule_names[HOST_RULES] = {
-    "cell_overvoltage", "cell_undervoltage", "pack_overvoltage", "pack_undervoltage",
-    "cell_difference",
-    "charge_overtemperature", "charge_undertemperature",
-    "discharge_overtemperature", "discharge_undertemperature",
-    "ambient_overtemperature", "ambient_undertemperature", "fet_overtemperature",
-    "charge_overcurrent", "discharge_overcurrent", "charge_overcurrent_2", "discharge_overcurrent_2",
-    "short_circuit", "low_soc",
-};
 /* clang-format on */
 
 const struct field_family *field_family_of(int field)
@@ -84,7 +74,7 @@ struct field_name field_name(int field)
     char number[16];
     snprintf(number, sizeof number, "%d", index - 1);
     const char *place = *variable == '\0'            ? ""
-                        : *variable == 'R'           ? rule_names[index]
+                        : *variable == 'R'           ? rule_of_host_bit((enum host_rule)index)->name
                         : family->first == FIELD_NTC ? ntc_names[index]
                         : index == 0                 ? "max"
                         : index == 1                 ? "min"

@@ -3,31 +3,10 @@
 #ifndef SIM_HOSTPORT_STATUS_H
 #define SIM_HOSTPORT_STATUS_H
 
+#include "sim/files/rules.h"
+
 #define HOST_CELLS 16
 #define HOST_NTCS  8 /* on the cells */
-
-/* In the order of the extension's bits, as are the faults. */
-enum host_rule {
-    HOST_CELL_OV,
-    HOST_CELL_UV,
-    HOST_PACK_OV,
-    HOST_PACK_UV,
-    HOST_CELL_DIFFERENCE,
-    HOST_CHARGE_OT,
-    HOST_CHARGE_UT,
-    HOST_DISCHARGE_OT,
-    HOST_DISCHARGE_UT,
-    HOST_AMBIENT_OT,
-    HOST_AMBIENT_UT,
-    HOST_FET_OT,
-    HOST_CHARGE_OC,
-    HOST_DISCHARGE_OC,
-    HOST_CHARGE_OC_2,
-    HOST_DISCHARGE_OC_2,
-    HOST_SHORT_CIRCUIT,
-    HOST_LOW_SOC,
-    HOST_RULES,
-};
 
 enum host_field {
     FIELD_VOLTAGE,
@@ -72,6 +51,7 @@ enum host_field {
     FIELD_PROTECTION = FIELD_ALARM + HOST_RULES,
     FIELD_LOCK = FIELD_PROTECTION + HOST_RULES,
 
+    /* The faults are in the order of the extension's bits. */
     FIELD_FAULT_SETTINGS = FIELD_LOCK + HOST_RULES,
     FIELD_FAULT_AFE,
     FIELD_FAULT_CELL_SENSE,

@@ -6,26 +6,25 @@
 
 #include "sim/files/rules.h"
 
+/* The signals that show each quantity. */
 static const struct {
-    const char *signals;
-    const char *rules;
-    double sign;
-} watched[] = {
-    {"cell.*.voltage", "cell_*voltage", 1},
-    {"pack.voltage", "pack_*", 1},
-    {"pack.current", "charge_overcurrent*", 1},
-    {"pack.current", "discharge_overcurrent*", -1},
-    {"pack.current", "short_circuit", -1},
-    {"pack.soc", "low_soc", 1},
-    {"cell.*.temperature", "*charge_*temperature", 1},
-    {"ntc.[0-9]*", "*charge_*temperature", 1},
-    {"*ambient.temperature", "ambient_*", 1},
-    {"*fet.temperature", "fet_*", 1},
+    const char *pattern;
+    enum watched quantity;
+} signals[] = {
+    {"cell.*.voltage", WATCH_CELL},
+    {"pack.voltage", WATCH_PACK},
+    {"pack.current", WATCH_CURRENT},
+    {"pack.soc", WATCH_SOC},
+    {"cell.*.temperature", WATCH_CELL_NTC},
+    {"ntc.[0-9]*", WATCH_CELL_NTC},
+    {"*ambient.temperature", WATCH_AMBIENT_NTC},
+    {"*fet.temperature", WATCH_FET_NTC},
 };
 
-static void add_rule(struct limits *limits, const struct figures *figures, const struct rule *rule,
-                     double sign)
+static void add_rule(struct limits *limits, const struct figures *figures, const struct rule *rule)
 {
+    /* A board file gives a discharge current as a magnitude. */
+    const double sign = rule->watches == WATCH_CURRENT && rule->paths == PATHS_DISCHARGE ? -1 : 1;
     for (const char *const *level = rule_levels; *level != NULL; level++) {
         char group[SUGGEST_MAX_NAME];
         char name[sizeof group + sizeof ".trip"];
@@ -43,13 +42,13 @@ static void add_rule(struct limits *limits, const struct figures *figures, const
 struct limits channel_limits(const struct figures *figures, const struct channel *channel)
 {
     struct limits limits = {0};
-    for (size_t i = 0; i < LENGTH_OF(watched); i++) {
-        if (fnmatch(watched[i].signals, channel_own_name(channel), 0) != 0) {
+    for (size_t i = 0; i < LENGTH_OF(signals); i++) {
+        if (fnmatch(signals[i].pattern, channel_own_name(channel), 0) != 0) {
             continue;
         }
         for (const struct rule *rule = rules; rule->name != NULL; rule++) {
-            if (fnmatch(watched[i].rules, rule->name, 0) == 0) {
-                add_rule(&limits, figures, rule, watched[i].sign);
+            if (rule->watches == signals[i].quantity) {
+                add_rule(&limits, figures, rule);
             }
         }
     }

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "sim/bench/signals/reported.h"
-#include "sim/files/rules.h"
 #include "sim/hostport/pages.h"
 
 #define ROOM_C            25.0
@@ -17,31 +16,6 @@
 #define LEAST_ERROR_V     0.002
 #define LEAST_ERROR_K     0.2
 #define LEAST_ERROR_SHARE 0.002
-
-static const struct meaning {
-    const char *rule;
-    enum watched watches;
-    enum paths paths;
-} meanings[] = {
-    {"cell_overvoltage", WATCH_CELL, PATHS_CHARGE},
-    {"cell_undervoltage", WATCH_CELL, PATHS_DISCHARGE},
-    {"pack_overvoltage", WATCH_PACK, PATHS_CHARGE},
-    {"pack_undervoltage", WATCH_PACK, PATHS_DISCHARGE},
-    {"cell_difference", WATCH_DIFFERENCE, PATHS_BOTH},
-    {"charge_overtemperature", WATCH_CELL_NTC, PATHS_CHARGE},
-    {"charge_undertemperature", WATCH_CELL_NTC, PATHS_CHARGE},
-    {"discharge_overtemperature", WATCH_CELL_NTC, PATHS_DISCHARGE},
-    {"discharge_undertemperature", WATCH_CELL_NTC, PATHS_DISCHARGE},
-    {"ambient_overtemperature", WATCH_AMBIENT_NTC, PATHS_BOTH},
-    {"ambient_undertemperature", WATCH_AMBIENT_NTC, PATHS_BOTH},
-    {"fet_overtemperature", WATCH_FET_NTC, PATHS_BOTH},
-    {"charge_overcurrent", WATCH_CURRENT, PATHS_CHARGE},
-    {"charge_overcurrent_2", WATCH_CURRENT, PATHS_CHARGE},
-    {"discharge_overcurrent", WATCH_CURRENT, PATHS_DISCHARGE},
-    {"discharge_overcurrent_2", WATCH_CURRENT, PATHS_DISCHARGE},
-    {"short_circuit", WATCH_CURRENT, PATHS_DISCHARGE},
-    {"low_soc", WATCH_SOC, PATHS_DISCHARGE},
-};
 
 double limits_figure(const struct limits *limits, const char *name, double fallback)
 {
@@ -109,16 +83,12 @@ static void add(struct limits *limits, struct arena *arena, struct limit limit)
     *ARENA_APPEND(arena, limits->items, limits->count) = limit;
 }
 
-static void add_rule(struct limits *limits, struct arena *arena, const struct meaning *meaning,
+static void add_rule(struct limits *limits, struct arena *arena, const struct rule *rule,
                      enum limit_kind kind)
 {
-    const char *name = arena_format(arena, "%s.%s", rule_levels[kind], meaning->rule);
+    const char *name = arena_format(arena, "%s.%s", rule_levels[kind], rule->name);
     if (!figures_have(&limits->board->figures, name)) {
         return;
-    }
-    const struct rule *rule = rules;
-    while (strcmp(rule->name, meaning->rule) != 0) {
-        rule++;
     }
 #define FIELD(key, fallback) limits_figure(limits, arena_format(arena, "%s." key, name), fallback)
     add(limits, arena,
@@ -126,8 +96,8 @@ static void add_rule(struct limits *limits, struct arena *arena, const struct me
             .name = name,
             .rule = rule->name,
             .kind = kind,
-            .watches = meaning->watches,
-            .paths = meaning->paths,
+            .watches = rule->watches,
+            .paths = rule->paths,
             .measure = rule->measure,
             .sign = rule->side == TRIPS_ABOVE ? 1 : -1,
             .trip = FIELD("trip", NAN),
@@ -135,7 +105,7 @@ static void add_rule(struct limits *limits, struct arena *arena, const struct me
             .delay_s = FIELD("delay", 0),
             .retry_s = FIELD("retry", NAN),
             .lock_after = FIELD("lock", 1) != 0 ? (int)FIELD("lock_after", 0) : 0,
-            .is_comparator = strcmp(rule->name, "short_circuit") == 0,
+            .is_comparator = rule->is_comparator,
         });
 #undef FIELD
 }
@@ -215,11 +185,11 @@ static void find_rest(struct limits *limits)
 struct limits limits_of(const struct board *board, struct arena *arena)
 {
     struct limits limits = {.board = board};
-    for (size_t i = 0; i < LENGTH_OF(meanings); i++) {
-        add_rule(&limits, arena, &meanings[i], LIMIT_PROTECTION);
+    for (const struct rule *rule = rules; rule->name != NULL; rule++) {
+        add_rule(&limits, arena, rule, LIMIT_PROTECTION);
     }
-    for (size_t i = 0; i < LENGTH_OF(meanings); i++) {
-        add_rule(&limits, arena, &meanings[i], LIMIT_ALARM);
+    for (const struct rule *rule = rules; rule->name != NULL; rule++) {
+        add_rule(&limits, arena, rule, LIMIT_ALARM);
     }
     add_second_level(&limits, arena, "trip.overvoltage", "protection.cell_overvoltage");
     add_second_level(&limits, arena, "trip.undervoltage", "protection.cell_undervoltage");

@@ -3,6 +3,7 @@
 #define SIM_VERIFY_TRIAL_LIMITS_H
 
 #include "sim/files/board.h"
+#include "sim/files/rules.h"
 
 enum limit_kind {
     LIMIT_ALARM,
@@ -10,19 +11,6 @@ enum limit_kind {
     LIMIT_SECOND_LEVEL, /* the cell voltages at which pin.trip fires */
     LIMIT_LIMITER,      /* the charge current at which the limiter steps in */
 };
-
-enum watched {
-    WATCH_CELL,
-    WATCH_PACK,
-    WATCH_DIFFERENCE,
-    WATCH_CELL_NTC,
-    WATCH_AMBIENT_NTC,
-    WATCH_FET_NTC,
-    WATCH_CURRENT,
-    WATCH_SOC,
-};
-
-enum paths { PATHS_CHARGE = 1, PATHS_DISCHARGE = 2, PATHS_BOTH = 3 };
 
 /* A figure that the board does not give is NaN. */
 struct limit {

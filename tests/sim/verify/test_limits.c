@@ -31,7 +31,7 @@ START_TEST(every_rule_of_a_board_file_is_watched_in_its_own_unit)
         const struct limits limits =
             limits_of(board_with(&arena, name, measure_symbol(rule->measure)), &arena);
         const struct limit *limit = limits_find(&limits, name);
-        ck_assert_msg(limit != NULL, "sim/verify/trial/limits.c has no row for %s", rule->name);
+        ck_assert_msg(limit != NULL, "%s is not among the limits", rule->name);
         ck_assert_msg(measure_of[limit->watches] == rule->measure, "%s is watched wrongly", name);
     }
 }
