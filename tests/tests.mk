@@ -48,6 +48,7 @@ $(BUILD)/tests/fixtures/%.so: tests/fixtures/%.c $(BUILD)/flags
 
 -include tests/fixtures/fixtures.mk
 -include tests/firmware/bank/bank.mk
+-include tests/toy_chip/toy_chip.mk
 
 .PHONY: test-programs test test-chips test-stuck test-manual test-clang test-long test-browser bench sanitize lint
 test-programs: all $(TESTS) $(TEST_FIRMWARE)

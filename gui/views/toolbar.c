@@ -86,11 +86,11 @@ static void on_afe(struct app *app, const struct menu_item *item)
 static void offer_afes(struct app *app, struct rect anchor)
 {
     menu_open(app, anchor, on_afe);
-    for (const struct afe_chip *const *chip = afe_chips; *chip != NULL; chip++) {
-        menu_add(app, (struct menu_item){(*chip)->name,
-                                         ui_format(&app->ui, "%d to %d cells", (*chip)->min_cells,
-                                                   (*chip)->max_cells),
-                                         .ticked = *chip == app->live->which.board->afe});
+    for (const struct afe_chip *chip = afe_next(NULL); chip != NULL; chip = afe_next(chip)) {
+        menu_add(app, (struct menu_item){
+                          chip->name,
+                          ui_format(&app->ui, "%d to %d cells", chip->min_cells, chip->max_cells),
+                          .ticked = chip == app->live->which.board->afe});
     }
 }
 

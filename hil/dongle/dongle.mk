@@ -16,8 +16,9 @@ RP2040_LINK     = $(CROSS)gcc $(RP2040_CPU) -nostartfiles -T $(RP2040_SCRIPT) \
 rp2040_objects = $(patsubst %,$(BUILD)/obj/rp2040/%.o,$(basename $(1)))
 
 RP2040_START   := $(call rp2040_objects,$(wildcard hil/dongle/rp2040/chip/*.[cS]))
-DONGLE_OBJECTS := $(sort $(RP2040_START) $(call rp2040_objects,$(filter-out models/afe/describe/%,\
-                  $(call sources,hil/dongle/core hil/dongle/rp2040 hil/link models/afe))))
+DONGLE_OBJECTS := $(sort $(RP2040_START) $(call rp2040_objects,\
+                  $(call sources,hil/dongle/core hil/dongle/rp2040 hil/link models/afe)))
+$(BUILD)/obj/rp2040/models/afe/%.o: RP2040_COMPILE += -DAFE_ON_DONGLE
 
 .PHONY: dongle
 dongle:

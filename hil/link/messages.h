@@ -41,7 +41,8 @@ struct link_identity {
 
 /* ---- Configuration ---- */
 
-#define LINK_MAX_PINS 48
+#define LINK_MAX_PINS    48
+#define LINK_EEPROM_SIZE 32
 
 enum link_role {
     LINK_PIN_SPI_CS,
@@ -53,10 +54,10 @@ enum link_role {
     /* Driven by the board. */
     LINK_PIN_INPUT,     /* a gate, LED or the like; index is its bit in link_edge.inputs */
     LINK_PIN_AFE_RESET, /* the chip's reset pin */
-    LINK_PIN_AFE_INPUT, /* the chip's input_names[index] */
+    LINK_PIN_AFE_INPUT, /* the chip's input of this index */
     /* Driven by the dongle. */
     LINK_PIN_OUTPUT,     /* index is a link_output */
-    LINK_PIN_AFE_OUTPUT, /* the chip's output_names[index] */
+    LINK_PIN_AFE_OUTPUT, /* the chip's output of this index */
     LINK_PIN_AFE_ALERT,
     LINK_PIN_COMPARATOR, /* see link_config.comparator_nv */
     LINK_ROLES
@@ -116,7 +117,7 @@ struct link_config {
     uint32_t silence_us;   /* without a set, until the safe state */
     uint32_t max_late_us;  /* a set later than this halts the case; 0 for no limit */
     struct link_gate gates[LINK_GATES];
-    uint8_t eeprom[AFE_EEPROM_SIZE];
+    uint8_t eeprom[LINK_EEPROM_SIZE];
     uint32_t n_pins;
     struct link_pin pins[LINK_MAX_PINS];
 };

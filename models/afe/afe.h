@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "models/afe/pins.h"
 #include "models/afe/warnings.h"
 
 #define AFE_MAX_CELLS       192
@@ -13,7 +14,6 @@
 #define AFE_MAX_THERMISTORS 9
 #define AFE_NEVER           INT64_MAX
 #define AFE_OPEN_CIRCUIT    UINT32_MAX
-#define AFE_EEPROM_SIZE     32
 #define AFE_MAX_LEVELS      6
 #define AFE_MAX_REPLY       128 /* 16 chips of a chain, 8 bytes each */
 #define AFE_MAX_FRAME       (4 + AFE_MAX_REPLY)
@@ -52,7 +52,7 @@ struct afe_inputs {
 };
 
 struct afe_outputs {
-    uint32_t pins; /* bit n is high: the pin output_names[n] */
+    uint32_t pins; /* bit n is high: the output whose index is n */
     bool alert;
     uint32_t bleed[AFE_CELL_WORDS]; /* bit n: cell n + 1 of the pack */
 };
@@ -67,14 +67,7 @@ struct afe_config {
     int32_t shunt_noise_nv;
 };
 
-/* The owner may fill this in before power_on(), for a part that comes already programmed. */
-struct afe_eeprom {
-    bool filled; /* if not, power_on() puts in the chip's default contents */
-    uint8_t bytes[AFE_EEPROM_SIZE];
-    uint16_t writes[AFE_EEPROM_SIZE];
-};
-
-/* The first member of every chip's state. The owner reads it and writes nothing but eeprom. */
+/* The first member of every chip's state. The owner only reads it. */
 struct afe {
     struct afe_outputs out;
     /* advance() is due at this time, and out will not change before it. A call that changes out
@@ -82,9 +75,8 @@ struct afe {
     int64_t due_ns;
     /* After an I2C call, the chip holds SCL low until this time, if that is still to come. */
     int64_t stretch_until_ns;
-    /* These two outlast power_on(). Zeroed state is a new part. */
-    uint32_t warnings[AFE_WARNINGS]; /* how often the driver broke each rule */
-    struct afe_eeprom eeprom;
+    /* How often the driver broke each rule. It outlasts power_on(); zeroed state is a new part. */
+    uint32_t warnings[AFE_WARNINGS];
 };
 
 enum afe_bus { AFE_BUS_SPI, AFE_BUS_I2C };
@@ -98,27 +90,58 @@ struct afe_spi_reply {
     _Alignas(uint32_t) uint8_t bytes[AFE_MAX_REPLY];
 };
 
+/* The usual circuit around a chip, which a board takes on when its chip is exchanged. */
+struct afe_circuit {
+    const char *charge_gate;    /* the output that has a say beside the MCU; NULL for none */
+    const char *discharge_gate; /* likewise */
+    const char *ntc_inputs[AFE_MAX_THERMISTORS + 1]; /* in order of use; NULL ends them */
+    bool prefers_adc;         /* its own inputs are used only when the MCU has none left */
+    uint32_t spare_input_ohm; /* on a thermistor input without a thermistor; 0 leaves it open */
+};
+
+/* Puts a transaction into words, or writes nothing if it cannot. See describe/line.h. */
+struct afe_line;
+struct afe_log_context;
+struct afe_transaction;
+typedef void afe_describer(struct afe_line *line, struct afe_log_context *context,
+                           const struct afe_transaction *transaction);
+
+/* Wraps a pointer to what only the PC uses, so that the dongle's image goes without it. */
+#ifdef AFE_ON_DONGLE
+#define AFE_PC_ONLY(pointer) (true ? NULL : (pointer))
+#else
+#define AFE_PC_ONLY(pointer) (pointer)
+#endif
+
 /* Time is the owner's and never runs back. Every call that may change the chip first brings it up
  * to now_ns. No call may interrupt another, except spi_command(). A chip leaves NULL what it lacks.
  */
 struct afe_chip {
     const char *name;
     size_t state_size; /* the owner supplies this many zeroed bytes, aligned for int64_t */
+    size_t kept_size;  /* so many of them, after struct afe, are its EEPROM or OTP */
     uint16_t min_cells;
     uint16_t max_cells;
-    const char *const *thermistor_names; /* NULL ends each list */
-    const char *const *output_names;
-    const char *const *input_names; /* logic inputs other than reset */
-    enum afe_bus bus;               /* at power-up */
+    const char *const *thermistor_names; /* NULL ends them */
+    const struct afe_pin *pins;          /* a NULL name ends them */
+    enum afe_bus bus;                    /* at power-up */
     uint8_t spi_mode;
     uint8_t i2c_address; /* 7 bits, at power-up */
     uint32_t min_clock_hz;
     uint32_t max_clock_hz;
     uint8_t cells_per_chip; /* of a daisy chain; 0 for a chip that stands alone */
     bool measures_current;
+    bool measures_terminal; /* the voltage beyond the FETs */
     bool drives_fets;
-    uint16_t failures; /* a bit for each enum afe_failure that is emulated */
+    bool bleeds_in_turns; /* it bleeds odd and even cells by turns, and pauses to measure */
+    uint16_t failures;    /* a bit for each enum afe_failure that is emulated */
+    struct afe_circuit usual_circuit;
+    afe_describer *describe_spi;
+    afe_describer *describe_i2c;
 
+    /* Before the first power_on(): the part comes with this byte in its EEPROM or OTP. False if it
+     * has no such address. */
+    bool (*preset)(struct afe *afe, uint16_t address, uint8_t value);
     /* Applies power: every register takes its reset value. */
     void (*power_on)(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,
                      int64_t now_ns);
@@ -126,7 +149,7 @@ struct afe_chip {
     /* Afterwards due_ns is later than now_ns. */
     void (*advance)(struct afe *afe, int64_t now_ns);
     void (*reset_pin)(struct afe *afe, bool asserted, int64_t now_ns);
-    /* The pin input_names[pin]. power_on() leaves none asserted. */
+    /* The input whose index is pin. power_on() leaves none asserted. */
     void (*input_pin)(struct afe *afe, unsigned pin, bool asserted, int64_t now_ns);
 
     /* The shunt voltages at which a comparator switches, and how many there are. An owner that
@@ -186,7 +209,9 @@ static inline void afe_check_clock(const struct afe_chip *chip, struct afe *afe,
     }
 }
 
-/* Every emulated chip; NULL ends the list. */
-extern const struct afe_chip *const afe_chips[];
+/* Steps through the chips of chip_list.h: NULL comes before the first and after the last. */
+const struct afe_chip *afe_next(const struct afe_chip *chip);
+/* NULL if no chip has this name. */
+const struct afe_chip *afe_find(const char *name);
 
 #endif

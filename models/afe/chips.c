@@ -1,13 +1,33 @@
-/* The list of emulated chips. */
-#include "models/afe/afe.h"
-#include "models/afe/bq76952/bq76952.h"
-#include "models/afe/ltc681x/ltc681x.h"
-#include "models/afe/sh367309/sh367309.h"
+/* Finds the chips of chip_list.h. */
+#include <string.h>
 
-const struct afe_chip *const afe_chips[] = {&bq76952_chip,
-                                            &bq76952_i2c_chip,
-                                            &bq76952_i2c_crc_chip,
-                                            &sh367309_chip,
-                                            &ltc6811_chip,
-                                            &ltc6813_chip,
-                                            NULL};
+#include "models/afe/afe.h"
+
+#define AFE_CHIP(chip) extern const struct afe_chip chip;
+#include "models/afe/chip_list.h"
+#undef AFE_CHIP
+
+static const struct afe_chip *const chips[] = {
+#define AFE_CHIP(chip) &(chip),
+#include "models/afe/chip_list.h"
+#undef AFE_CHIP
+    NULL};
+
+const struct afe_chip *afe_next(const struct afe_chip *chip)
+{
+    for (size_t i = 0; chips[i] != NULL; i++) {
+        if (chips[i] == chip) {
+            return chips[i + 1];
+        }
+    }
+    return chip == NULL ? chips[0] : NULL;
+}
+
+const struct afe_chip *afe_find(const char *name)
+{
+    const struct afe_chip *const *chip = chips;
+    while (*chip != NULL && strcmp((*chip)->name, name) != 0) {
+        chip++;
+    }
+    return *chip;
+}

@@ -16,12 +16,12 @@ static inline void afe_fill(void *start, uint8_t value, size_t size)
     }
 }
 
-/* Zeroes a chip's state, except what outlasts a loss of power. */
-static inline void afe_lose_power(struct afe *afe, size_t state_size)
+/* Zeroes a chip's state, except what outlasts a loss of power. The sizes are those of afe_chip. */
+static inline void afe_lose_power(struct afe *afe, size_t state_size, size_t kept_size)
 {
     afe->out = (struct afe_outputs){0};
     afe->stretch_until_ns = 0;
-    afe_fill(afe + 1, 0, state_size - sizeof(*afe));
+    afe_fill((uint8_t *)(afe + 1) + kept_size, 0, state_size - sizeof(*afe) - kept_size);
 }
 
 static inline int64_t afe_earlier(int64_t a_ns, int64_t b_ns)

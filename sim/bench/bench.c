@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "sim/bench/bank.h"
-#include "sim/files/chip_circuits.h"
 
 #define CHARGER_DETECT_V 0.5
 #define PIN(name)        (UINT64_C(1) << (name))
@@ -225,7 +224,7 @@ void bench_init(struct bench *bench, const struct board *board, struct bench_sta
     thermistors_init(&bench->ntcs, board, &bench->pack, start.seed);
     afe_link_init(&bench->afe, &bench->arena, board, timeline, start.seed);
     amplifier_init(&bench->amplifier, &bench->afe.config, start.seed);
-    if (chip_circuit_of(board->afe)->bleeds_in_turns) {
+    if (board->afe->bleeds_in_turns) {
         bench->turns = arena_alloc(&bench->arena, sizeof *bench->turns);
     }
     afe_link_sense(&bench->afe, &bench->pack, &bench->ntcs, 0);

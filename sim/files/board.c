@@ -67,11 +67,12 @@ static bool merge_file(struct board *board, const struct library *library, struc
 const struct afe_chip *board_find_afe(const char *name, struct location at, struct error *err)
 {
     const char *names[SUGGEST_MAX_CHOICES + 1] = {0};
-    for (size_t i = 0; i < SUGGEST_MAX_CHOICES && afe_chips[i] != NULL; i++) {
-        names[i] = afe_chips[i]->name;
+    size_t count = 0;
+    for (const struct afe_chip *chip = afe_next(NULL); chip != NULL && count < SUGGEST_MAX_CHOICES;
+         chip = afe_next(chip)) {
+        names[count++] = chip->name;
     }
-    const int index = choose(name, "AFE", names, at, err);
-    return index >= 0 ? afe_chips[index] : NULL;
+    return choose(name, "AFE", names, at, err) >= 0 ? afe_find(name) : NULL;
 }
 
 static bool choose_afe(struct board *board, struct error *err)

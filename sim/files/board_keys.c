@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "models/afe/afe.h"
 #include "models/battery/cells.h"
 #include "sim/files/rules.h"
 #include "sim/input/arena.h"
@@ -19,7 +20,7 @@
 #define CELSIUS           false, {MEASURE_CELSIUS, -60, 200}
 #define TIME              false, {MEASURE_TIME, 0, 20 * SECONDS_PER_DAY}
 
-static const struct board_key plain_keys[] = {
+static const struct board_key hardware_keys[] = {
     {"format",                           KEY_OPTIONAL,   NULL,         COUNT(1, 1e6)},
     {"description",                      KEY_OPTIONAL,   NULL,         WORD},
     {"cells",                            KEY_REQUIRED,   NULL,         COUNT(1, PACK_MAX_CELLS)},
@@ -87,18 +88,11 @@ static const struct board_key plain_keys[] = {
     {"dongle.pin.dry2",                  KEY_OPTIONAL,   NULL,         WORD},
     {"dongle.asleep",                    KEY_OPTIONAL,   NULL,         WORD},
     {"dongle.comparator",                KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.alert",                 KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.reset",                 KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.ddsg",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.dchg",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.dsg",                   KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.chg",                   KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.pchg",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.pdsg",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.pf",                    KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.ctl",                   KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.vpro",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.afe.dten",                  KEY_OPTIONAL,   NULL,         WORD},
+};
+
+/* The chips' pins, as dongle.afe.NAME, come between these two tables. */
+
+static const struct board_key function_keys[] = {
     {"mode.charge.enter",                KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
     {"mode.charge.leave",                KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
     {"mode.discharge.enter",             KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
@@ -250,14 +244,41 @@ static struct range level_range(enum measure measure)
     return (struct range){measure, measure == MEASURE_CELSIUS ? -60 : 0, max};
 }
 
+/* Counts *index down past the pins if it lies beyond them. */
+static bool afe_pin_key(size_t *index, struct board_key *key)
+{
+    /* Every walk of the keys comes by here, and the chips' tables do not change. */
+    static _Thread_local const char *names[SUGGEST_MAX_CHOICES];
+    static _Thread_local size_t count;
+    for (const struct afe_pin *pin = count == 0 ? afe_pin_next(NULL) : NULL;
+         pin != NULL && count < LENGTH_OF(names); pin = afe_pin_next(pin)) {
+        names[count++] = pin->name;
+    }
+    if (*index >= count) {
+        *index -= count;
+        return false;
+    }
+    *key = (struct board_key){"", KEY_OPTIONAL, NULL, WORD};
+    stpcpy(stpcpy(key->name, "dongle.afe."), names[*index]);
+    return true;
+}
+
 bool board_key_next(size_t *cursor, struct board_key *key)
 {
     size_t index = (*cursor)++;
-    if (index < LENGTH_OF(plain_keys)) {
-        *key = plain_keys[index];
+    if (index < LENGTH_OF(hardware_keys)) {
+        *key = hardware_keys[index];
         return true;
     }
-    index -= LENGTH_OF(plain_keys);
+    index -= LENGTH_OF(hardware_keys);
+    if (afe_pin_key(&index, key)) {
+        return true;
+    }
+    if (index < LENGTH_OF(function_keys)) {
+        *key = function_keys[index];
+        return true;
+    }
+    index -= LENGTH_OF(function_keys);
     const struct board_key *field = &rule_keys[index % LENGTH_OF(rule_keys)];
     index /= LENGTH_OF(rule_keys);
     const struct rule *rule = &rules[index / 2];

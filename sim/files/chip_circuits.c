@@ -5,30 +5,6 @@
 
 #include "packsim.h"
 
-/* clang-format off */
-static const struct chip_circuit circuits[] = {
-    {"bq76952", {"mcu and afe.dchg", "mcu and afe.ddsg", "mcu"},
-     .ntc_inputs = {"afe.ts1", "afe.ts3", "afe.dfetoff", "afe.ts2"}},
-    /* It converts temperatures once a second, and takes an open input for frost. */
-    {"sh367309", {"mcu and afe.chg", "mcu and afe.dsg", "mcu"},
-     .ntc_inputs = {"afe.t1", "afe.t2", "afe.t3"},
-     .prefers_adc = true, .spare_input_ohm = 10000, .bleeds_in_turns = true},
-    {"ltc681", {"mcu", "mcu", "mcu"},
-     .ntc_inputs = {"afe.gpio1", "afe.gpio2", "afe.gpio3", "afe.gpio4", "afe.gpio5"}},
-};
-/* clang-format on */
-
-const struct chip_circuit *chip_circuit_of(const struct afe_chip *chip)
-{
-    size_t i = 0;
-    while (i < LENGTH_OF(circuits) &&
-           strncmp(chip->name, circuits[i].family, strlen(circuits[i].family)) != 0) {
-        i++;
-    }
-    assert(i < LENGTH_OF(circuits));
-    return &circuits[i];
-}
-
 /* NULL if the board lacks the key, or has it from the file that names the chip. */
 static struct figure *inherited(struct figures *figures, const char *name)
 {
@@ -49,13 +25,16 @@ static bool is_free(const struct figures *figures, const char *input)
     return true;
 }
 
-static const char *free_on_chip(const struct figures *figures, const struct chip_circuit *circuit)
+static const char *free_on_chip(const struct figures *figures, struct arena *arena,
+                                const struct afe_circuit *circuit)
 {
-    const char *const *input = circuit->ntc_inputs;
-    while (*input != NULL && !is_free(figures, *input)) {
-        input++;
+    for (const char *const *name = circuit->ntc_inputs; *name != NULL; name++) {
+        const char *input = arena_format(arena, "afe.%s", *name);
+        if (is_free(figures, input)) {
+            return input;
+        }
     }
-    return *input;
+    return NULL;
 }
 
 static const char *free_on_adc(const struct figures *figures, struct arena *arena)
@@ -71,7 +50,7 @@ static const char *free_on_adc(const struct figures *figures, struct arena *aren
 
 /* The cells' NTCs go on the chip, as do any others that were on the old one. */
 static void move_ntc(struct figures *figures, struct arena *arena, int slot,
-                     const struct chip_circuit *circuit)
+                     const struct afe_circuit *circuit)
 {
     struct figure *figure =
         inherited(figures, arena_format(arena, "wiring.ntc.%s", ntc_names[slot]));
@@ -79,7 +58,7 @@ static void move_ntc(struct figures *figures, struct arena *arena, int slot,
         return;
     }
     const bool was_on_chip = name_is_within(figure->word, "afe");
-    const char *on_chip = free_on_chip(figures, circuit);
+    const char *on_chip = free_on_chip(figures, arena, circuit);
     const char *on_adc = was_on_chip ? free_on_adc(figures, arena) : figure->word;
     const bool wants_chip = !circuit->prefers_adc && (was_on_chip || slot < BOARD_MAX_CELL_NTCS);
     figure->word = on_adc == NULL || (wants_chip && on_chip != NULL) ? on_chip : on_adc;
@@ -90,14 +69,18 @@ static void move_ntc(struct figures *figures, struct arena *arena, int slot,
 void chip_circuit_exchange(struct figures *figures, struct arena *arena,
                            const struct afe_chip *from, const struct afe_chip *to)
 {
-    const struct chip_circuit *circuit = chip_circuit_of(to);
+    const struct afe_circuit *circuit = &to->usual_circuit;
+    const char *const outputs[GATE_COUNT] = {
+        [GATE_CHARGE] = circuit->charge_gate, [GATE_DISCHARGE] = circuit->discharge_gate};
     if (from->thermistor_names == to->thermistor_names) {
         return;
     }
     for (int gate = 0; gate < GATE_COUNT; gate++) {
         struct figure *figure = inherited(figures, gate_keys[gate]);
         if (figure != NULL && (strstr(figure->word, "afe.") != NULL || !from->drives_fets)) {
-            figure->word = circuit->gates[gate];
+            figure->word = outputs[gate] != NULL
+                               ? arena_format(arena, "mcu and afe.%s", outputs[gate])
+                               : "mcu";
         }
     }
     /* Two chips may have inputs of the same name, which must not look taken. */

@@ -26,6 +26,16 @@ static struct pin_names afe_pins(const char *const *names, struct arena *arena)
     return pins;
 }
 
+static struct pin_names afe_outputs(const struct afe_chip *chip, struct arena *arena)
+{
+    struct pin_names pins = {0};
+    for (const struct afe_pin *pin = NULL;
+         (pin = afe_pin_at(chip, AFE_PIN_OUTPUT, (unsigned)pins.count)) != NULL; pins.count++) {
+        pins.names[pins.count] = arena_format(arena, "afe.%s", pin->name);
+    }
+    return pins;
+}
+
 static bool add_driver(struct gate_wiring *gate, const char *term, const struct pin_names *pins,
                        struct location at, struct error *err)
 {
@@ -49,7 +59,7 @@ static bool read_gate(struct gate_wiring *gate, const struct figure *figure,
     if (figure == NULL) {
         return true;
     }
-    struct pin_names pins = afe_pins(chip->output_names, arena);
+    struct pin_names pins = afe_outputs(chip, arena);
     pins.names[pins.count] = "mcu";
     const char *term = figure->word;
     for (const char *end = NULL; (end = strstr(term, " and ")) != NULL; term = end + 5) {

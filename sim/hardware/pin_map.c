@@ -1,5 +1,6 @@
 #include "sim/hardware/pin_map.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,11 +10,10 @@
 #define GPIOS 64
 
 struct pin_kind {
-    const char *name;
+    char name[PIN_MAP_MAX_NAME];
     enum link_role role;
-    int index;            /* the chip's own pins are found by name instead */
-    const char *fallback; /* NULL for none */
-    const char *family;   /* if it is the default for these chips alone */
+    int index;         /* -1 if the board's chip has no such pin */
+    char fallback[32]; /* empty for none */
 };
 
 #define INPUT(pin)    LINK_PIN_INPUT, PACKSIM_PIN_##pin
@@ -21,59 +21,87 @@ struct pin_kind {
 #define PULLS_LOW     " active-low open-drain"
 
 /* clang-format off */
-static const struct pin_kind kinds[] = {
-    {"spi.mosi",       LINK_PIN_SPI_MOSI, 0,     "GP16", NULL},
-    {"spi.cs",         LINK_PIN_SPI_CS, 0,       "GP17", NULL},
-    {"spi.sck",        LINK_PIN_SPI_SCK, 0,      "GP18", NULL},
-    {"spi.miso",       LINK_PIN_SPI_MISO, 0,     "GP19", NULL},
-    {"i2c.sda",        LINK_PIN_I2C_SDA, 0,      "GP4", NULL},
-    {"i2c.scl",        LINK_PIN_I2C_SCL, 0,      "GP5", NULL},
-    {"reset",          OUTPUT(LINK_OUT_RESET),   "GP2" PULLS_LOW, NULL},
-    {"power",          OUTPUT(PIN_OUTPUT_POWER), NULL, NULL},
-    {"pin.switch",     OUTPUT(LINK_OUT_SWITCH),  "GP0", NULL},
-    {"pin.charger",    OUTPUT(LINK_OUT_CHARGER), "GP1", NULL},
-    {"pin.button",     OUTPUT(LINK_OUT_BUTTON),  "GP3", NULL},
-    {"pin.aerosol",    OUTPUT(LINK_OUT_AEROSOL), NULL, NULL},
-    {"fet.charge",     INPUT(CHARGE),            "GP6", NULL},
-    {"fet.discharge",  INPUT(DISCHARGE),         "GP7", NULL},
-    {"fet.precharge",  INPUT(PRECHARGE),         "GP8", NULL},
-    {"fet.limiter",    INPUT(LIMITER),           "GP9", NULL},
-    {"pin.heater",     INPUT(HEATER),            "GP21", NULL},
-    {"pin.trip",       INPUT(TRIP),              "GP22", NULL},
-    {"pin.balancer",   INPUT(ACTIVE_BALANCER),   "GP26", NULL},
-    {"led.run",        INPUT(LED_RUN),           "GP27", NULL},
-    {"led.alarm",      INPUT(LED_ALARM),         "GP28", NULL},
-    {"led.soc1",       INPUT(LED_SOC1),          NULL, NULL},
-    {"led.soc2",       INPUT(LED_SOC2),          NULL, NULL},
-    {"led.soc3",       INPUT(LED_SOC3),          NULL, NULL},
-    {"led.soc4",       INPUT(LED_SOC4),          NULL, NULL},
-    {"pin.buzzer",     INPUT(BUZZER),            NULL, NULL},
-    {"pin.dry1",       INPUT(DRY1),              NULL, NULL},
-    {"pin.dry2",       INPUT(DRY2),              NULL, NULL},
-    {"asleep",         LINK_PIN_INPUT, PIN_INPUT_ASLEEP, NULL, NULL},
-    {"comparator",     LINK_PIN_COMPARATOR, 0,   NULL, NULL},
-    {"afe.alert",      LINK_PIN_AFE_ALERT, 0,    "GP10", "bq76952"},
-    {"afe.alert",      LINK_PIN_AFE_ALERT, 0,    "GP10" PULLS_LOW, "sh367309"},
-    {"afe.reset",      LINK_PIN_AFE_RESET, 0,    "GP13", "bq76952"},
-    {"afe.reset",      LINK_PIN_AFE_RESET, 0,    "GP13 active-low", "sh367309"},
-    {"afe.ddsg",       LINK_PIN_AFE_OUTPUT, 0,   "GP11", NULL},
-    {"afe.dchg",       LINK_PIN_AFE_OUTPUT, 0,   "GP12", NULL},
-    {"afe.dsg",        LINK_PIN_AFE_OUTPUT, 0,   "GP11", "sh367309"},
-    {"afe.chg",        LINK_PIN_AFE_OUTPUT, 0,   "GP12", "sh367309"},
-    {"afe.pchg",       LINK_PIN_AFE_OUTPUT, 0,   NULL, NULL},
-    {"afe.pdsg",       LINK_PIN_AFE_OUTPUT, 0,   NULL, NULL},
-    {"afe.pf",         LINK_PIN_AFE_OUTPUT, 0,   NULL, NULL},
-    {"afe.ctl",        LINK_PIN_AFE_INPUT, 0,    "GP14 active-low", NULL},
-    {"afe.vpro",       LINK_PIN_AFE_INPUT, 0,    "GP20", NULL},
-    {"afe.dten",       LINK_PIN_AFE_INPUT, 0,    "GP13", NULL},
+static const struct pin_kind board_kinds[] = {
+    {"spi.mosi",       LINK_PIN_SPI_MOSI, 0,     "GP16"},
+    {"spi.cs",         LINK_PIN_SPI_CS, 0,       "GP17"},
+    {"spi.sck",        LINK_PIN_SPI_SCK, 0,      "GP18"},
+    {"spi.miso",       LINK_PIN_SPI_MISO, 0,     "GP19"},
+    {"i2c.sda",        LINK_PIN_I2C_SDA, 0,      "GP4"},
+    {"i2c.scl",        LINK_PIN_I2C_SCL, 0,      "GP5"},
+    {"reset",          OUTPUT(LINK_OUT_RESET),   "GP2" PULLS_LOW},
+    {"power",          OUTPUT(PIN_OUTPUT_POWER), ""},
+    {"pin.switch",     OUTPUT(LINK_OUT_SWITCH),  "GP0"},
+    {"pin.charger",    OUTPUT(LINK_OUT_CHARGER), "GP1"},
+    {"pin.button",     OUTPUT(LINK_OUT_BUTTON),  "GP3"},
+    {"pin.aerosol",    OUTPUT(LINK_OUT_AEROSOL), ""},
+    {"fet.charge",     INPUT(CHARGE),            "GP6"},
+    {"fet.discharge",  INPUT(DISCHARGE),         "GP7"},
+    {"fet.precharge",  INPUT(PRECHARGE),         "GP8"},
+    {"fet.limiter",    INPUT(LIMITER),           "GP9"},
+    {"pin.heater",     INPUT(HEATER),            "GP21"},
+    {"pin.trip",       INPUT(TRIP),              "GP22"},
+    {"pin.balancer",   INPUT(ACTIVE_BALANCER),   "GP26"},
+    {"led.run",        INPUT(LED_RUN),           "GP27"},
+    {"led.alarm",      INPUT(LED_ALARM),         "GP28"},
+    {"led.soc1",       INPUT(LED_SOC1),          ""},
+    {"led.soc2",       INPUT(LED_SOC2),          ""},
+    {"led.soc3",       INPUT(LED_SOC3),          ""},
+    {"led.soc4",       INPUT(LED_SOC4),          ""},
+    {"pin.buzzer",     INPUT(BUZZER),            ""},
+    {"pin.dry1",       INPUT(DRY1),              ""},
+    {"pin.dry2",       INPUT(DRY2),              ""},
+    {"asleep",         LINK_PIN_INPUT, PIN_INPUT_ASLEEP, ""},
+    {"comparator",     LINK_PIN_COMPARATOR, 0,   ""},
 };
 /* clang-format on */
-_Static_assert(LENGTH_OF(kinds) <= LINK_MAX_PINS, "a map may have them all");
+
+/* A file may name the pins of any chip, to serve with --afe. */
+static struct pin_kind afe_kind(const struct afe_pin *of_any_chip, const struct afe_chip *chip)
+{
+    static const enum link_role roles[] = {[AFE_PIN_ALERT] = LINK_PIN_AFE_ALERT,
+                                           [AFE_PIN_RESET] = LINK_PIN_AFE_RESET,
+                                           [AFE_PIN_OUTPUT] = LINK_PIN_AFE_OUTPUT,
+                                           [AFE_PIN_INPUT] = LINK_PIN_AFE_INPUT};
+    const struct afe_pin *own = afe_pin_named(chip, of_any_chip->name);
+    const struct afe_pin *pin = own != NULL ? own : of_any_chip;
+    const bool any_chip_takes_it = pin->kind == AFE_PIN_ALERT || pin->kind == AFE_PIN_RESET;
+    struct pin_kind kind = {.role = roles[pin->kind],
+                            .index = own != NULL || any_chip_takes_it ? pin->index : -1};
+    snprintf(kind.name, sizeof kind.name, "afe.%s", pin->name);
+    if (own != NULL && own->default_gpio != AFE_NO_GPIO) {
+        snprintf(kind.fallback, sizeof kind.fallback, "GP%d%s%s", own->default_gpio,
+                 own->active_low ? " active-low" : "", own->open_drain ? " open-drain" : "");
+    }
+    return kind;
+}
+
+struct pin_kinds {
+    size_t count;
+    struct pin_kind items[2 * GPIOS];
+};
+
+static void list_kinds(struct pin_kinds *kinds, const struct afe_chip *chip)
+{
+    for (kinds->count = 0; kinds->count < LENGTH_OF(board_kinds); kinds->count++) {
+        struct pin_kind *kind = &kinds->items[kinds->count];
+        *kind = board_kinds[kinds->count];
+        if (kind->role <= LINK_PIN_I2C_SCL &&
+            (kind->role >= LINK_PIN_I2C_SDA) != (chip->bus == AFE_BUS_I2C)) {
+            kind->index = -1;
+        }
+    }
+    for (const struct afe_pin *pin = afe_pin_next(NULL); pin != NULL; pin = afe_pin_next(pin)) {
+        assert(kinds->count < LENGTH_OF(kinds->items));
+        kinds->items[kinds->count++] = afe_kind(pin, chip);
+    }
+}
 
 bool pin_map_knows(const char *name)
 {
-    for (size_t i = 0; i < LENGTH_OF(kinds); i++) {
-        if (strcmp(kinds[i].name, name) == 0) {
+    struct pin_kinds kinds;
+    list_kinds(&kinds, afe_next(NULL));
+    for (size_t i = 0; i < kinds.count; i++) {
+        if (strcmp(kinds.items[i].name, name) == 0) {
             return true;
         }
     }
@@ -88,25 +116,6 @@ const struct link_pin *pin_map_find(const struct pin_map *map, const char *name)
         }
     }
     return NULL;
-}
-
-/* -1 if this chip has no such pin. A file may name one all the same, to serve with --afe. */
-static int index_on(const struct pin_kind *kind, const struct afe_chip *chip)
-{
-    if (kind->role <= LINK_PIN_I2C_SCL) {
-        return (kind->role >= LINK_PIN_I2C_SDA) == (chip->bus == AFE_BUS_I2C) ? 0 : -1;
-    }
-    if (kind->role != LINK_PIN_AFE_INPUT && kind->role != LINK_PIN_AFE_OUTPUT) {
-        return kind->index;
-    }
-    const char *const *names =
-        kind->role == LINK_PIN_AFE_INPUT ? chip->input_names : chip->output_names;
-    for (int i = 0; names != NULL && names[i] != NULL; i++) {
-        if (strcmp(names[i], strchr(kind->name, '.') + 1) == 0) {
-            return i;
-        }
-    }
-    return -1;
 }
 
 static bool take_word(const char **text, const char *word)
@@ -152,14 +161,15 @@ static const char *owner_of(const struct pin_map *map, uint8_t gpio)
 
 static void add(struct pin_map *map, const struct pin_kind *kind, struct link_pin pin)
 {
-    map->names[map->count] = kind->name;
+    assert(map->count < LINK_MAX_PINS);
+    memcpy(map->names[map->count], kind->name, sizeof kind->name);
     map->pins[map->count++] = pin;
 }
 
 static const struct figure *figure_of(const struct board *board, const struct pin_kind *kind)
 {
     char key[SUGGEST_MAX_NAME];
-    snprintf(key, sizeof key, "dongle.%s", kind->name);
+    snprintf(key, sizeof key, "dongle.%.*s", PIN_MAP_MAX_NAME, kind->name);
     return figures_find(&board->figures, key);
 }
 
@@ -167,7 +177,7 @@ static bool add_written(struct pin_map *map, const struct board *board, const st
                         struct error *err)
 {
     const struct figure *figure = figure_of(board, kind);
-    const int index = index_on(kind, board->afe);
+    const int index = kind->index;
     struct link_pin pin = {.role = (uint8_t)kind->role, .index = (uint8_t)index};
     if (figure == NULL || strcmp(figure->word, "none") == 0 ||
         pin_map_find(map, kind->name) != NULL) {
@@ -194,11 +204,9 @@ static bool add_written(struct pin_map *map, const struct board *board, const st
 /* A default gives way to a signal that the file has put on its GPIO. */
 static void add_default(struct pin_map *map, const struct board *board, const struct pin_kind *kind)
 {
-    const int index = index_on(kind, board->afe);
+    const int index = kind->index;
     struct link_pin pin = {.role = (uint8_t)kind->role, .index = (uint8_t)index};
-    const bool applies = kind->fallback != NULL && index >= 0 && figure_of(board, kind) == NULL &&
-                         (kind->family == NULL ||
-                          strncmp(board->afe->name, kind->family, strlen(kind->family)) == 0);
+    const bool applies = index >= 0 && figure_of(board, kind) == NULL;
     if (applies && parse(kind->fallback, &pin) && owner_of(map, pin.gpio) == NULL) {
         add(map, kind, pin);
     }
@@ -208,7 +216,7 @@ static bool is_needed(const struct pin_map *map, const struct board *board,
                       const struct pin_kind *kind)
 {
     if (kind->role <= LINK_PIN_I2C_SCL) {
-        return index_on(kind, board->afe) >= 0;
+        return kind->index >= 0;
     }
     if (kind->role == LINK_PIN_INPUT && kind->index <= PACKSIM_PIN_DISCHARGE) {
         return board->wiring.gates[kind->index].needs_mcu;
@@ -218,17 +226,19 @@ static bool is_needed(const struct pin_map *map, const struct board *board,
 
 bool pin_map_read(struct pin_map *map, const struct board *board, struct error *err)
 {
-    const struct pin_kind *const end = kinds + LENGTH_OF(kinds);
+    struct pin_kinds kinds;
+    list_kinds(&kinds, board->afe);
+    const struct pin_kind *const end = kinds.items + kinds.count;
     *map = (struct pin_map){0};
-    for (const struct pin_kind *kind = kinds; kind < end; kind++) {
+    for (const struct pin_kind *kind = kinds.items; kind < end; kind++) {
         if (!add_written(map, board, kind, err)) {
             return false;
         }
     }
-    for (const struct pin_kind *kind = kinds; kind < end; kind++) {
+    for (const struct pin_kind *kind = kinds.items; kind < end; kind++) {
         add_default(map, board, kind);
     }
-    for (const struct pin_kind *kind = kinds; kind < end; kind++) {
+    for (const struct pin_kind *kind = kinds.items; kind < end; kind++) {
         const struct figure *figure = figure_of(board, kind);
         if (is_needed(map, board, kind) && pin_map_find(map, kind->name) == NULL) {
             return fail_at(err, figure != NULL ? figure->at : board->at,

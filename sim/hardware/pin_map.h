@@ -10,11 +10,12 @@
 #define PIN_INPUT_ASLEEP 31
 /* Beside those of enum link_output: on while the board is to have power. */
 #define PIN_OUTPUT_POWER 5
+#define PIN_MAP_MAX_NAME 24
 
 struct pin_map {
     size_t count;
     struct link_pin pins[LINK_MAX_PINS];
-    const char *names[LINK_MAX_PINS]; /* of the key under "dongle" */
+    char names[LINK_MAX_PINS][PIN_MAP_MAX_NAME]; /* of the key under "dongle" */
 };
 
 bool pin_map_read(struct pin_map *map, const struct board *board, struct error *err);

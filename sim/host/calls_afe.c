@@ -58,7 +58,7 @@ void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
     }
     bench->now_ns = end_ns;
     bench->afe.n_transactions++;
-    bench->afe.board->afe->spi_frame(bench->afe.chip, tx, rx, len, start_ns, end_ns);
+    bench->afe.model->spi_frame(bench->afe.chip, tx, rx, len, start_ns, end_ns);
     heed_afe(bench);
 }
 

@@ -19,8 +19,9 @@ static cJSON *word_node(struct schema *schema, const char *name)
         cJSON_AddItemToObject(node, "examples", cJSON_DetachItemFromObject(id, "examples"));
         cJSON_Delete(id);
     }
-    for (size_t i = 0; strcmp(name, "afe") == 0 && afe_chips[i] != NULL; i++) {
-        schema_append(node, "examples", cJSON_CreateString(afe_chips[i]->name));
+    for (const struct afe_chip *chip = afe_next(NULL); chip != NULL && strcmp(name, "afe") == 0;
+         chip = afe_next(chip)) {
+        schema_append(node, "examples", cJSON_CreateString(chip->name));
     }
     return node;
 }

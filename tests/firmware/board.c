@@ -82,7 +82,7 @@ static struct afe_inputs afe_inputs(void)
 static bool gate(enum hal_output output, const char *afe_pin)
 {
     return board.outputs[output] &&
-           (rig.afe->out.pins & BIT(index_of(rig.chip->output_names, afe_pin))) != 0;
+           (rig.afe->out.pins & BIT(afe_pin_named(rig.chip, afe_pin)->index)) != 0;
 }
 
 static void solve(void)
@@ -166,11 +166,7 @@ static void assemble(const char *page)
     rig.n_cells = (int)fmin(fmax(figure("cells=", BQD_INPUTS), 3), BQD_INPUTS);
     rig.shunt_ohm = figure("shunt=", 0);
     rig.beta_k = figure("beta=", 0);
-    const struct afe_chip *const *chip = afe_chips;
-    while (strcmp((*chip)->name, "bq76952") != 0) {
-        chip++;
-    }
-    rig.chip = *chip;
+    rig.chip = afe_find("bq76952");
     free(rig.afe);
     rig.afe = calloc(1, rig.chip->state_size);
     board_reset_afe();

@@ -15,16 +15,25 @@ static void identify(struct dongle *dongle, uint32_t nonce)
         .mcu_revision = port->mcu_revision,
     };
     size_t at = 0;
-    for (const struct afe_chip *const *chip = afe_chips; *chip != NULL; chip++) {
-        const size_t len = strlen((*chip)->name);
+    for (const struct afe_chip *chip = afe_next(NULL); chip != NULL; chip = afe_next(chip)) {
+        const size_t len = strlen(chip->name);
         if (at + len + 1 < sizeof identity.chips) {
-            memcpy(identity.chips + at, (*chip)->name, len);
+            memcpy(identity.chips + at, chip->name, len);
             identity.chips[at + len] = ' ';
             at += len + 1;
         }
     }
     dongle_halt(dongle, LINK_REOPENED, 0);
     dongle_answer(dongle, LINK_IDENTITY, &identity, sizeof identity);
+}
+
+static void preset_eeprom(struct dongle *dongle)
+{
+    const bool has_image =
+        dongle_has_option(dongle, LINK_HAS_EEPROM) && dongle->chip->preset != NULL;
+    for (uint16_t address = 0; has_image && address < LINK_EEPROM_SIZE; address++) {
+        dongle->chip->preset(dongle->afe, address, dongle->config.eeprom[address]);
+    }
 }
 
 /* Without a chip, it lets go of every pin. */
@@ -37,8 +46,7 @@ static void begin(struct dongle *dongle, const struct afe_chip *chip)
     memset(&dongle->pins, 0, sizeof dongle->pins);
     memset(dongle->afe, 0, chip != NULL ? chip->state_size : sizeof *dongle->afe);
     if (chip != NULL) {
-        dongle->afe->eeprom.filled = dongle_has_option(dongle, LINK_HAS_EEPROM);
-        memcpy(dongle->afe->eeprom.bytes, dongle->config.eeprom, AFE_EEPROM_SIZE);
+        preset_eeprom(dongle);
         dongle_make_safe(dongle);
         dongle_map_pins(dongle);
     }

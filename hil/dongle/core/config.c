@@ -8,21 +8,20 @@
 
 static const struct afe_chip *find_chip(const struct link_config *config)
 {
-    for (const struct afe_chip *const *chip = afe_chips; *chip != NULL; chip++) {
-        const size_t room =
-            (*chip)->spi_preload != NULL ? DONGLE_STAND_IN_BYTES : DONGLE_CHIP_BYTES;
-        if (strncmp((*chip)->name, config->chip, sizeof config->chip) == 0 &&
-            (*chip)->state_size <= room) {
-            return *chip;
+    for (const struct afe_chip *chip = afe_next(NULL); chip != NULL; chip = afe_next(chip)) {
+        const size_t room = chip->spi_preload != NULL ? DONGLE_STAND_IN_BYTES : DONGLE_CHIP_BYTES;
+        if (strncmp(chip->name, config->chip, sizeof config->chip) == 0 &&
+            chip->state_size <= room) {
+            return chip;
         }
     }
     return NULL;
 }
 
-static unsigned count_names(const char *const *names)
+static unsigned count_pins(const struct afe_chip *chip, enum afe_pin_kind kind)
 {
     unsigned n = 0;
-    while (names != NULL && names[n] != NULL) {
+    while (afe_pin_at(chip, kind, n) != NULL) {
         n++;
     }
     return n;
@@ -38,9 +37,9 @@ static unsigned count_signals(const struct afe_chip *chip, unsigned role)
     case LINK_PIN_OUTPUT:
         return MAX_SIGNALS;
     case LINK_PIN_AFE_INPUT:
-        return count_names(chip->input_names);
+        return count_pins(chip, AFE_PIN_INPUT);
     case LINK_PIN_AFE_OUTPUT:
-        return count_names(chip->output_names);
+        return count_pins(chip, AFE_PIN_OUTPUT);
     default:
         return role < LINK_ROLES;
     }

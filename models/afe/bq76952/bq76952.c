@@ -2,6 +2,7 @@
 #include "models/afe/bq76952/bus/bus.h"
 #include "models/afe/bq76952/clock.h"
 #include "models/afe/bq76952/control/control.h"
+#include "models/afe/bq76952/describe.h"
 #include "models/afe/bq76952/measure/measure.h"
 #include "models/afe/bq76952/protect/protect.h"
 
@@ -38,7 +39,7 @@ static void power_on(struct afe *afe, uint8_t comm_type, const struct afe_config
                      const struct afe_inputs *in, int64_t now_ns)
 {
     struct bq *bq = (struct bq *)afe;
-    afe_lose_power(afe, sizeof(*bq));
+    afe_lose_power(afe, sizeof(*bq), 0);
     bq->factory_comm_type = comm_type;
     bq->assume = bq76952_default_assumptions;
     bq->n_cells = (unsigned)afe_clamp(config->n_cells, MIN_CELLS, BQ_CELLS);
@@ -120,26 +121,75 @@ static void reset_pin(struct afe *afe, bool asserted, int64_t now_ns)
     bq_leave(bq);
 }
 
-/* inputs.c and outputs.c depend on the order of these. */
+/* inputs.c depends on the order of these. */
 static const char *const thermistor_names[] = {"ts1",  "ts2",  "ts3",     "dfetoff", "alert",
                                                "dchg", "ddsg", "cfetoff", "hdq",     NULL};
-static const char *const output_names[] = {"chg", "dsg", "pchg", "pdsg", "dchg", "ddsg", NULL};
+
+/* clang-format off */
+static const struct afe_pin pins[] = {
+    {"alert", AFE_PIN_ALERT,  0, .default_gpio = 10},
+    {"reset", AFE_PIN_RESET,  0, .default_gpio = 13},
+    {"ddsg",  AFE_PIN_OUTPUT, 5, .default_gpio = 11},
+    {"dchg",  AFE_PIN_OUTPUT, 4, .default_gpio = 12},
+    {"dsg",   AFE_PIN_OUTPUT, 1, .default_gpio = AFE_NO_GPIO},
+    {"chg",   AFE_PIN_OUTPUT, 0, .default_gpio = AFE_NO_GPIO},
+    {"pchg",  AFE_PIN_OUTPUT, 2, .default_gpio = AFE_NO_GPIO},
+    {"pdsg",  AFE_PIN_OUTPUT, 3, .default_gpio = AFE_NO_GPIO},
+    {0},
+};
 
 /* Every variant has the calls of both buses, because a subcommand can swap them. */
-#define VARIANT(variant_name, first_bus, top_clock_hz, power_on_variant)                           \
-    {                                                                                              \
-        .name = (variant_name), .state_size = sizeof(struct bq), .min_cells = MIN_CELLS,           \
-        .max_cells = BQ_CELLS, .thermistor_names = thermistor_names, .output_names = output_names, \
-        .bus = (first_bus), .i2c_address = BQ76952_I2C_ADDRESS, .max_clock_hz = (top_clock_hz),    \
-        .measures_current = true, .drives_fets = true, .power_on = (power_on_variant),             \
-        .sense = sense, .advance = advance, .reset_pin = reset_pin, .spi_frame = bq_spi_frame,     \
-        .spi_preload = bq_spi_preload, .spi_end = bq_spi_end, .spi_stand_in = bq_spi_stand_in,     \
-        .work_due_ns = work_due_ns, .shunt_levels = bq_comparators_levels,                         \
-        .i2c_start = bq_i2c_start, .i2c_write = bq_i2c_write, .i2c_read = bq_i2c_read,             \
-        .i2c_stop = bq_i2c_stop, .failures = AFE_FAILURE(SETTINGS) | AFE_FAILURE(ALERT),           \
-    }
+#define EVERY_VARIANT                                                                              \
+    .state_size = sizeof(struct bq),                                                               \
+    .min_cells = MIN_CELLS,                                                                        \
+    .max_cells = BQ_CELLS,                                                                         \
+    .thermistor_names = thermistor_names,                                                          \
+    .pins = pins,                                                                                  \
+    .i2c_address = BQ76952_I2C_ADDRESS,                                                            \
+    .measures_current = true,                                                                      \
+    .measures_terminal = true,                                                                     \
+    .drives_fets = true,                                                                           \
+    .failures = AFE_FAILURE(SETTINGS) | AFE_FAILURE(ALERT),                                        \
+    .usual_circuit = {"dchg", "ddsg", .ntc_inputs = {"ts1", "ts3", "dfetoff", "ts2"}},             \
+    .describe_spi = AFE_PC_ONLY(bq76952_describe_spi),                                             \
+    .sense = sense,                                                                                \
+    .advance = advance,                                                                            \
+    .reset_pin = reset_pin,                                                                        \
+    .shunt_levels = bq_comparators_levels,                                                         \
+    .spi_frame = bq_spi_frame,                                                                     \
+    .spi_preload = bq_spi_preload,                                                                 \
+    .spi_end = bq_spi_end,                                                                         \
+    .spi_stand_in = bq_spi_stand_in,                                                               \
+    .work_due_ns = work_due_ns,                                                                    \
+    .i2c_start = bq_i2c_start,                                                                     \
+    .i2c_write = bq_i2c_write,                                                                     \
+    .i2c_read = bq_i2c_read,                                                                       \
+    .i2c_stop = bq_i2c_stop
+/* clang-format on */
 
-const struct afe_chip bq76952_chip = VARIANT("bq76952", AFE_BUS_SPI, 2000000, power_on_spi);
-const struct afe_chip bq76952_i2c_chip = VARIANT("bq76952-i2c", AFE_BUS_I2C, 400000, power_on_i2c);
-const struct afe_chip bq76952_i2c_crc_chip =
-    VARIANT("bq76952-i2c-crc", AFE_BUS_I2C, 400000, power_on_i2c_crc);
+const struct afe_chip bq76952_chip = {
+    .name = "bq76952",
+    .bus = AFE_BUS_SPI,
+    .max_clock_hz = 2000000,
+    .describe_i2c = AFE_PC_ONLY(bq76952_describe_i2c),
+    .power_on = power_on_spi,
+    EVERY_VARIANT,
+};
+
+const struct afe_chip bq76952_i2c_chip = {
+    .name = "bq76952-i2c",
+    .bus = AFE_BUS_I2C,
+    .max_clock_hz = 400000,
+    .describe_i2c = AFE_PC_ONLY(bq76952_describe_i2c),
+    .power_on = power_on_i2c,
+    EVERY_VARIANT,
+};
+
+const struct afe_chip bq76952_i2c_crc_chip = {
+    .name = "bq76952-i2c-crc",
+    .bus = AFE_BUS_I2C,
+    .max_clock_hz = 400000,
+    .describe_i2c = AFE_PC_ONLY(bq76952_describe_i2c_crc),
+    .power_on = power_on_i2c_crc,
+    EVERY_VARIANT,
+};

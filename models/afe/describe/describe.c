@@ -1,34 +1,13 @@
 /* Hands a transaction to its chip's describer. */
-#include "models/afe/bq76952/bq76952.h"
 #include "models/afe/describe/line.h"
-#include "models/afe/ltc681x/ltc681x.h"
-#include "models/afe/sh367309/sh367309.h"
 
 /* A record does not say which bus it is from, except that SPI leaves the I2C address 0. */
-static const struct {
-    const struct afe_chip *chip;
-    afe_describer *spi;
-    afe_describer *i2c;
-} describers[] = {
-    {&bq76952_chip, bq76952_describe_spi, bq76952_describe_i2c},
-    {&bq76952_i2c_chip, bq76952_describe_spi, bq76952_describe_i2c},
-    {&bq76952_i2c_crc_chip, bq76952_describe_spi, bq76952_describe_i2c_crc},
-    {&sh367309_chip, NULL, sh367309_describe},
-    {&ltc6811_chip, ltc6811_describe, NULL},
-    {&ltc6813_chip, ltc6813_describe, NULL},
-};
-
 static afe_describer *find(const struct afe_chip *chip, const struct afe_transaction *transaction)
 {
-    for (size_t i = 0; i < AFE_COUNT(describers); i++) {
-        if (describers[i].chip == chip && transaction->i2c_address != 0) {
-            return describers[i].i2c;
-        }
-        if (describers[i].chip == chip && transaction->sent_len == transaction->received_len) {
-            return describers[i].spi;
-        }
+    if (transaction->i2c_address != 0) {
+        return chip->describe_i2c;
     }
-    return NULL;
+    return transaction->sent_len == transaction->received_len ? chip->describe_spi : NULL;
 }
 
 static void describe_raw(struct afe_line *line, const struct afe_transaction *transaction)

@@ -1,5 +1,4 @@
-/* Puts a recorded bus transaction into words. Nothing outside this folder refers to it, so the
- * dongle need not link it. */
+/* Puts a recorded bus transaction into words. */
 #ifndef MODELS_AFE_DESCRIBE_DESCRIBE_H
 #define MODELS_AFE_DESCRIBE_DESCRIBE_H
 

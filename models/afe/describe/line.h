@@ -1,4 +1,4 @@
-/* Builds one line of a bus log without the C library, and lists each chip's describer. */
+/* Builds one line of a bus log without the C library, for each chip's describer. */
 #ifndef MODELS_AFE_DESCRIBE_LINE_H
 #define MODELS_AFE_DESCRIBE_LINE_H
 
@@ -31,13 +31,5 @@ void afe_line_register(struct afe_line *line, const struct afe_register *names, 
 /* " NAME 01 02, NEXT 03" for consecutive bytes that lie stride apart in the record. */
 void afe_line_registers(struct afe_line *line, const struct afe_register *names, unsigned address,
                         const uint8_t *bytes, size_t count, size_t stride);
-
-/* One that can make nothing of a transaction writes nothing. */
-typedef void afe_describer(struct afe_line *line, struct afe_log_context *context,
-                           const struct afe_transaction *transaction);
-afe_describer bq76952_describe_spi, bq76952_describe_i2c, bq76952_describe_i2c_crc,
-    sh367309_describe, ltc6811_describe, ltc6813_describe;
-
-extern const struct afe_register bq76952_direct_names[], bq76952_code_names[];
 
 #endif

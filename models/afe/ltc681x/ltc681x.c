@@ -97,7 +97,7 @@ static void power_on(struct afe *afe, const struct afe_chip *part, const struct 
                      const struct afe_inputs *in, int64_t now_ns)
 {
     struct ltc *ltc = (struct ltc *)afe;
-    afe_lose_power(afe, sizeof(*ltc));
+    afe_lose_power(afe, sizeof(*ltc), 0);
     ltc->assume = ltc681x_default_assumptions;
     ltc->config = *config;
     ltc->config.n_cells = (uint16_t)afe_clamp(config->n_cells, part->min_cells, part->max_cells);
@@ -169,20 +169,47 @@ static const char *const thermistors_6811[] = {
     "chip2_gpio1", "chip2_gpio2", "chip2_gpio3", "chip2_gpio4", NULL};
 static const char *const thermistors_6813[] = {"gpio1", "gpio2", "gpio3", "gpio4", "gpio5",
                                                "gpio6", "gpio7", "gpio8", "gpio9", NULL};
-static const char *const output_names[] = {NULL};
-static const char *const input_names[] = {"dten", NULL};
 
-#define PART(part_name, fewest_cells, inputs, thermistors, power_on_part)                          \
-    {                                                                                              \
-        .name = (part_name), .state_size = sizeof(struct ltc), .min_cells = (fewest_cells),        \
-        .max_cells = AFE_MAX_CELLS, .thermistor_names = (thermistors),                             \
-        .output_names = output_names, .input_names = input_names, .bus = AFE_BUS_SPI,              \
-        .spi_mode = 3, .max_clock_hz = 1000000, .cells_per_chip = (inputs),                        \
-        .power_on = (power_on_part), .sense = sense, .advance = advance, .reset_pin = reset_pin,   \
-        .input_pin = dten_pin, .spi_frame = ltc_spi_frame, .spi_command = ltc_spi_command,         \
-        .spi_end = ltc_spi_end, .failures = ((1U << AFE_FAILURES) - 1) & ~AFE_FAILURE(ALERT),      \
-    }
+static const struct afe_pin pins[] = {
+    {"dten", AFE_PIN_INPUT, 0, .default_gpio = 13, .driver = AFE_BY_CONTROL},
+    {0},
+};
 
-const struct afe_chip ltc6811_chip = PART("ltc6811", 4, 12, thermistors_6811, power_on_6811);
-const struct afe_chip ltc6813_chip =
-    PART("ltc6813", 6, LTC_MAX_INPUTS, thermistors_6813, power_on_6813);
+/* clang-format off */
+#define EVERY_PART                                                                                 \
+    .state_size = sizeof(struct ltc),                                                              \
+    .max_cells = AFE_MAX_CELLS,                                                                    \
+    .pins = pins,                                                                                  \
+    .bus = AFE_BUS_SPI,                                                                            \
+    .spi_mode = 3,                                                                                 \
+    .max_clock_hz = 1000000,                                                                       \
+    .failures = ((1U << AFE_FAILURES) - 1) & ~AFE_FAILURE(ALERT),                                  \
+    .usual_circuit = {.ntc_inputs = {"gpio1", "gpio2", "gpio3", "gpio4", "gpio5"}},                \
+    .sense = sense,                                                                                \
+    .advance = advance,                                                                            \
+    .reset_pin = reset_pin,                                                                        \
+    .input_pin = dten_pin,                                                                         \
+    .spi_frame = ltc_spi_frame,                                                                    \
+    .spi_command = ltc_spi_command,                                                                \
+    .spi_end = ltc_spi_end
+/* clang-format on */
+
+const struct afe_chip ltc6811_chip = {
+    .name = "ltc6811",
+    .min_cells = 4,
+    .cells_per_chip = 12,
+    .thermistor_names = thermistors_6811,
+    .describe_spi = AFE_PC_ONLY(ltc6811_describe),
+    .power_on = power_on_6811,
+    EVERY_PART,
+};
+
+const struct afe_chip ltc6813_chip = {
+    .name = "ltc6813",
+    .min_cells = 6,
+    .cells_per_chip = LTC_MAX_INPUTS,
+    .thermistor_names = thermistors_6813,
+    .describe_spi = AFE_PC_ONLY(ltc6813_describe),
+    .power_on = power_on_6813,
+    EVERY_PART,
+};

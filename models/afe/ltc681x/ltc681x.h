@@ -10,6 +10,8 @@
 extern const struct afe_chip ltc6811_chip;
 extern const struct afe_chip ltc6813_chip;
 
+afe_describer ltc6811_describe, ltc6813_describe;
+
 /* Times that vary from part to part, and choices of the board's, that a driver must allow for. */
 struct ltc681x_assumptions {
     uint32_t idle_ns;      /* without traffic, a port goes idle */

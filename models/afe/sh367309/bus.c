@@ -122,7 +122,7 @@ bool sh_i2c_write(struct afe *afe, uint8_t byte, int64_t now_ns)
 static uint8_t read_register(struct sh *sh, unsigned address)
 {
     if (address < SH_EEPROM_END) {
-        return sh->assume.eeprom_reads_back_at_once ? sh->afe.eeprom.bytes[address]
+        return sh->assume.eeprom_reads_back_at_once ? sh->eeprom.bytes[address]
                                                     : sh->settings.bytes[address];
     }
     if (address < SH_CONF || address >= SH_RAM_END) {

@@ -4,7 +4,7 @@
 #define ALARM_NS  AFE_MS
 #define ODD_CELLS 0x5555U
 
-/* In the order of output_names. */
+/* By the index of each output. */
 enum { OUT_CHG = 1, OUT_DSG = 2, OUT_PCHG = 4, OUT_PF = 8 };
 
 static bool may_charge(const struct sh *sh)

@@ -27,19 +27,28 @@ static const uint16_t sc_mv[16] = {50,  80,  110, 140, 170, 200, 230, 260,
 static const uint16_t load_release_ms[4] = {100, 500, 1000, 2000};
 static const uint16_t direction_uv[4] = {200, 500, 1000, 2000};
 
+_Static_assert(SH_EEPROM_END == SH367309_EEPROM_SIZE, "the registers cover the EEPROM");
+
+static uint8_t default_byte(const struct sh *sh, unsigned address)
+{
+    if (address == SH_SCONF1) {
+        return default_image[address] | (sh->config.n_cells & 0x0FU);
+    }
+    /* Only an ideal part has the nominal trim. */
+    if (address == SH_TR && sh->config.cell_offset_uv != 0) {
+        return (uint8_t)(default_image[address] + afe_error(sh->config.seed, SH_TR, TRIM_SPREAD));
+    }
+    return default_image[address];
+}
+
 void sh_eeprom_fill(struct sh *sh)
 {
-    struct afe_eeprom *eeprom = &sh->afe.eeprom;
-    for (size_t i = 0; i < SH_EEPROM_END; i++) {
-        eeprom->bytes[i] = default_image[i];
+    for (unsigned address = 0; address < SH_EEPROM_END; address++) {
+        if ((sh->eeprom.filled >> address & 1) == 0) {
+            sh->eeprom.bytes[address] = default_byte(sh, address);
+        }
     }
-    eeprom->bytes[SH_SCONF1] |= sh->config.n_cells & 0x0FU;
-    /* Only an ideal part has the nominal trim. */
-    if (sh->config.cell_offset_uv != 0) {
-        eeprom->bytes[SH_TR] =
-            (uint8_t)(default_image[SH_TR] + afe_error(sh->config.seed, SH_TR, TRIM_SPREAD));
-    }
-    eeprom->filled = true;
+    sh->eeprom.filled = UINT32_MAX;
 }
 
 static void load_levels(struct sh_settings *to, const uint8_t *from)
@@ -105,7 +114,7 @@ static void load_delays(struct sh_settings *to, const uint8_t *from)
 void sh_settings_load(struct sh *sh)
 {
     struct sh_settings *to = &sh->settings;
-    const uint8_t *from = sh->afe.eeprom.bytes;
+    const uint8_t *from = sh->eeprom.bytes;
     for (size_t i = 0; i < SH_EEPROM_END; i++) {
         to->bytes[i] = from[i];
     }

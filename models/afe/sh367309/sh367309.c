@@ -14,20 +14,34 @@ void sh367309_assume(struct afe *afe, const struct sh367309_assumptions *assumpt
     ((struct sh *)afe)->assume = *assumptions;
 }
 
+const struct sh367309_eeprom *sh367309_eeprom(const struct afe *afe)
+{
+    return &((const struct sh *)afe)->eeprom;
+}
+
+static bool preset(struct afe *afe, uint16_t address, uint8_t value)
+{
+    struct sh367309_eeprom *eeprom = &((struct sh *)afe)->eeprom;
+    if (address >= SH367309_EEPROM_SIZE) {
+        return false;
+    }
+    eeprom->bytes[address] = value;
+    eeprom->filled |= 1U << address;
+    return true;
+}
+
 static void power_on(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,
                      int64_t now_ns)
 {
     struct sh *sh = (struct sh *)afe;
-    afe_lose_power(afe, sizeof(*sh));
+    afe_lose_power(afe, sizeof(*sh), sizeof(sh->eeprom));
     sh->assume = sh367309_default_assumptions;
     sh->config = *config;
     sh->config.n_cells = (uint16_t)afe_clamp(config->n_cells, SH_MIN_CELLS, SH_CELLS);
     sh->config.seed = (uint32_t)afe_error(config->seed, 1, INT32_MAX);
     sh->now_ns = now_ns;
     sh->out_changed = true;
-    if (!afe->eeprom.filled) {
-        sh_eeprom_fill(sh);
-    }
+    sh_eeprom_fill(sh);
     sh_reset(sh, SH_MODE_WARM_UP);
     sh_inputs_take(sh, in);
     sh_leave(sh);
@@ -79,24 +93,43 @@ static size_t shunt_levels(const struct afe *afe, int32_t levels_nv[AFE_MAX_LEVE
 }
 
 static const char *const thermistor_names[] = {"t1", "t2", "t3", NULL};
-static const char *const output_names[] = {"chg", "dsg", "pchg", "pf", NULL};
-static const char *const input_names[] = {"vpro", "ctl", NULL};
+
+/* clang-format off */
+static const struct afe_pin pins[] = {
+    {"alert", AFE_PIN_ALERT,  0, .default_gpio = 10, .active_low = true, .open_drain = true},
+    {"reset", AFE_PIN_RESET,  0, .default_gpio = 13, .active_low = true},
+    {"dsg",   AFE_PIN_OUTPUT, 1, .default_gpio = 11},
+    {"chg",   AFE_PIN_OUTPUT, 0, .default_gpio = 12},
+    {"pchg",  AFE_PIN_OUTPUT, 2, .default_gpio = AFE_NO_GPIO},
+    {"pf",    AFE_PIN_OUTPUT, 3, .default_gpio = AFE_NO_GPIO},
+    {"ctl",   AFE_PIN_INPUT,  SH367309_CTL,  .default_gpio = 14, .driver = AFE_BY_CONTROL,
+     .active_low = true},
+    {"vpro",  AFE_PIN_INPUT,  SH367309_VPRO, .default_gpio = 20, .driver = AFE_BY_PROGRAM},
+    {0},
+};
+/* clang-format on */
 
 const struct afe_chip sh367309_chip = {
     .name = "sh367309",
     .state_size = sizeof(struct sh),
+    .kept_size = sizeof(struct sh367309_eeprom),
     .min_cells = SH_MIN_CELLS,
     .max_cells = SH_CELLS,
     .thermistor_names = thermistor_names,
-    .output_names = output_names,
-    .input_names = input_names,
+    .pins = pins,
     .bus = AFE_BUS_I2C,
     .i2c_address = SH367309_I2C_ADDRESS,
     .min_clock_hz = 10000,
     .max_clock_hz = 100000,
     .measures_current = true,
     .drives_fets = true,
+    .bleeds_in_turns = true,
     .failures = AFE_FAILURE(SETTINGS) | AFE_FAILURE(CONVERTER) | AFE_FAILURE(ALERT),
+    /* It converts temperatures once a second, and takes an open input for frost. */
+    .usual_circuit = {"chg", "dsg", .ntc_inputs = {"t1", "t2", "t3"}, .prefers_adc = true,
+                      .spare_input_ohm = 10000},
+    .describe_i2c = AFE_PC_ONLY(sh367309_describe),
+    .preset = preset,
     .power_on = power_on,
     .sense = sense,
     .advance = advance,

@@ -5,11 +5,23 @@
 #include "models/afe/afe.h"
 
 #define SH367309_I2C_ADDRESS 0x1A
+#define SH367309_EEPROM_SIZE 26
 
 extern const struct afe_chip sh367309_chip;
 
-/* In the order of input_names. VPRO is asserted at 8 V, and CTL when it is low. */
+afe_describer sh367309_describe;
+
+/* The index of each input. VPRO is asserted at 8 V, and CTL when it is low. */
 enum sh367309_input { SH367309_VPRO, SH367309_CTL };
+
+/* It outlasts power_on(). */
+struct sh367309_eeprom {
+    uint32_t filled; /* a bit for each byte; power_on() gives the others their default */
+    uint8_t bytes[SH367309_EEPROM_SIZE];
+    uint16_t writes[SH367309_EEPROM_SIZE];
+};
+
+const struct sh367309_eeprom *sh367309_eeprom(const struct afe *afe);
 
 /* Behaviour that the data sheet leaves open and that a driver could come to depend on. */
 struct sh367309_assumptions {

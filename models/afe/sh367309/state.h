@@ -107,6 +107,9 @@ struct sh_bus {
 
 struct sh {
     struct afe afe;
+    struct sh367309_eeprom eeprom;
+
+    /* A loss of power clears everything from here on. */
     int64_t now_ns;
     int64_t event_ns; /* the earliest timer */
     bool replan;
@@ -174,6 +177,7 @@ void sh_request_rest(struct sh *sh);
 void sh_wake(struct sh *sh);
 
 /* settings.c */
+/* Gives the bytes that have no value yet their default. */
 void sh_eeprom_fill(struct sh *sh);
 void sh_settings_load(struct sh *sh);
 

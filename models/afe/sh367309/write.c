@@ -8,7 +8,7 @@
 
 static int64_t write_eeprom(struct sh *sh, unsigned address, uint8_t value)
 {
-    struct afe_eeprom *eeprom = &sh->afe.eeprom;
+    struct sh367309_eeprom *eeprom = &sh->eeprom;
     sh->eeprom_failed = !sh_has(sh, IS(PROGRAMMING));
     if (sh->eeprom_failed) {
         afe_warn(&sh->afe, AFE_WARN_EEPROM_LOCKED);

@@ -17,14 +17,14 @@ static void excuse_warnings(struct afe_link *link)
 
 static void check_clock(struct afe_link *link, enum afe_bus bus, uint32_t clock_hz)
 {
-    if (link->board->afe->bus == bus) {
-        afe_check_clock(link->board->afe, link->chip, clock_hz);
+    if (link->model->bus == bus) {
+        afe_check_clock(link->model, link->chip, clock_hz);
     }
 }
 
 static bool has_spi(const struct afe_link *link)
 {
-    return link->running && !link->bus_cut && link->board->afe->spi_frame != NULL;
+    return link->running && !link->bus_cut && link->model->spi_frame != NULL;
 }
 
 /* All zeros has a valid CRC, which makes it the harder silence for a driver to notice. */
@@ -57,7 +57,7 @@ static __attribute__((noinline)) void noisy_frame(struct afe_link *link, const u
     memcpy(heard, mosi, len);
     heard[byte] ^= on_mosi ? bit : 0;
     afe_link_note_warnings(link, now_ns);
-    link->board->afe->spi_frame(link->chip, heard, miso, len, start_ns, now_ns);
+    link->model->spi_frame(link->chip, heard, miso, len, start_ns, now_ns);
     excuse_warnings(link);
     miso[byte] ^= on_mosi ? 0 : bit;
 }
@@ -65,7 +65,7 @@ static __attribute__((noinline)) void noisy_frame(struct afe_link *link, const u
 void afe_link_spi_frame(struct afe_link *link, const uint8_t *mosi, uint8_t *miso, size_t len,
                         uint32_t clock_hz, int64_t start_ns, int64_t now_ns)
 {
-    const struct afe_chip *chip = link->board->afe;
+    const struct afe_chip *chip = link->model;
     if (!has_spi(link)) {
         memset(miso, silence(link), len);
     } else {
@@ -94,7 +94,7 @@ static void choose_noise(struct afe_link *link, struct afe_spi *spi, uint8_t fir
 
 static void begin_frame(struct afe_link *link, struct afe_spi *spi, int64_t now_ns)
 {
-    const struct afe_chip *chip = link->board->afe;
+    const struct afe_chip *chip = link->model;
     spi->mosi_flip = spi->miso_flip = 0;
     spi->start_ns = now_ns;
     spi->len = 0;
@@ -114,7 +114,7 @@ static void end_frame(struct afe_link *link, struct afe_spi *spi, uint32_t clock
     if (has_spi(link)) {
         check_clock(link, AFE_BUS_SPI, clock_hz);
         afe_link_note_warnings(link, now_ns);
-        link->board->afe->spi_end(link->chip, spi->heard, len, spi->start_ns, now_ns);
+        link->model->spi_end(link->chip, spi->heard, len, spi->start_ns, now_ns);
         if (spi->mosi_flip != 0) {
             excuse_warnings(link);
         }
@@ -136,7 +136,7 @@ void afe_link_spi_select(struct afe_link *link, struct afe_spi *spi, bool select
 /* What the chip drives during byte spi->len, by the rules of afe.h. */
 static uint8_t reply_byte(struct afe_link *link, struct afe_spi *spi, int64_t now_ns)
 {
-    const struct afe_chip *chip = link->board->afe;
+    const struct afe_chip *chip = link->model;
     struct afe_spi_reply *reply = &spi->reply;
     size_t index = spi->len;
     if (chip->spi_command != NULL) {
@@ -179,7 +179,7 @@ uint8_t afe_link_spi_byte(struct afe_link *link, struct afe_spi *spi, uint8_t by
 
 static bool has_i2c(const struct afe_link *link)
 {
-    return link->running && !link->bus_cut && link->board->afe->i2c_start != NULL;
+    return link->running && !link->bus_cut && link->model->i2c_start != NULL;
 }
 
 void afe_link_i2c_begin(struct afe_link *link, struct afe_i2c *i2c, uint8_t address, size_t len,
@@ -205,7 +205,7 @@ bool afe_link_i2c_start(struct afe_link *link, const struct afe_i2c *i2c, bool r
                         int64_t now_ns)
 {
     const uint8_t byte = (uint8_t)(i2c->heard.i2c_address << 1 | reads);
-    return has_i2c(link) && link->board->afe->i2c_start(link->chip, byte, now_ns);
+    return has_i2c(link) && link->model->i2c_start(link->chip, byte, now_ns);
 }
 
 bool afe_link_i2c_write(struct afe_link *link, struct afe_i2c *i2c, uint8_t byte, int64_t now_ns)
@@ -215,8 +215,7 @@ bool afe_link_i2c_write(struct afe_link *link, struct afe_i2c *i2c, uint8_t byte
     if (i2c->noisy_bit != 0) {
         afe_link_note_warnings(link, now_ns);
     }
-    const bool acknowledged =
-        has_i2c(link) && link->board->afe->i2c_write(link->chip, heard, now_ns);
+    const bool acknowledged = has_i2c(link) && link->model->i2c_write(link->chip, heard, now_ns);
     if (i2c->noisy_bit != 0) {
         excuse_warnings(link);
     }
@@ -225,7 +224,7 @@ bool afe_link_i2c_write(struct afe_link *link, struct afe_i2c *i2c, uint8_t byte
 
 uint8_t afe_link_i2c_read(struct afe_link *link, struct afe_i2c *i2c, int64_t now_ns)
 {
-    const uint8_t sent = has_i2c(link) ? link->board->afe->i2c_read(link->chip, now_ns) : 0xFF;
+    const uint8_t sent = has_i2c(link) ? link->model->i2c_read(link->chip, now_ns) : 0xFF;
     const uint8_t heard = sent ^ next_flip(i2c);
     i2c->received[i2c->heard.received_len++] = heard;
     return heard;
@@ -235,7 +234,7 @@ void afe_link_i2c_stop(struct afe_link *link, struct afe_i2c *i2c, bool refused,
 {
     link->n_transactions++;
     if (has_i2c(link)) {
-        link->board->afe->i2c_stop(link->chip, now_ns);
+        link->model->i2c_stop(link->chip, now_ns);
     }
     i2c->heard.refused = refused;
     if (link->listener.hear != NULL) {

@@ -1,11 +1,8 @@
 #include "sim/bench/sensing/afe_link.h"
 
-#include <string.h>
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
-
-#include "sim/files/chip_circuits.h"
 
 /* Shares of the board's stated accuracy. The rest is left for quantisation and firmware. */
 #define FIXED_ERROR_SHARE 0.4
@@ -53,6 +50,7 @@ void afe_link_init(struct afe_link *link, struct arena *arena, const struct boar
     *link = (struct afe_link){
         .board = board,
         .timeline = timeline,
+        .model = board->afe,
         .chip = arena_alloc(arena, board->afe->state_size),
         .config =
             {
@@ -71,11 +69,16 @@ void afe_link_init(struct afe_link *link, struct arena *arena, const struct boar
             link->ntc_slots[link->n_ntcs++] = slot;
         }
     }
-    const double spare_ohm = chip_circuit_of(board->afe)->spare_input_ohm;
+    const uint32_t spare_ohm = board->afe->usual_circuit.spare_input_ohm;
     for (int i = 0; i < AFE_MAX_THERMISTORS; i++) {
-        link->in.thermistor_deciohm[i] =
-            spare_ohm > 0 ? (uint32_t)(spare_ohm * 10) : AFE_OPEN_CIRCUIT;
+        link->in.thermistor_deciohm[i] = spare_ohm > 0 ? spare_ohm * 10 : AFE_OPEN_CIRCUIT;
     }
+}
+
+void afe_link_fit(struct afe_link *link, const struct afe_chip *model, struct afe *state)
+{
+    link->model = model;
+    link->chip = state;
 }
 
 void afe_link_sense(struct afe_link *link, const struct pack *pack, struct thermistors *ntcs,
@@ -98,25 +101,25 @@ void afe_link_sense(struct afe_link *link, const struct pack *pack, struct therm
             deciohm < AFE_OPEN_CIRCUIT ? (uint32_t)deciohm : AFE_OPEN_CIRCUIT;
     }
     if (link->running) {
-        board->afe->sense(link->chip, in, now_ns);
+        link->model->sense(link->chip, in, now_ns);
     }
     afe_link_note_warnings(link, now_ns);
 }
 
 static void drive_input_pins(struct afe_link *link, int64_t now_ns)
 {
-    const struct afe_chip *chip = link->board->afe;
-    const bool has_inputs = link->running && chip->input_pin != NULL;
-    for (unsigned pin = 0; has_inputs && chip->input_names[pin] != NULL; pin++) {
-        const bool programs = strcmp(chip->input_names[pin], "vpro") == 0;
-        chip->input_pin(link->chip, pin, programs ? link->program_asserted : link->control_asserted,
-                        now_ns);
+    const struct afe_chip *chip = link->model;
+    const struct afe_pin *pin = NULL;
+    for (unsigned i = 0; link->running && (pin = afe_pin_at(chip, AFE_PIN_INPUT, i)) != NULL; i++) {
+        const bool asserted =
+            pin->driver == AFE_BY_PROGRAM ? link->program_asserted : link->control_asserted;
+        chip->input_pin(link->chip, i, asserted, now_ns);
     }
 }
 
 void afe_link_advance(struct afe_link *link, int64_t now_ns)
 {
-    const struct afe_chip *chip = link->board->afe;
+    const struct afe_chip *chip = link->model;
     const bool was_running = link->running;
     link->running = link->powered && link->health == AFE_HEALTHY;
     if (link->running && !was_running) {
@@ -142,8 +145,8 @@ void afe_link_restart(struct afe_link *link)
 
 void afe_link_reset_pin(struct afe_link *link, bool asserted, int64_t now_ns)
 {
-    if (link->running && asserted != link->reset_asserted && link->board->afe->reset_pin != NULL) {
-        link->board->afe->reset_pin(link->chip, asserted, now_ns);
+    if (link->running && asserted != link->reset_asserted && link->model->reset_pin != NULL) {
+        link->model->reset_pin(link->chip, asserted, now_ns);
     }
     link->reset_asserted = asserted;
 }

@@ -22,7 +22,8 @@ struct afe_link {
     const struct board *board;
     struct timeline *timeline;
     struct afe_listener listener; /* optional */
-    struct afe *chip;
+    const struct afe_chip *model; /* the board's, unless afe_link_fit() has put in another */
+    struct afe *chip;             /* its state */
     struct afe_config config;
     int ntc_slots[NTC_SLOTS]; /* those that are wired to the chip */
     int n_ntcs;
@@ -78,6 +79,9 @@ struct afe_i2c {
 void afe_link_init(struct afe_link *link, struct arena *arena, const struct board *board,
                    struct timeline *timeline, uint64_t seed);
 
+/* Puts a stand-in with its own state in the chip's place. Both are borrowed. */
+void afe_link_fit(struct afe_link *link, const struct afe_chip *model, struct afe *state);
+
 void afe_link_sense(struct afe_link *link, const struct pack *pack, struct thermistors *ntcs,
                     int64_t now_ns);
 void afe_link_advance(struct afe_link *link, int64_t now_ns);
@@ -111,7 +115,7 @@ void afe_link_note_warnings(struct afe_link *link, int64_t now_ns);
  * more than hand the frame over. */
 static inline bool afe_link_spi_is_clear(const struct afe_link *link, uint32_t clock_hz)
 {
-    const struct afe_chip *chip = link->board->afe;
+    const struct afe_chip *chip = link->model;
     return link->running && !link->bus_cut && !(link->corrupt_share > 0) &&
            link->listener.hear == NULL && chip->spi_frame != NULL &&
            clock_hz <= chip->max_clock_hz && clock_hz >= chip->min_clock_hz;

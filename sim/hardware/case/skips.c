@@ -71,10 +71,10 @@ static bool drives_current(const struct survey *survey)
                      "the shunt is on the MCU's own ADC, which the dongle cannot drive");
 }
 
-/* Only a BQ76952 measures the terminals. The board's own input stays as it is wired. */
+/* The board's own input stays as it is wired. */
 static bool drives_terminals(const struct survey *survey)
 {
-    return strncmp(survey->board->afe->name, "bq76952", strlen("bq76952")) == 0 ||
+    return survey->board->afe->measures_terminal ||
            fail_with(survey->why,
                      "the terminal voltage is on the MCU's own ADC, which the dongle cannot drive");
 }

@@ -30,10 +30,7 @@ void remote_afe_fit(struct remote_afe *remote, struct bench *bench)
                  .power_on = power_on,
                  .sense = sense,
                  .advance = advance},
-        .board = *bench->board,
     };
-    remote->board.afe = &remote->chip;
-    bench->afe.board = &remote->board;
-    bench->afe.chip = &remote->afe;
+    afe_link_fit(&bench->afe, &remote->chip, &remote->afe);
     bench_apply(bench);
 }

@@ -9,7 +9,6 @@ struct remote_afe {
     struct afe afe;   /* the owner writes out, due_ns and warnings */
     uint8_t restarts; /* how often the bench has started it afresh */
     struct afe_chip chip;
-    struct board board;
 };
 
 /* It must not be moved afterwards. */

@@ -16,11 +16,7 @@ void socket_fit(const char *chip, int n_cells)
 {
     free(socket.afe);
     memset(&socket, 0, sizeof socket);
-    const struct afe_chip *const *found = afe_chips;
-    while (strcmp((*found)->name, chip) != 0) {
-        found++;
-    }
-    socket.chip = *found;
+    socket.chip = afe_find(chip);
     socket.afe = calloc(1, socket.chip->state_size);
     socket.driver = driver_find(chip);
     (void)snprintf(socket.settings.afe, WORD_SIZE, "%s", chip);

@@ -1,5 +1,6 @@
 /* The SH367309 driver spares the EEPROM, and notices a chip that has stopped. */
 #include "firmware/frontend/sh367309/bus.h"
+#include "models/afe/sh367309/sh367309.h"
 #include "tests/firmware/frontend/socket.h"
 
 #define SHORT_CIRCUIT 0x0E
@@ -7,8 +8,8 @@
 static int eeprom_writes(void)
 {
     int count = 0;
-    for (int at = 0; at < AFE_EEPROM_SIZE; at++) {
-        count += socket.afe->eeprom.writes[at];
+    for (int at = 0; at < SH367309_EEPROM_SIZE; at++) {
+        count += sh367309_eeprom(socket.afe)->writes[at];
     }
     return count;
 }
@@ -17,7 +18,7 @@ START_TEST(only_the_first_start_and_a_new_short_circuit_write_the_eeprom)
 {
     socket_fit("sh367309", 16);
     ck_assert(socket_start());
-    ck_assert_uint_eq(socket.afe->eeprom.bytes[SHORT_CIRCUIT], 0x55); /* 200 mV, 320 us */
+    ck_assert_uint_eq(sh367309_eeprom(socket.afe)->bytes[SHORT_CIRCUIT], 0x55); /* 200 mV, 320 us */
     const int first_writes = eeprom_writes();
     for (int starts = 0; starts < 120; starts++) {
         socket.settings.protection[RULE_CELL_OVERVOLTAGE].trip = 3500 + starts;
@@ -27,7 +28,7 @@ START_TEST(only_the_first_start_and_a_new_short_circuit_write_the_eeprom)
     ck_assert_int_eq(eeprom_writes(), first_writes);
     socket.settings.protection[RULE_SHORT_CIRCUIT].trip = 80000;
     ck_assert(socket_start());
-    ck_assert_uint_eq(socket.afe->eeprom.bytes[SHORT_CIRCUIT], 0x15);
+    ck_assert_uint_eq(sh367309_eeprom(socket.afe)->bytes[SHORT_CIRCUIT], 0x15);
     ck_assert_int_eq(eeprom_writes(), first_writes + 1);
     assert_no_warnings();
 }

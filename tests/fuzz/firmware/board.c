@@ -12,11 +12,7 @@ jmp_buf board_interrupted;
 
 static const struct afe_chip *chip_named(const char *name)
 {
-    const struct afe_chip *const *chip = afe_chips;
-    while (chip[1] != NULL && strcmp((*chip)->name, name) != 0) {
-        chip++;
-    }
-    return *chip;
+    return afe_find(name) != NULL ? afe_find(name) : afe_next(NULL);
 }
 
 void board_assemble(const char *page)

@@ -21,11 +21,11 @@ struct host {
 
 const struct afe_chip *take_chip(struct input *in)
 {
-    size_t count = 1;
-    while (afe_chips[count] != NULL) {
-        count++;
+    const struct afe_chip *chip = afe_next(NULL);
+    for (unsigned steps = take_byte(in); steps > 0; steps--) {
+        chip = afe_next(afe_next(chip) != NULL ? chip : NULL);
     }
-    return afe_chips[take_byte(in) % count];
+    return chip;
 }
 
 uint16_t take_cell_count(struct input *in, const struct afe_chip *chip)

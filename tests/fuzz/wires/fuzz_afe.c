@@ -5,9 +5,10 @@
 #include "models/afe/describe/describe.h"
 #include "tests/fuzz/wires/afe_host.h"
 
-#define US       INT64_C(1000)
-#define GAP_NS   (60 * US)
-#define MAX_WAIT 31 /* bits of nanoseconds */
+#define PRESET_BYTES 32
+#define US           INT64_C(1000)
+#define GAP_NS       (60 * US)
+#define MAX_WAIT     31 /* bits of nanoseconds */
 
 static struct {
     const struct afe_chip *chip;
@@ -53,8 +54,7 @@ static void transfer(const uint8_t *bytes, size_t len, size_t n_read)
 static void move_pin(uint8_t choice)
 {
     const bool asserted = (choice & 1) != 0;
-    for (unsigned pin = 0; rig.chip->input_pin != NULL && rig.chip->input_names[pin] != NULL;
-         pin++) {
+    for (unsigned pin = 0; afe_pin_at(rig.chip, AFE_PIN_INPUT, pin) != NULL; pin++) {
         if (pin == choice / 2U) {
             rig.chip->input_pin(rig.afe, pin, asserted, rig.now_ns);
             return;
@@ -101,8 +101,13 @@ void fuzz(struct input *in)
         rig.pins.cell_uv[i] = 3300000;
         rig.pins.thermistor_deciohm[i % AFE_MAX_THERMISTORS] = 100000;
     }
-    rig.afe->eeprom.filled = take_byte(in) % 2 != 0;
-    take_bytes(in, rig.afe->eeprom.bytes, rig.afe->eeprom.filled ? AFE_EEPROM_SIZE : 0);
+    const bool is_preset = take_byte(in) % 2 != 0;
+    for (uint16_t address = 0; is_preset && address < PRESET_BYTES; address++) {
+        const uint8_t value = take_byte(in);
+        if (rig.chip->preset != NULL) {
+            rig.chip->preset(rig.afe, address, value);
+        }
+    }
     rig.chip->power_on(rig.afe, &rig.config, &rig.pins, 0);
     rig.now_ns = take_byte(in) == 1 ? 0 : 300000 * US;
     while (in->len > 0) {

@@ -12,9 +12,9 @@ START_TEST(it_is_silent_until_greeted_and_then_names_its_chips)
     rig_send(rig, LINK_HELLO, &(struct link_hello){42}, 4);
     const struct link_identity *identity = &rig_last(rig, LINK_IDENTITY)->identity;
     ck_assert_uint_eq(identity->nonce, 42);
-    for (const struct afe_chip *const *chip = afe_chips; *chip != NULL; chip++) {
-        assert_contains(identity->chips, test_format("%s ", (*chip)->name));
-        ck_assert_uint_le((*chip)->state_size, DONGLE_CHIP_BYTES);
+    for (const struct afe_chip *chip = afe_next(NULL); chip != NULL; chip = afe_next(chip)) {
+        assert_contains(identity->chips, test_format("%s ", chip->name));
+        ck_assert_uint_le(chip->state_size, DONGLE_CHIP_BYTES);
     }
     ck_assert_uint_eq(rig->driven, 0);
 }

@@ -58,7 +58,7 @@ static const struct {
 START_TEST(each_fault_of_the_bus_is_one_problem)
 {
     char text[2048] = "";
-    const struct board board = {.afe = afe_chips[0]};
+    const struct board board = {.afe = afe_find("bq76952")};
     struct checkup checkup = {.out = fmemopen(text, sizeof text, "w"), .board = &board};
     struct link_stats stats = buses[_i].stats;
     stats.transactions = stats.bytes = 100;

@@ -1,5 +1,6 @@
 #include "tests/hil/virtual/board.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/hostport/protocol.h"
@@ -19,8 +20,7 @@ static const struct {
     {"led.run", PACKSIM_PIN_LED_RUN},         {"led.alarm", PACKSIM_PIN_LED_ALARM},
     {"led.soc1", PACKSIM_PIN_LED_SOC1},       {"led.soc2", PACKSIM_PIN_LED_SOC2},
     {"led.soc3", PACKSIM_PIN_LED_SOC3},       {"led.soc4", PACKSIM_PIN_LED_SOC4},
-    {"afe.reset", PACKSIM_PIN_AFE_RESET},     {"afe.vpro", PACKSIM_PIN_AFE_PROGRAM},
-    {"afe.ctl", PACKSIM_PIN_AFE_CONTROL},     {"afe.dten", PACKSIM_PIN_AFE_CONTROL},
+    {"afe.reset", PACKSIM_PIN_AFE_RESET},
 };
 
 static uint64_t level_of(const struct virtual_board *self, const char *name, bool on)
@@ -34,6 +34,14 @@ static uint64_t board_levels(const struct virtual_board *self)
     uint64_t levels = level_of(self, "asleep", self->bench.mcu_asleep);
     for (size_t i = 0; i < LENGTH_OF(outputs); i++) {
         levels |= level_of(self, outputs[i].name, bench_read_pin(&self->bench, outputs[i].pin));
+    }
+    const struct afe_pin *input = NULL;
+    for (unsigned i = 0; (input = afe_pin_at(self->parts.afe, AFE_PIN_INPUT, i)) != NULL; i++) {
+        const enum packsim_pin driver =
+            input->driver == AFE_BY_PROGRAM ? PACKSIM_PIN_AFE_PROGRAM : PACKSIM_PIN_AFE_CONTROL;
+        char name[PIN_MAP_MAX_NAME];
+        snprintf(name, sizeof name, "afe.%s", input->name);
+        levels |= level_of(self, name, bench_read_pin(&self->bench, driver));
     }
     return levels;
 }

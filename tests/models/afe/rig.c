@@ -12,7 +12,8 @@ void rig_power_chip(struct rig *rig, const struct afe_chip *chip, const struct a
 {
     memset(rig, 0, sizeof(*rig));
     rig->chip = chip;
-    memset(rig->state + sizeof(struct afe), 0xA5, sizeof(rig->state) - sizeof(struct afe));
+    const size_t kept = sizeof(struct afe) + chip->kept_size;
+    memset(rig->state + kept, 0xA5, sizeof(rig->state) - kept);
     ck_assert_uint_le(rig->chip->state_size, sizeof(rig->state));
     rig->afe = (struct afe *)rig->state;
     rig->n_cells = config->n_cells;

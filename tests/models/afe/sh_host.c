@@ -21,7 +21,7 @@ void sh_power_programmed(struct rig *rig, const char *changes)
     const size_t len = wire_parse(changes, pairs);
     sh_power(rig);
     for (size_t i = 0; i + 1 < len; i += 2) {
-        rig->afe->eeprom.bytes[pairs[i]] = pairs[i + 1];
+        ck_assert(rig->chip->preset(rig->afe, pairs[i], pairs[i + 1]));
     }
     rig->chip->power_on(rig->afe, &(struct afe_config){.n_cells = 16}, &rig->in, rig->now_ns);
     rig_wait(rig, 250 * MS);

@@ -168,9 +168,9 @@ START_TEST(swapping_to_i2c_silences_spi)
 
 START_TEST(the_chip_is_listed_by_name)
 {
-    ck_assert_str_eq(afe_chips[0]->name, "bq76952");
-    ck_assert_str_eq(afe_chips[0]->thermistor_names[DFETOFF], "dfetoff");
-    ck_assert_str_eq(afe_chips[0]->output_names[5], "ddsg");
+    ck_assert_str_eq(afe_next(NULL)->name, "bq76952");
+    ck_assert_str_eq(afe_next(NULL)->thermistor_names[DFETOFF], "dfetoff");
+    ck_assert_str_eq(afe_pin_at(afe_next(NULL), AFE_PIN_OUTPUT, 5)->name, "ddsg");
 }
 
 void add_tests(TCase *tests)

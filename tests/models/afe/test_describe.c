@@ -5,6 +5,8 @@
 #include <string.h>
 
 enum { BQ_SPI, BQ_I2C, BQ_I2C_CRC, SH, LTC6811, LTC6813 };
+static const char *const names[] = {"bq76952",  "bq76952-i2c", "bq76952-i2c-crc",
+                                    "sh367309", "ltc6811",     "ltc6813"};
 
 /* One log, so a row may depend on those before it. */
 static const struct {
@@ -60,7 +62,7 @@ START_TEST(a_log_names_registers_and_faults)
                                                wire_parse(rows[i].received, received),
                                                rows[i].address,
                                                false};
-        afe_describe(afe_chips[rows[i].chip], &context, &record, line, sizeof(line));
+        afe_describe(afe_find(names[rows[i].chip]), &context, &record, line, sizeof(line));
         ck_assert_str_eq(line, rows[i].words);
     }
 }
@@ -69,7 +71,8 @@ START_TEST(a_long_line_is_cut)
 {
     char line[20];
     const struct afe_transaction record = {.i2c_address = 0x1A, .refused = true};
-    afe_describe(afe_chips[SH], &(struct afe_log_context){0}, &record, line, sizeof(line) - _i);
+    afe_describe(afe_find(names[SH]), &(struct afe_log_context){0}, &record, line,
+                 sizeof(line) - _i);
     ck_assert_str_eq(line, _i == 0 ? "address 0x1A (NACK)" : "address 0x1A (N...");
 }
 
@@ -84,12 +87,12 @@ START_TEST(any_bytes_give_a_line)
             seed = seed * 1664525U + 1013904223U;
             bytes[j] = seed >> (24 + i % 7);
         }
-        const uint8_t address = i % 2 ? afe_chips[_i]->i2c_address : 0;
+        const uint8_t address = i % 2 ? afe_find(names[_i])->i2c_address : 0;
         const size_t sent = i / 2 % 21;
         const size_t received = address != 0 ? i / 42 % 9 : sent;
         const struct afe_transaction record = {bytes + 40 - sent, sent,    bytes + 40 - received,
                                                received,          address, false};
-        afe_describe(afe_chips[_i], &context, &record, line, sizeof(line));
+        afe_describe(afe_find(names[_i]), &context, &record, line, sizeof(line));
         ck_assert(strlen(line) > 0 && strlen(line) < sizeof(line));
     }
 }

@@ -24,7 +24,7 @@ static uint32_t draw(uint32_t *seed, uint32_t limit)
 START_TEST(a_chip_states_its_bus_and_counts_a_clock_beyond_it)
 {
     struct rig rig;
-    const struct afe_chip *chip = afe_chips[_i];
+    const struct afe_chip *chip = afe_find(chips[_i].name);
     const struct afe_config config = {.n_cells = 16};
     ck_assert_str_eq(chip->name, chips[_i].name);
     ck_assert_int_eq(chip->bus, chips[_i].bus);
@@ -181,7 +181,7 @@ static void stir_chain(struct rig *rig, uint32_t *seed)
 START_TEST(wild_inputs_and_traffic_keep_the_promises_about_time)
 {
     struct rig rig;
-    const struct afe_chip *chip = afe_chips[1 + _i / 3];
+    const struct afe_chip *chip = afe_find(chips[1 + _i / 3].name);
     uint32_t seed = _i;
     rig_power_chip(&rig, chip,
                    &(struct afe_config){.n_cells = chip->max_cells - _i % 3, .cell_noise_uv = 900});
@@ -213,7 +213,7 @@ static int read_noisy_cell(const struct afe_chip *chip, uint32_t seed, int sense
 
 START_TEST(errors_are_bounded_seeded_and_independent_of_the_step)
 {
-    const struct afe_chip *chip = afe_chips[3 + _i];
+    const struct afe_chip *chip = afe_find(chips[3 + _i].name);
     int moved = 0;
     for (uint32_t seed = 0; seed < 20; seed++) {
         const int uv = read_noisy_cell(chip, seed, 1);

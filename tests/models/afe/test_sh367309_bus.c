@@ -149,7 +149,7 @@ START_TEST(eeprom_wear_is_counted)
         wire_i2c(&rig, "34");
         rig_wait(&rig, 35 * MS);
     }
-    ck_assert_uint_eq(rig.afe->eeprom.writes[0x0E], 102);
+    ck_assert_uint_eq(sh367309_eeprom(rig.afe)->writes[0x0E], 102);
     assert_warned(&rig, EEPROM_REWRITE, 102);
     assert_warned(&rig, EEPROM_WORN, 2);
 }

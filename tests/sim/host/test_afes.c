@@ -2,6 +2,7 @@
  * lacks. */
 #include <stdlib.h>
 
+#include "models/afe/sh367309/sh367309.h"
 #include "tests/sim/host/plain_mcu.h"
 
 #define SH_BOARD   "{\"afe\": \"sh367309\", \"cells\": 5}"
@@ -104,11 +105,11 @@ START_TEST(the_program_pin_unlocks_the_eeprom)
 {
     struct bench *bench = start_sh367309();
     ck_assert(sh_write(0x0E, 0x85, 0x0E));
-    ck_assert_uint_eq(bench->afe.chip->eeprom.writes[0x0E], 0);
+    ck_assert_uint_eq(sh367309_eeprom(bench->afe.chip)->writes[0x0E], 0);
     packsim_pin_write(PACKSIM_PIN_AFE_PROGRAM, true);
     packsim_delay_ms(10);
     ck_assert(sh_write(0x0E, 0x85, 0x0E));
-    ck_assert_uint_eq(bench->afe.chip->eeprom.writes[0x0E], 1);
+    ck_assert_uint_eq(sh367309_eeprom(bench->afe.chip)->writes[0x0E], 1);
 }
 
 /* The cell, from 0, and its chip: 25 cells on LTC6811 are 9 + 8 + 8. */

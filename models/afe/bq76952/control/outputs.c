@@ -35,7 +35,7 @@ uint8_t bq_fet_status(const struct bq *bq)
                      (is_asserted(bq, PIN_ALERT) ? 0x40U : 0));
 }
 
-/* In the order of output_names. Without the charge pump, CHG and DSG cannot lift their gates. */
+/* By the index of each output. Without the charge pump, CHG and DSG cannot lift their gates. */
 static uint32_t pin_levels(const struct bq *bq)
 {
     const bool pumps = bq_option(bq, DM_CHARGE_PUMP, PUMP_ON);

@@ -1,6 +1,7 @@
 /* The BQ76952's SPI frames and I2C transactions, in words. */
+#include "models/afe/bq76952/describe.h"
+
 #include "models/afe/crc8.h"
-#include "models/afe/describe/line.h"
 
 enum { CONTROL_STATUS = 0x00, CODE = 0x3E, BUFFER = 0x40, LENGTH = 0x61, WRITE_BIT = 0x80 };
 

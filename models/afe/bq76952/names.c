@@ -1,5 +1,5 @@
 /* The BQ76952's names, after TI's technical reference manual (SLUUBY2B). */
-#include "models/afe/describe/line.h"
+#include "models/afe/bq76952/describe.h"
 
 const struct afe_register bq76952_direct_names[] = {
     {0x00, 2, 1, "Control Status"},

@@ -1,5 +1,6 @@
 /* The frames of an LTC681x chain, in words. */
 #include "models/afe/describe/line.h"
+#include "models/afe/ltc681x/ltc681x.h"
 #include "models/afe/ltc681x/protocol.h"
 
 static const char *const group_names[LTC_GROUPS] = {
