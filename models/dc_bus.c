@@ -65,28 +65,21 @@ static void publish(struct dc_bus *bus, bool plans_cells)
     }
 }
 
-static struct circuit_inputs own_inputs(struct circuit_inputs in)
-{
-    in.load_kind = LOAD_NONE;
-    in.charger_a = in.load_f = in.short_siemens = 0;
-    return in;
-}
-
 void dc_bus_apply(struct dc_bus *bus)
 {
-    struct circuit_inputs outside = bus->packs[0]->in;
+    struct circuit_inputs outside = bus->in;
     outside.breaker_open = true;
     circuit_take_inputs(&bus->circuit, &outside, no_source);
     for (int i = 0; i < bus->n_packs; i++) {
         struct pack *pack = bus->packs[i];
-        const struct circuit_inputs in = own_inputs(pack->in);
         pack_update_draw(pack);
         if (bus->cables[i].connected) {
-            pack->backlog.fet_j += circuit_take_inputs(&pack->circuit, &in, pack_source(pack));
+            pack->backlog.fet_j +=
+                circuit_take_inputs(&pack->circuit, &pack->in, pack_source(pack));
             pack->circuit.dynamic = bus->circuit.dynamic;
             pack->circuit.unloaded = bus->circuit.unloaded;
         } else {
-            pack->backlog.fet_j += circuit_apply(&pack->circuit, &in, pack_source(pack));
+            pack->backlog.fet_j += circuit_apply(&pack->circuit, &pack->in, pack_source(pack));
             bus->cables[i].current_a = 0;
         }
     }

@@ -1,5 +1,5 @@
-/* Packs in parallel, each on a cable of its own to one bus. The bus's charger, load and short are
- * those in the first pack's inputs, whether that pack is connected or not. */
+/* Packs in parallel, each on a cable of its own to one bus. The charger, the load and the short are
+ * on the bus, and the packs' own inputs have none. */
 #ifndef MODELS_DC_BUS_H
 #define MODELS_DC_BUS_H
 
@@ -11,7 +11,10 @@
 struct dc_bus {
     int n_packs;
     struct pack *packs[DC_BUS_MAX_PACKS];
-    struct cable cables[DC_BUS_MAX_PACKS]; /* inputs like those of a pack */
+
+    /* Inputs, like those of a pack. */
+    struct cable cables[DC_BUS_MAX_PACKS];
+    struct circuit_inputs in; /* its gates mean nothing */
 
     /* Outputs. */
     double voltage_v;

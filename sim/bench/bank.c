@@ -1,166 +1,222 @@
 #include "sim/bench/bank.h"
 
-static void pass_on(void *context, const struct event *event)
+#include <assert.h>
+
+#include "sim/bench/pins.h"
+
+#define EVERY_PACK UINT32_MAX
+
+/* The functions that take `on_bus` are compiled twice, so that a pack alone pays for no loop. */
+#define FOR_BOTH_SOLVERS __attribute__((always_inline)) static inline
+
+FOR_BOTH_SOLVERS int count_packs(const struct bank *bank, bool on_bus)
 {
-    const struct bank_member *member = context;
-    timeline_add(member->bank->timeline, event->time_ns, "pack %d: %s", member->index + 1,
-                 event->text);
+    return on_bus ? bank->n_packs : 1;
 }
 
-/* The first pack has the cells that a pack alone has with the same seed. */
-static uint64_t seed_of(uint64_t seed, int index)
+void bank_schedule_pack(struct bench *bench)
 {
-    struct rng rng = rng_seeded(seed, RNG_PACKS);
-    for (int i = 0; i < index; i++) {
-        seed = rng_next(&rng);
-    }
-    return seed;
+    const int64_t asked_ns =
+        earlier(earlier(bench->bank->stop_ns, bench->timer_ns), bench->turn_ends_ns);
+    bench->due_ns = later(bench->now_ns, earlier(earlier(bench->pack.due_ns, asked_ns),
+                                                 bench_switching_due_ns(bench)));
 }
 
-static void join(struct bank *bank, struct bench *bench, const struct pack_start *start)
+FOR_BOTH_SOLVERS void schedule(struct bank *bank, bool on_bus)
 {
-    const int index = bank->n_packs++;
-    struct bank_member *member = arena_alloc(&bench->arena, sizeof *member);
-    member->bank = bank;
-    member->index = index;
-    member->is_automatic = figures_have(&bench->board->figures, "bank.automatic");
-    member->timeline.listener = (struct timeline_listener){pass_on, member};
-    for (size_t i = 0; i < timeline_count(bench->timeline); i++) {
-        pass_on(member, timeline_event(bench->timeline, i));
+    int64_t due_ns = on_bus ? pack_bus_due_ns(&bank->pack_bus) : NEVER;
+    for (int i = 0; i < count_packs(bank, on_bus); i++) {
+        bank_schedule_pack(bank->benches[i]);
+        due_ns = earlier(due_ns, bank->benches[i]->due_ns);
     }
-    bank->benches[index] = bench;
-    bench->member = member;
-    bench->timeline = bench->afe.timeline = &member->timeline;
-    bench->address = start->address;
-    if (index > 0) {
-        bench->upstream = bank->benches[index - 1]->downstream = true;
-        inverter_bus_join(bank->benches[0]->bus, bench);
-    }
-    dc_bus_add(&bank->dc, &bench->pack, start->cable);
-    bank->pack_bus.ports[bank->pack_bus.n_ports++] = (struct pack_bus_port){
-        .from_mcu = &bench->uart_from_mcu[PACKSIM_UART_PACK_BUS],
-        .to_mcu = &bench->uart_to_mcu[PACKSIM_UART_PACK_BUS],
-    };
-}
-
-void bank_init(struct bench *first, const struct board *board, struct bench_start start,
-               const struct pack_start *packs, int n_packs, struct timeline *timeline)
-{
-    struct bank *bank = NULL;
-    for (int i = 0; i < n_packs; i++) {
-        struct bench *bench = i == 0 ? first : arena_alloc(&first->arena, sizeof *bench);
-        struct timeline before_joining = {0};
-        struct bench_start own = start;
-        own.soc = packs[i].soc;
-        own.temperature_c = packs[i].temperature_c;
-        own.seed = seed_of(start.seed, i);
-        bench_init(bench, board, own, &before_joining);
-        if (bank == NULL) {
-            bank = arena_alloc(&first->arena, sizeof *bank);
-            bank->timeline = timeline;
-            bank->pack_bus.noise = rng_seeded(start.seed, RNG_PACK_BUS);
-        }
-        join(bank, bench, &packs[i]);
-    }
-    bench_apply(first);
-}
-
-void bank_heed(struct bank *bank, struct bench *bench)
-{
-    bench_schedule(bench);
-    bank->due_ns = earlier(bank->due_ns, bench->due_ns);
+    bank->due_ns = due_ns;
 }
 
 void bank_schedule(struct bank *bank)
 {
-    bank->due_ns = pack_bus_due_ns(&bank->pack_bus);
-    for (int i = 0; i < bank->n_packs; i++) {
-        bank_heed(bank, bank->benches[i]);
+    schedule(bank, bank->has_dc_bus);
+}
+
+static void observe(struct bank *bank)
+{
+    if (bank->observer.observe != NULL && bank->observer.observe(bank->observer.context, bank)) {
+        bank->halted = true;
     }
+}
+
+FOR_BOTH_SOLVERS void move_to(struct bank *bank, int64_t now_ns, bool on_bus)
+{
+    assert(now_ns >= bank->now_ns);
+    bank->now_ns = now_ns;
+    for (int i = 0; i < count_packs(bank, on_bus); i++) {
+        assert(now_ns >= bank->benches[i]->now_ns);
+        bank->benches[i]->now_ns = now_ns;
+    }
+}
+
+void bank_move_to(struct bank *bank, int64_t now_ns)
+{
+    assert(now_ns <= bank->due_ns);
+    move_to(bank, now_ns, bank->has_dc_bus);
+}
+
+/* Lets the physics catch up with the clock. True if any output may have changed. */
+FOR_BOTH_SOLVERS bool advance_circuit(struct bank *bank, bool on_bus)
+{
+    if (!on_bus) {
+        pack_advance(&bank->benches[0]->pack, bank->now_ns);
+        return true;
+    }
+    const bool moved = dc_bus_advance(&bank->dc, bank->now_ns);
+    pack_bus_advance(&bank->pack_bus, bank->now_ns);
+    return moved;
+}
+
+static void solve_circuit(struct bank *bank)
+{
+    if (bank->has_dc_bus) {
+        dc_bus_apply(&bank->dc);
+    } else {
+        pack_apply(&bank->benches[0]->pack);
+    }
+}
+
+FOR_BOTH_SOLVERS bool is_finite(const struct bank *bank, bool on_bus)
+{
+    return on_bus ? bank->dc.finite : bank->benches[0]->pack.finite;
 }
 
 static void drive_chain(struct bank *bank)
 {
     for (int i = 1; i < bank->n_packs; i++) {
         struct bench *bench = bank->benches[i];
-        bench->chain_in = !bench->member->chain_open &&
-                          bench_read_pin(bank->benches[i - 1], PACKSIM_PIN_CHAIN_OUT);
+        bench->link_cables.chain_in = !bench->link_cables.chain_open &&
+                                      pins_read(bank->benches[i - 1], PACKSIM_PIN_CHAIN_OUT);
     }
 }
 
-/* A bit for each bench that has more to do now than a step of the physics. */
-static uint32_t switching_now(const struct bank *bank)
+/* A bit for each pack that has more to do now than a step of the physics. */
+FOR_BOTH_SOLVERS uint32_t switching_now(const struct bank *bank, bool on_bus)
 {
-    uint32_t benches = 0;
-    for (int i = 0; i < bank->n_packs; i++) {
-        const struct bench *bench = bank->benches[i];
-        benches |= (uint32_t)(bench_switching_due_ns(bench) <= bench->now_ns) << i;
+    uint32_t packs = 0;
+    for (int i = 0; i < count_packs(bank, on_bus); i++) {
+        packs |= (uint32_t)(bench_switching_due_ns(bank->benches[i]) <= bank->now_ns) << i;
     }
-    return benches;
+    return packs;
 }
 
-/* Returns whether the bus had to be solved again. */
-static bool switch_benches(struct bank *bank, uint32_t benches)
+/* Returns whether the circuit had to be solved again. */
+static bool switch_packs(struct bank *bank, uint32_t packs)
 {
     bool switched = false;
     for (int i = 0; i < bank->n_packs; i++) {
-        if ((benches >> i & 1) != 0 && bench_switch(bank->benches[i])) {
+        if ((packs >> i & 1) != 0 && bench_switch(bank->benches[i])) {
             switched = true;
         }
     }
     drive_chain(bank);
     if (switched) {
-        dc_bus_apply(&bank->dc);
+        solve_circuit(bank);
     }
     return switched;
 }
 
-static void finish_instant(struct bank *bank, uint32_t sensing, bool ramped)
+/* sensing has a bit for each pack whose AFE must be told of the circuit. */
+FOR_BOTH_SOLVERS void finish_instant(struct bank *bank, uint32_t sensing, bool ramped, bool on_bus)
 {
-    struct bench *first = bank->benches[0];
-    if (!bank->dc.finite) {
-        first->diverged = first->halted = true;
+    if (!is_finite(bank, on_bus)) {
+        bank->diverged = bank->halted = true;
         return;
     }
-    for (int i = 0; i < bank->n_packs; i++) {
+    for (int i = 0; i < count_packs(bank, on_bus); i++) {
         struct bench *bench = bank->benches[i];
         if ((sensing >> i & 1) != 0) {
             bench_sense(bench, ramped && bench->pack.circuit.dynamic);
         }
     }
     bank->is_quiet = sensing == 0;
-    bench_observe(first);
+    observe(bank);
     bank->is_quiet = false;
-    bank_schedule(bank);
+    schedule(bank, on_bus);
+}
+
+FOR_BOTH_SOLVERS void step(struct bank *bank, bool on_bus)
+{
+    const bool ramped = on_bus ? bank->dc.circuit.dynamic : bank->benches[0]->pack.circuit.dynamic;
+    move_to(bank, bank->due_ns, on_bus);
+    const bool stops = bank->now_ns >= bank->stop_ns;
+    bool moved = advance_circuit(bank, on_bus);
+    const uint32_t switching = is_finite(bank, on_bus) ? switching_now(bank, on_bus) : 0;
+    if (switching != 0) {
+        /* The peak of a short is the instant before its FET opens. */
+        observe(bank);
+        moved = switch_packs(bank, switching) || moved;
+    }
+    finish_instant(bank, moved || stops ? EVERY_PACK : switching, ramped, on_bus);
+    /* Whatever else falls on the last instant belongs to the window that ends there. */
+    if (stops && switching_now(bank, on_bus) == 0) {
+        bank->halted = true;
+    }
+}
+
+__attribute__((noinline)) static void step_on_bus(struct bank *bank)
+{
+    step(bank, true);
 }
 
 void bank_step(struct bank *bank)
 {
-    struct bench *first = bank->benches[0];
-    const int64_t now_ns = bank->due_ns;
-    const bool ramped = bank->dc.circuit.dynamic;
-    bool stops = false;
-    for (int i = 0; i < bank->n_packs; i++) {
-        bank->benches[i]->now_ns = now_ns;
-        stops = stops || now_ns >= bank->benches[i]->stop_ns;
+    assert(!bank->halted);
+    if (bank->has_dc_bus) {
+        step_on_bus(bank);
+    } else {
+        step(bank, false);
     }
-    bool moved = dc_bus_advance(&bank->dc, now_ns);
-    pack_bus_advance(&bank->pack_bus, now_ns);
-    const uint32_t switching = bank->dc.finite ? switching_now(bank) : 0;
-    if (switching != 0) {
-        bench_observe(first);
-        moved = switch_benches(bank, switching) || moved;
+}
+
+void bank_begin(struct bank *bank, int64_t until_ns)
+{
+    bank->stop_ns = until_ns;
+    bank->halted = bank->diverged;
+    bank_schedule(bank);
+}
+
+void bank_run(struct bank *bank, int64_t until_ns)
+{
+    bank_begin(bank, until_ns);
+    while (!bank->halted) {
+        bank_step(bank);
     }
-    finish_instant(bank, moved || stops ? UINT32_MAX : switching, ramped);
-    first->halted = first->halted || (stops && switching_now(bank) == 0);
+}
+
+static void connect_charger(struct bank *bank)
+{
+    const struct charger *charger = &bank->charger;
+    const bool runs_away = charger->wanted_a > 0 && charger->runaway_v > 0;
+    const double runaway_a = charger->runaway_a > 0 ? charger->runaway_a : charger->wanted_a;
+    bank->outside->charger_v = runs_away ? charger->runaway_v : charger->voltage_v;
+    bank->outside->charger_a = runs_away ? runaway_a : charger->current_a;
 }
 
 void bank_apply(struct bank *bank)
 {
+    connect_charger(bank);
     for (int i = 0; i < bank->n_packs; i++) {
+        assert(bank->benches[i]->now_ns == bank->now_ns);
         bench_take_changes(bank->benches[i]);
     }
     drive_chain(bank);
-    dc_bus_apply(&bank->dc);
-    finish_instant(bank, UINT32_MAX, false);
+    solve_circuit(bank);
+    advance_circuit(bank, bank->has_dc_bus);
+    finish_instant(bank, EVERY_PACK, false, bank->has_dc_bus);
+}
+
+struct arena_snapshot *bank_save(const struct bank *bank)
+{
+    return arena_save(&bank->arena);
+}
+
+void bank_restore(struct bank *bank, struct arena_snapshot *snapshot)
+{
+    arena_restore(&bank->arena, snapshot);
 }

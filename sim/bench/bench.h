@@ -1,12 +1,10 @@
-/* The bench: a pack, its AFE and the board's pins on one virtual clock. It jumps from event to
- * event and knows nothing of the firmware; a target (sim/host) plays the MCU and makes time pass.
- */
+/* One pack on the bench: its cells and switches, its AFE, and the board around the MCU. The bank
+ * (bank.h) moves it through time, and an MCU sees it through socket.h. */
 #ifndef SIM_BENCH_BENCH_H
 #define SIM_BENCH_BENCH_H
 
-#include "sim/bench/lines/inverter_bus.h"
+#include "sim/bench/lines/can_line.h"
 #include "sim/bench/lines/serial_line.h"
-#include "sim/bench/log_watch.h"
 #include "sim/bench/sensing/afe_link.h"
 #include "sim/bench/sensing/bleed_turns.h"
 #include "sim/bench/sensing/shunt_amplifier.h"
@@ -15,7 +13,7 @@
 
 #define BENCH_UARTS 3
 
-struct bank_member;
+struct bank;
 struct host_view;
 
 struct bench_start {
@@ -26,26 +24,11 @@ struct bench_start {
     int64_t step_ns; /* of the physics; 0 is PACK_STEP_NS */
 };
 
-/* Called at every instant at which a signal may have changed, and on both sides of a switching
- * event. Returning true halts the target there. */
-struct bench_observer {
-    bool (*observe)(void *context, const struct bench *bench);
-    void *context;
-};
-
 /* The bench asks for a reset here, and the target carries it out. */
 struct mcu_reset {
     bool pending;
     enum packsim_reset_cause cause;
     int64_t release_ns;
-};
-
-struct charger {
-    double voltage_v;
-    double current_a;
-    double wanted_a;  /* before any limit that it obeys; 0 when there is no charger */
-    double runaway_v; /* these two replace the settings unless they are 0 */
-    double runaway_a;
 };
 
 /* A bit for each light. */
@@ -54,17 +37,23 @@ struct strip {
     uint16_t red;
 };
 
-/* It points into itself, so it must not be moved. */
+/* It lives in its bank's arena. */
 struct bench {
-    int64_t now_ns;       /* a target may move it freely up to due_ns */
-    int64_t due_ns;       /* the next event: call bench_step() */
-    int64_t stop_ns;      /* halts at this time */
-    int64_t alarm_ns;     /* an event for the target's own use */
-    int64_t turn_ends_ns; /* in a bank, for an MCU that is running: it counts as an event */
-    bool halted;
-    bool diverged; /* the model holds a NaN */
-    bool pins_moved;
-    bool pins_are_real; /* a reset clears nothing by itself: the target reports what the pins do */
+    /* The time of this pack's MCU. It is the bank's whenever the bank is halted or observed; in
+     * between, the MCU moves it towards due_ns. */
+    int64_t now_ns;
+    int64_t due_ns;       /* the MCU must let the bank act before it passes this */
+    int64_t timer_ns;     /* the first of the CPU's timers */
+    int64_t turn_ends_ns; /* another pack's MCU is next; NEVER outside a turn */
+    bool event_requested; /* the MCU has done something that the bank must take in now */
+    bool has_cpu;         /* the MCU is simulated; a real one's target reports what its pins do */
+
+    struct bank *bank;
+    int index; /* in the bank, from 0 */
+    const struct board *board;
+    struct bench_start start;
+    const struct host_view *host; /* what the host port has told; may be NULL */
+    struct timeline *timeline;    /* passes each event on to the bank's */
 
     uint64_t mcu_pins; /* a bit for each output of enum packsim_pin */
     uint64_t pins;     /* the same after the board's gate logic */
@@ -73,23 +62,19 @@ struct bench {
     bool external_switch;
     bool aerosol_contact;
     bool fuse_blown;
-    uint8_t address; /* its switches */
-    bool chain_in;   /* these three come over a bank's link cables */
-    bool upstream;
-    bool downstream;
+    uint8_t address;   /* its switches */
+    bool is_automatic; /* bank.automatic, as the board file or a parameter step has it */
+    struct {
+        bool chain_in;
+        bool chain_open; /* the wire to chain_in is broken */
+        bool upstream;
+        bool downstream;
+    } link_cables;
+    uint32_t seen_inputs; /* as of the last socket_take_edges() */
     struct strip strip;
     struct mcu_reset reset;
     int64_t power_returns_ns; /* NEVER while the board has power */
 
-    struct bank_member *member; /* NULL for a pack alone */
-    const struct board *board;
-    struct bench_start start;
-    struct bench_observer observer;
-    const struct host_view *host; /* what the host port has told; may be NULL */
-    struct timeline *timeline;
-    struct log_watch log;
-    struct arena arena;
-    struct charger charger;
     struct stimuli stimuli;
     struct thermistors ntcs;
     uint32_t bleed_switches[AFE_CELL_WORDS];
@@ -100,45 +85,28 @@ struct bench {
     struct afe_link afe;
     struct pack pack;
 
+    struct afe_spi spi;
+    struct afe_i2c i2c;
     struct serial_line uart_to_mcu[BENCH_UARTS];
     struct serial_line uart_from_mcu[BENCH_UARTS];
     struct can_line can_to_mcu;
     struct can_line can_from_mcu;
-    struct inverter_bus *bus; /* the packs of a bank share one */
 };
 
-/* The board and the timeline are borrowed. */
-void bench_init(struct bench *bench, const struct board *board, struct bench_start start,
-                struct timeline *timeline);
-void bench_free(struct bench *bench);
-
-/* Moves to due_ns and handles what is due there. */
-void bench_step(struct bench *bench);
-/* Call after changing anything on a halted bench: solves the circuit and tells the observer. */
-void bench_apply(struct bench *bench);
-/* Call after changing stop_ns or alarm_ns. */
-void bench_schedule(struct bench *bench);
-
-/* The MCU's side. Changes take effect at the next bench_step(), which they make due at once. */
-void bench_write_pin(struct bench *bench, enum packsim_pin pin, bool on);
-void bench_write_strip(struct bench *bench, struct strip strip);
-void bench_set_asleep(struct bench *bench, bool asleep);
-void bench_set_comparator(struct bench *bench, uint32_t threshold_uv, uint32_t delay_us);
+/* Holds the MCU in reset. Follow with bank_apply(). */
 void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_t hold_ns);
-void bench_log(struct bench *bench, const char *line);
-bool bench_read_pin(const struct bench *bench, enum packsim_pin pin);
-/* The MCU has begun to send something that the other packs of a bank may hear. */
-void bench_note_traffic(struct bench *bench);
 
-/* The parts of bench_step() and bench_apply(), between which a bank solves its DC bus. */
+/* The rest is for the bank, which solves the circuit between these calls. */
 
+/* bank, index and timeline have been set, and all else is zero. */
+void bench_init(struct bench *bench, const struct board *board, struct bench_start start);
 /* The first event that is more than a step of the physics. */
 int64_t bench_switching_due_ns(const struct bench *bench);
 /* Handles that event. True if the circuit must be solved again. */
 bool bench_switch(struct bench *bench);
+/* The same after anything may have been changed. */
 void bench_take_changes(struct bench *bench);
 /* ramped: the current has moved smoothly since the last call. */
 void bench_sense(struct bench *bench, bool ramped);
-void bench_observe(struct bench *bench);
 
 #endif

@@ -20,7 +20,7 @@ static double conductance(const double *ohms)
 static void external_short(struct bench *bench, int place, const double *amounts)
 {
     (void)place;
-    bench->pack.in.short_siemens = conductance(amounts);
+    bench->bank->outside->short_siemens = conductance(amounts);
 }
 
 static void cell_short(struct bench *bench, int cell, const double *amounts)
@@ -92,8 +92,9 @@ static void charger_runaway(struct bench *bench, int place, const double *amount
 {
     (void)place;
     const double unregulated_v = RUNAWAY_V_PER_CELL * bench->board->pack.n_cells;
-    bench->charger.runaway_v = amounts != NULL && amounts[0] == 0 ? unregulated_v : amount(amounts);
-    bench->charger.runaway_a = amounts != NULL ? amounts[1] : 0;
+    bench->bank->charger.runaway_v =
+        amounts != NULL && amounts[0] == 0 ? unregulated_v : amount(amounts);
+    bench->bank->charger.runaway_a = amounts != NULL ? amounts[1] : 0;
 }
 
 static void bus_noise(struct bench *bench, int place, const double *amounts)
@@ -170,7 +171,7 @@ static void power_cycle(struct bench *bench, int place, const double *amounts)
     static void name(struct bench *bench, int place, const double *amounts)                        \
     {                                                                                              \
         (void)place;                                                                               \
-        bench->bus->faults.field = value;                                                          \
+        bench->bank->inverter_bus.faults.field = value;                                            \
     }
 
 BUS_FAULT(can_silence, can_silent, amounts != NULL)
@@ -182,13 +183,13 @@ BUS_FAULT(rs485_corruption, rs485_corrupt_share, amount(amounts))
 static void pack_bus_silent(struct bench *bench, int place, const double *amounts)
 {
     (void)place;
-    bench->member->bank->pack_bus.ports[bench->member->index].silent = amounts != NULL;
+    bench->bank->pack_bus.ports[bench->index].silent = amounts != NULL;
 }
 
 static void chain_open(struct bench *bench, int place, const double *amounts)
 {
     (void)place;
-    bench->member->chain_open = amounts != NULL;
+    bench->link_cables.chain_open = amounts != NULL;
 }
 
 static const char *const fets[] = {"charge", "discharge", NULL};

@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <string.h>
 
-/* Both arrays are borrowed, and the packs of a bank share them. All zero watches nothing. */
+/* Both arrays are borrowed. All zero watches nothing. */
 struct log_watch {
     const char *const *phrases;
     uint64_t *n_lines;

@@ -1,6 +1,6 @@
 #include "sim/bench/stimuli.h"
 
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
 /* A ramp moves in this many stairs at least, and in finer ones if it is long. */
 #define RAMP_STAIRS       1000
@@ -23,17 +23,18 @@ void stimuli_ramp(struct bench *bench, struct ramp ramp)
     stimuli_cancel_ramp(bench, ramp.write, ramp.index);
     if (stimuli->n_ramps == stimuli->n_allocated) {
         stimuli->ramps =
-            arena_grow(&bench->arena, stimuli->ramps, stimuli->n_allocated++, sizeof ramp);
+            arena_grow(&bench->bank->arena, stimuli->ramps, stimuli->n_allocated++, sizeof ramp);
     }
     stimuli->ramps[stimuli->n_ramps++] = ramp;
 }
 
-void stimuli_play(struct bench *bench, const struct profile *profile, bool loops)
+/* Whichever pack keeps the profile's time, the load is the bank's. */
+void stimuli_play(struct bank *bank, const struct profile *profile, bool loops)
 {
-    struct stimuli *stimuli = &bench->stimuli;
+    struct stimuli *stimuli = &bank->benches[0]->stimuli;
     stimuli->profile = profile;
     stimuli->loops = loops;
-    stimuli->profile_start_ns = bench->now_ns;
+    stimuli->profile_start_ns = bank->now_ns;
     stimuli->next_row = 0;
 }
 
@@ -66,8 +67,8 @@ static int64_t update_profile(struct bench *bench)
         if (stimuli->profile_start_ns + row->time_ns > bench->now_ns) {
             return stimuli->profile_start_ns + row->time_ns;
         }
-        bench->pack.in.load_kind = profile->kind;
-        bench->pack.in.load_value = row->value;
+        bench->bank->outside->load_kind = profile->kind;
+        bench->bank->outside->load_value = row->value;
         if (++stimuli->next_row == profile->count && stimuli->loops && row->time_ns > 0) {
             stimuli->profile_start_ns += row->time_ns;
             stimuli->next_row = 0;

@@ -5,6 +5,7 @@
 #include "sim/files/profile.h"
 #include "sim/input/clock.h"
 
+struct bank;
 struct bench;
 
 /* Writes a value to one cell, sensor or input. */
@@ -33,7 +34,7 @@ void stimuli_ramp(struct bench *bench, struct ramp ramp);
 void stimuli_cancel_ramp(struct bench *bench, bench_writer write, int index);
 
 /* The profile is borrowed; NULL ends it. Its last row holds, or with `loops` starts it again. */
-void stimuli_play(struct bench *bench, const struct profile *profile, bool loops);
+void stimuli_play(struct bank *bank, const struct profile *profile, bool loops);
 
 /* Writes the values for the bench's present time, and sets due_ns. */
 void stimuli_update(struct bench *bench);

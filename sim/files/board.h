@@ -21,6 +21,7 @@ struct board {
     const struct afe_chip *afe;
     struct wiring wiring;
     enum trip_device trip_opens;
+    int64_t boot_delay_ns; /* from the end of each reset to the start of the firmware */
     const struct dbc *dbc; /* NULL if it names none */
 };
 

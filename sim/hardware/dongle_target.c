@@ -15,17 +15,16 @@ static void take_edge(struct dongle_target *self, const struct link_edge *edge)
 {
     struct bench *bench = self->bench;
     const uint32_t asleep = UINT32_C(1) << PIN_INPUT_ASLEEP;
-    self->feed.remote.afe.out.pins = edge->afe_pins;
-    self->feed.remote.afe.out.alert = edge->alert != 0;
+    self->feed.remote->afe.out.pins = edge->afe_pins;
+    self->feed.remote->afe.out.alert = edge->alert != 0;
     bench->mcu_pins = edge->inputs & ~asleep;
-    bench_set_asleep(bench, (edge->inputs & asleep) != 0);
+    socket_set_asleep(bench, (edge->inputs & asleep) != 0);
 }
 
 static void take_bleed(struct dongle_target *self, const struct link_bleed *bleed)
 {
-    memcpy(self->feed.remote.afe.out.bleed, bleed->cells, sizeof bleed->cells);
-    self->feed.remote.afe.due_ns = self->bench->now_ns;
-    bench_schedule(self->bench);
+    memcpy(self->feed.remote->afe.out.bleed, bleed->cells, sizeof bleed->cells);
+    self->feed.remote->afe.due_ns = self->bench->now_ns;
 }
 
 static void take_transaction(const struct dongle_target *self, const struct link_transaction *heard)
@@ -48,7 +47,7 @@ static void take_transaction(const struct dongle_target *self, const struct link
 static void count_warning(struct dongle_target *self, uint32_t warning, uint32_t count)
 {
     if (warning < AFE_WARNINGS) {
-        self->feed.remote.afe.warnings[warning] = count;
+        self->feed.remote->afe.warnings[warning] = count;
         if (self->was_noisy) {
             self->bench->afe.chip_warnings[warning] = count;
         }
@@ -111,7 +110,7 @@ static int64_t message_ns(const struct dongle_target *self)
 static bool deliver(struct dongle_target *self, struct error *err)
 {
     const struct dongle_link *link = &self->feed.link;
-    self->bench->now_ns = message_ns(self);
+    bank_move_to(self->bench->bank, message_ns(self));
     self->has_message = false;
     if (link->reader.header.type == LINK_EDGE) {
         take_edge(self, dongle_link_message(link));
@@ -129,17 +128,18 @@ static bool deliver(struct dongle_target *self, struct error *err)
 static enum target_status run(struct target *target, int64_t until_ns, struct error *err)
 {
     struct dongle_target *self = (struct dongle_target *)target;
-    struct bench *bench = self->bench;
-    bench->stop_ns = until_ns;
-    bench->halted = bench->diverged;
-    bench_schedule(bench);
-    bool ok = host_wire_send(&self->host, bench, err);
-    while (ok && !bench->halted) {
-        if (bench->due_ns <= bench->now_ns ||
-            (self->has_message && bench->due_ns < message_ns(self))) {
-            bench_step(bench);
+    struct bank *bank = self->bench->bank;
+    bank_begin(bank, until_ns);
+    bool ok = host_wire_send(&self->host, self->bench, err);
+    while (ok && !bank->halted) {
+        if (bank->due_ns <= bank->now_ns ||
+            (self->has_message && bank->due_ns < message_ns(self))) {
+            bank_step(bank);
+        } else if (self->has_message) {
+            ok = deliver(self, err);
+            bank_schedule(bank);
         } else {
-            ok = self->has_message ? deliver(self, err) : fetch(self, err);
+            ok = fetch(self, err);
         }
     }
     return ok ? TARGET_RUNNING : TARGET_BENCH_FAILED;
@@ -164,13 +164,13 @@ static void close_target(struct target *target)
     host_wire_close(&self->host);
 }
 
-bool dongle_target_open(struct dongle_target *self, struct bench *bench, const struct pin_map *map,
+bool dongle_target_open(struct dongle_target *self, struct bank *bank, const struct pin_map *map,
                         const struct hardware_options *options, uint32_t link_options,
                         struct error *err)
 {
+    struct bench *bench = bank->benches[0];
     self->target = (struct target){run, close_target};
     self->bench = bench;
-    bench->pins_are_real = true;
     if (!dongle_link_open(&self->feed.link, options, err) ||
         !host_wire_open(&self->host, options->host_port, bench, err) ||
         !inverter_wire_open(&self->inverter, options, bench, err) ||

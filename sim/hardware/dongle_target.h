@@ -23,7 +23,7 @@ struct dongle_target {
 
 /* Resets the board, and takes the bench's AFE and pins over. link_options are the link's. The
  * target must not be moved, and must be closed whatever this returns. */
-bool dongle_target_open(struct dongle_target *self, struct bench *bench, const struct pin_map *map,
+bool dongle_target_open(struct dongle_target *self, struct bank *bank, const struct pin_map *map,
                         const struct hardware_options *options, uint32_t link_options,
                         struct error *err);
 

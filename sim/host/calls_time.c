@@ -4,7 +4,7 @@
 static int64_t uptime_ns(void)
 {
     const struct mcu *mcu = mcu_call();
-    return mcu->bench->now_ns + mcu->clock_offset_ns;
+    return mcu_now_ns(mcu) + mcu->clock_offset_ns;
 }
 
 uint32_t packsim_millis(void)
@@ -30,21 +30,20 @@ void packsim_delay_us(uint32_t duration_us)
 uint32_t packsim_rtc_read(void)
 {
     const struct mcu *mcu = mcu_call();
-    return (uint32_t)((mcu->bench->now_ns + mcu->rtc_offset_ns) / NS_PER_S);
+    return (uint32_t)((mcu_now_ns(mcu) + mcu->rtc_offset_ns) / NS_PER_S);
 }
 
 void packsim_rtc_write(uint32_t seconds)
 {
     struct mcu *mcu = mcu_call();
-    mcu->rtc_offset_ns = seconds * NS_PER_S - mcu->bench->now_ns;
+    mcu->rtc_offset_ns = seconds * NS_PER_S - mcu_now_ns(mcu);
 }
 
-/* An event that is already scheduled for the old deadline does no harm, so nothing is moved. */
 static void rewind_watchdog(struct mcu *mcu)
 {
-    const bool started = mcu->watchdog_period_ns > 0;
-    mcu->watchdog_due_ns = started ? mcu->bench->now_ns + mcu->watchdog_period_ns : NEVER;
-    mcu->bench->alarm_ns = mcu->watchdog_due_ns;
+    if (mcu->watchdog_period_ns > 0) {
+        cpu_set_timer(&mcu->cpu, CPU_TIMER_WATCHDOG, mcu_now_ns(mcu) + mcu->watchdog_period_ns);
+    }
 }
 
 void packsim_watchdog_start(uint32_t timeout_ms)
@@ -55,7 +54,6 @@ void packsim_watchdog_start(uint32_t timeout_ms)
     }
     mcu->watchdog_period_ns = timeout_ms * NS_PER_MS;
     rewind_watchdog(mcu);
-    bench_schedule(mcu->bench);
 }
 
 void packsim_watchdog_feed(void)
@@ -65,7 +63,7 @@ void packsim_watchdog_feed(void)
 
 enum packsim_reset_cause packsim_reset_cause(void)
 {
-    return mcu_call()->reset_cause;
+    return mcu_call()->cpu.reset_cause;
 }
 
 void packsim_reset(void)
@@ -80,7 +78,7 @@ static int64_t uart_ready_ns(struct bench *bench, uint32_t sources)
     for (int uart = 0; uart < BENCH_UARTS; uart++) {
         const uint32_t own = uart == PACKSIM_UART_PACK_BUS ? PACKSIM_WAKE_PACK_BUS : 0U;
         if ((sources & (PACKSIM_WAKE_UART | own)) != 0) {
-            ready_ns = earlier(ready_ns, serial_ready_ns(&bench->uart_to_mcu[uart], bench->now_ns));
+            ready_ns = earlier(ready_ns, socket_uart_ready_ns(bench, (enum packsim_uart)uart));
         }
     }
     return ready_ns;
@@ -92,59 +90,55 @@ static uint32_t uart_sources(struct bench *bench)
     return PACKSIM_WAKE_UART | (on_pack_bus ? PACKSIM_WAKE_PACK_BUS : 0U);
 }
 
-/* The sources that wake on a change, as levels. */
-static uint32_t edge_levels(const struct bench *bench)
+static uint32_t pin_sources(struct bench *bench)
 {
-    return (bench_read_pin(bench, PACKSIM_PIN_SWITCH) ? PACKSIM_WAKE_SWITCH : 0U) |
-           (bench_read_pin(bench, PACKSIM_PIN_CHAIN_IN) ? PACKSIM_WAKE_CHAIN : 0U);
-}
-
-static uint32_t pin_sources(const struct bench *bench, uint32_t levels_were)
-{
-    return (bench_read_pin(bench, PACKSIM_PIN_BUTTON) ? PACKSIM_WAKE_BUTTON : 0U) |
-           (edge_levels(bench) ^ levels_were) |
-           (bench_read_pin(bench, PACKSIM_PIN_CHARGER) ? PACKSIM_WAKE_CHARGER : 0U) |
-           (bench_read_pin(bench, PACKSIM_PIN_AFE_ALERT) ? PACKSIM_WAKE_AFE_ALERT : 0U);
+    const uint32_t edges = socket_take_edges(bench);
+    return (socket_pin_read(bench, PACKSIM_PIN_BUTTON) ? PACKSIM_WAKE_BUTTON : 0U) |
+           (socket_pin_read(bench, PACKSIM_PIN_CHARGER) ? PACKSIM_WAKE_CHARGER : 0U) |
+           (socket_pin_read(bench, PACKSIM_PIN_AFE_ALERT) ? PACKSIM_WAKE_AFE_ALERT : 0U) |
+           ((edges & SOCKET_INPUT(PACKSIM_PIN_SWITCH)) != 0 ? PACKSIM_WAKE_SWITCH : 0U) |
+           ((edges & SOCKET_INPUT(PACKSIM_PIN_CHAIN_IN)) != 0 ? PACKSIM_WAKE_CHAIN : 0U);
 }
 
 static uint32_t await_sources(struct mcu *mcu, uint32_t sources, int64_t timeout_ns)
 {
-    struct bench *bench = mcu->bench;
-    const uint32_t levels_were = edge_levels(bench);
+    struct bench *bench = mcu->cpu.bench;
+    socket_take_edges(bench);
     for (;;) {
         const int64_t uart_ns = uart_ready_ns(bench, sources);
         const int64_t can_ns =
-            (sources & PACKSIM_WAKE_CAN) != 0 ? can_line_ready_ns(&bench->can_to_mcu) : NEVER;
-        const uint32_t woken = sources & (pin_sources(bench, levels_were) |
-                                          (uart_ns <= bench->now_ns ? uart_sources(bench) : 0U) |
-                                          (can_ns <= bench->now_ns ? PACKSIM_WAKE_CAN : 0U));
+            (sources & PACKSIM_WAKE_CAN) != 0 ? socket_can_ready_ns(bench) : NEVER;
+        const uint32_t woken =
+            sources & (pin_sources(bench) | (uart_ns <= bench->now_ns ? uart_sources(bench) : 0U) |
+                       (can_ns <= bench->now_ns ? PACKSIM_WAKE_CAN : 0U));
         if (woken != 0 || bench->now_ns >= timeout_ns) {
             return woken;
         }
-        bench->alarm_ns = earlier(timeout_ns, earlier(uart_ns, can_ns));
-        bench_schedule(bench);
-        mcu_step_bench(mcu);
+        cpu_set_timer(&mcu->cpu, CPU_TIMER_WAKE, earlier(timeout_ns, earlier(uart_ns, can_ns)));
+        mcu_await_event(mcu);
     }
 }
 
 uint32_t packsim_sleep(uint32_t sources, uint32_t timeout_ms)
 {
     struct mcu *mcu = mcu_call();
-    struct bench *bench = mcu->bench;
+    struct bench *bench = mcu->cpu.bench;
     const int64_t start_ns = bench->now_ns;
-    const int64_t watchdog_ns = mcu->watchdog_due_ns;
-    mcu->watchdog_due_ns = NEVER;
-    bench_set_asleep(bench, true);
+    const int64_t watchdog_ns = mcu->cpu.timers_ns[CPU_TIMER_WATCHDOG];
+    cpu_set_timer(&mcu->cpu, CPU_TIMER_WATCHDOG, NEVER);
+    socket_set_asleep(bench, true);
     const uint32_t woken =
         await_sources(mcu, sources, timeout_ms > 0 ? start_ns + timeout_ms * NS_PER_MS : NEVER);
-    mcu->watchdog_due_ns = watchdog_ns != NEVER ? watchdog_ns + (bench->now_ns - start_ns) : NEVER;
-    bench->alarm_ns = mcu->watchdog_due_ns;
-    bench_set_asleep(bench, false);
+    cpu_set_timer(&mcu->cpu, CPU_TIMER_WAKE, NEVER);
+    if (watchdog_ns != NEVER) {
+        cpu_set_timer(&mcu->cpu, CPU_TIMER_WATCHDOG, watchdog_ns + (bench->now_ns - start_ns));
+    }
+    socket_set_asleep(bench, false);
     mcu_spend(mcu, NS_PER_US);
     return woken;
 }
 
 void packsim_log(const char *line)
 {
-    bench_log(mcu_call()->bench, line);
+    socket_log(mcu_call()->cpu.bench, line);
 }

@@ -88,7 +88,7 @@ static void on_tick(int number, siginfo_t *info, void *context)
     static int64_t seen_ns = -1;
     static int n_stuck;
     static int n_spinning;
-    const int64_t now_ns = running_mcu != NULL ? running_mcu->bench->now_ns : 0;
+    const int64_t now_ns = running_mcu != NULL ? mcu_now_ns(running_mcu) : 0;
     n_stuck = now_ns == seen_ns && !is_held_up() ? n_stuck + 1 : 0;
     n_spinning = n_stuck > 0 && firmware_is_running() ? n_spinning + 1 : 0;
     seen_ns = now_ns;

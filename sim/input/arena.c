@@ -9,6 +9,7 @@
 /* One heap block for each allocation, so that AddressSanitizer sees every overrun. */
 struct arena_block {
     struct arena_block *older;
+    size_t size;
     alignas(max_align_t) unsigned char bytes[];
 };
 
@@ -26,6 +27,7 @@ void *arena_alloc(struct arena *arena, size_t size)
 {
     struct arena_block *block = alloc_or_exit(sizeof *block + size);
     block->older = arena->newest;
+    block->size = size;
     arena->newest = block;
     return block->bytes;
 }
@@ -63,11 +65,48 @@ void *arena_grow(struct arena *arena, void *items, size_t count, size_t item_siz
     return memcpy(arena_alloc(arena, 2 * count * item_size), items, count * item_size);
 }
 
-void arena_free(struct arena *arena)
+static void free_newer_than(struct arena *arena, const struct arena_block *kept)
 {
-    while (arena->newest != NULL) {
+    while (arena->newest != kept) {
         struct arena_block *older = arena->newest->older;
         free(arena->newest);
         arena->newest = older;
     }
+}
+
+void arena_free(struct arena *arena)
+{
+    free_newer_than(arena, NULL);
+}
+
+struct arena_snapshot {
+    struct arena_block *newest;
+    unsigned char bytes[]; /* of each block, from the newest */
+};
+
+struct arena_snapshot *arena_save(const struct arena *arena)
+{
+    size_t size = 0;
+    for (const struct arena_block *block = arena->newest; block != NULL; block = block->older) {
+        size += block->size;
+    }
+    struct arena_snapshot *snapshot = alloc_or_exit(sizeof *snapshot + size);
+    unsigned char *copy = snapshot->bytes;
+    snapshot->newest = arena->newest;
+    for (const struct arena_block *block = arena->newest; block != NULL; block = block->older) {
+        memcpy(copy, block->bytes, block->size);
+        copy += block->size;
+    }
+    return snapshot;
+}
+
+void arena_restore(struct arena *arena, struct arena_snapshot *snapshot)
+{
+    const unsigned char *copy = snapshot->bytes;
+    free_newer_than(arena, snapshot->newest);
+    for (struct arena_block *block = snapshot->newest; block != NULL; block = block->older) {
+        memcpy(block->bytes, copy, block->size);
+        copy += block->size;
+    }
+    free(snapshot);
 }

@@ -29,6 +29,12 @@ __attribute__((returns_nonnull)) void *arena_grow(struct arena *arena, void *ite
 
 void arena_free(struct arena *arena);
 
+/* A copy of every byte that the arena holds. */
+struct arena_snapshot;
+__attribute__((returns_nonnull)) struct arena_snapshot *arena_save(const struct arena *arena);
+/* Puts those bytes back in place, frees what has been allocated since, and frees the snapshot. */
+void arena_restore(struct arena *arena, struct arena_snapshot *snapshot);
+
 /* Zeroed memory for free(), outside any arena. */
 __attribute__((returns_nonnull)) void *alloc_or_exit(size_t size);
 

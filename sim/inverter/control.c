@@ -17,9 +17,9 @@ void control_wish(struct control *control, struct wishes wishes, int64_t now_ns)
     control->tick_ns = now_ns;
 }
 
-static bool set_charger(struct bench *bench, double voltage_v, double wanted_a, double limit_a)
+static bool set_charger(struct bank *bank, double voltage_v, double wanted_a, double limit_a)
 {
-    struct charger *charger = &bench->charger;
+    struct charger *charger = &bank->charger;
     const double current_a = fmin(wanted_a, limit_a);
     const bool changed = charger->voltage_v != voltage_v || charger->current_a != current_a ||
                          charger->wanted_a != wanted_a;
@@ -29,25 +29,25 @@ static bool set_charger(struct bench *bench, double voltage_v, double wanted_a, 
     return changed;
 }
 
-static bool set_load(struct bench *bench, double current_a)
+static bool set_load(struct bank *bank, double current_a)
 {
-    struct circuit_inputs *in = &bench->pack.in;
+    struct circuit_inputs *in = bank->outside;
     const bool changed = in->load_kind != LOAD_CURRENT || in->load_value != current_a;
     in->load_kind = LOAD_CURRENT;
     in->load_value = current_a;
-    stimuli_play(bench, NULL, false);
+    stimuli_play(bank, NULL, false);
     return changed;
 }
 
-void control_let_go(struct control *control, struct bench *bench)
+void control_let_go(struct control *control, struct bank *bank)
 {
     if (control->wishes.charge.is_given) {
-        set_charger(bench, 0, 0, 0);
+        set_charger(bank, 0, 0, 0);
     }
     if (control->wishes.discharge.is_given) {
         /* A load of 0 A would still be there for an AFE that waits for its removal. */
-        set_load(bench, 0);
-        bench->pack.in.load_kind = LOAD_NONE;
+        set_load(bank, 0);
+        bank->outside->load_kind = LOAD_NONE;
     }
     control->wishes = (struct wishes){0};
 }
@@ -75,45 +75,45 @@ void control_stop(struct control *control, int64_t now_ns)
     control->tick_ns = now_ns;
 }
 
-static double wanted_a(struct demand demand, const struct bench *bench)
+static double wanted_a(struct demand demand, const struct bank *bank)
 {
-    return demand.is_power ? demand.value / fmax(bench_outside_v(bench),
-                                                 LEAST_V_PER_CELL * bench->board->pack.n_cells)
+    return demand.is_power ? demand.value / fmax(bank_outside_v(bank),
+                                                 LEAST_V_PER_CELL * bank->board->pack.n_cells)
                            : demand.value;
 }
 
-static bool charge(const struct control *control, struct bench *bench)
+static bool charge(const struct control *control, struct bank *bank)
 {
     const double limit_v = fmin(control->wishes.charge_v, control->limits.charge_v);
-    return set_charger(bench,
-                       isfinite(limit_v) ? limit_v : USUAL_V_PER_CELL * bench->board->pack.n_cells,
-                       wanted_a(control->wishes.charge, bench), control->limits.charge_a);
+    return set_charger(bank,
+                       isfinite(limit_v) ? limit_v : USUAL_V_PER_CELL * bank->board->pack.n_cells,
+                       wanted_a(control->wishes.charge, bank), control->limits.charge_a);
 }
 
-static bool discharge(struct control *control, struct bench *bench)
+static bool discharge(struct control *control, struct bank *bank)
 {
-    control->is_cut_off = bench_outside_v(bench) <
+    control->is_cut_off = bank_outside_v(bank) <
                           control->limits.discharge_v * (control->is_cut_off ? RESTART_SHARE : 1);
-    return set_load(bench, control->is_cut_off ? 0
-                                               : fmin(wanted_a(control->wishes.discharge, bench),
-                                                      control->limits.discharge_a));
+    return set_load(bank, control->is_cut_off ? 0
+                                              : fmin(wanted_a(control->wishes.discharge, bank),
+                                                     control->limits.discharge_a));
 }
 
-bool control_run(struct control *control, struct bench *bench)
+bool control_run(struct control *control, struct bank *bank)
 {
-    if (bench->now_ns < control_due_ns(control)) {
+    if (bank->now_ns < control_due_ns(control)) {
         return false;
     }
-    while (control->n_pending > 0 && control->pending[0].due_ns <= bench->now_ns) {
+    while (control->n_pending > 0 && control->pending[0].due_ns <= bank->now_ns) {
         control->limits = control->pending[0].limits;
         memmove(control->pending, control->pending + 1,
                 --control->n_pending * sizeof *control->pending);
     }
     const struct wishes *wishes = &control->wishes;
     const bool follows_voltage = wishes->discharge.is_given || wishes->charge.is_power;
-    control->tick_ns = follows_voltage ? bench->now_ns + CONTROL_PERIOD_NS : NEVER;
-    const bool charger_changed = wishes->charge.is_given && charge(control, bench);
-    const bool load_changed = wishes->discharge.is_given && discharge(control, bench);
+    control->tick_ns = follows_voltage ? bank->now_ns + CONTROL_PERIOD_NS : NEVER;
+    const bool charger_changed = wishes->charge.is_given && charge(control, bank);
+    const bool load_changed = wishes->discharge.is_given && discharge(control, bank);
     return charger_changed || load_changed;
 }
 

@@ -10,7 +10,7 @@
 #define CONTROL_PERIOD_NS (100 * NS_PER_MS)
 #define CONTROL_BACKLOG   64
 
-struct bench;
+struct bank;
 
 struct demand {
     bool is_given; /* else that side of the terminals is left to the charger and load steps */
@@ -45,8 +45,8 @@ struct control {
 };
 
 void control_wish(struct control *control, struct wishes wishes, int64_t now_ns);
-/* Turns off what it drives. Follow with bench_apply(). */
-void control_let_go(struct control *control, struct bench *bench);
+/* Turns off what it drives. Follow with bank_apply(). */
+void control_let_go(struct control *control, struct bank *bank);
 
 /* These limits take effect at due_ns, unless they are no news. */
 void control_tell(struct control *control, struct limits limits, int64_t due_ns);
@@ -54,7 +54,7 @@ void control_tell(struct control *control, struct limits limits, int64_t due_ns)
 void control_stop(struct control *control, int64_t now_ns);
 
 /* True if it has changed the charger or the load. */
-bool control_run(struct control *control, struct bench *bench);
+bool control_run(struct control *control, struct bank *bank);
 int64_t control_due_ns(const struct control *control);
 
 #endif

@@ -16,7 +16,7 @@ static bool is_same_link(const struct inverter_settings *a, const struct inverte
     return same;
 }
 
-static void start_link(struct inverter *inverter, struct bench *bench)
+static void start_link(struct inverter *inverter, struct bank *bank)
 {
     const struct inverter_settings *settings = inverter->settings;
     for (int i = 0; i < NAMED_READINGS; i++) {
@@ -24,7 +24,7 @@ static void start_link(struct inverter *inverter, struct bench *bench)
     }
     if (settings->rs485 != NULL) {
         poller_start(&inverter->poller, settings->rs485, settings->address, settings->baud,
-                     bench->now_ns);
+                     bank->now_ns);
         return;
     }
     for (size_t i = 0; i < settings->dbc->n_messages; i++) {
@@ -32,17 +32,17 @@ static void start_link(struct inverter *inverter, struct bench *bench)
         if (strcmp(message->sender, INVERTER_NODE) == 0 && message->cycle_ns >= NS_PER_MS &&
             message->len <= CAN_MAX_LEN) {
             can_sender_add(
-                &inverter->keep_alive, &bench->arena,
-                (struct can_repeat){can_start_frame(message), message->cycle_ns, bench->now_ns});
+                &inverter->keep_alive, &bank->arena,
+                (struct can_repeat){can_start_frame(message), message->cycle_ns, bank->now_ns});
         }
     }
 }
 
 void inverter_set(struct inverter *inverter, const struct inverter_settings *settings,
-                  struct bench *bench)
+                  struct bank *bank)
 {
     const bool goes_on = is_same_link(inverter->settings, settings);
-    control_let_go(&inverter->control, bench);
+    control_let_go(&inverter->control, bank);
     if (!goes_on) {
         *inverter = (struct inverter){0};
     }
@@ -50,9 +50,9 @@ void inverter_set(struct inverter *inverter, const struct inverter_settings *set
     if (settings == NULL) {
         return;
     }
-    control_wish(&inverter->control, settings->wishes, bench->now_ns);
+    control_wish(&inverter->control, settings->wishes, bank->now_ns);
     if (!goes_on) {
-        start_link(inverter, bench);
+        start_link(inverter, bank);
     }
 }
 
@@ -104,14 +104,14 @@ void inverter_take_frame(struct inverter *inverter, const struct packsim_can_fra
     }
 }
 
-static void communicate(struct inverter *inverter, struct bench *bench)
+static void communicate(struct inverter *inverter, struct bank *bank)
 {
     struct readings told;
-    can_sender_run(&inverter->keep_alive, bench->bus, bench->now_ns);
+    can_sender_run(&inverter->keep_alive, &bank->inverter_bus, bank->now_ns);
     if (inverter->settings->rs485 != NULL &&
-        poller_run(&inverter->poller, bench->bus, bench->now_ns, &told)) {
+        poller_run(&inverter->poller, &bank->inverter_bus, bank->now_ns, &told)) {
         for (int i = 0; i < NAMED_READINGS; i++) {
-            note(inverter, i, told.of[i], bench->now_ns);
+            note(inverter, i, told.of[i], bank->now_ns);
         }
     }
 }
@@ -137,16 +137,16 @@ static struct limits limits_of(const struct inverter *inverter, int64_t now_ns)
     };
 }
 
-bool inverter_run(struct inverter *inverter, struct bench *bench)
+bool inverter_run(struct inverter *inverter, struct bank *bank)
 {
-    const int64_t now_ns = bench->now_ns;
+    const int64_t now_ns = bank->now_ns;
     if (inverter->settings == NULL) {
         return false;
     }
-    communicate(inverter, bench);
+    communicate(inverter, bank);
     const bool is_online = inverter_is_online(inverter, now_ns);
     if (is_online != inverter->was_online) {
-        timeline_add(bench_shared_timeline(bench), now_ns, "the inverter %s",
+        timeline_add(bank->timeline, now_ns, "the inverter %s",
                      is_online ? "has the battery's limits" : "times out");
     }
     if (is_online) {
@@ -156,7 +156,7 @@ bool inverter_run(struct inverter *inverter, struct bench *bench)
         control_stop(&inverter->control, now_ns);
     }
     inverter->was_online = is_online;
-    return control_run(&inverter->control, bench);
+    return control_run(&inverter->control, bank);
 }
 
 int64_t inverter_due_ns(const struct inverter *inverter)

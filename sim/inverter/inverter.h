@@ -33,12 +33,12 @@ struct inverter {
 
 /* The settings are borrowed; NULL switches it off. On the same link, what it has heard stays. */
 void inverter_set(struct inverter *inverter, const struct inverter_settings *settings,
-                  struct bench *bench);
+                  struct bank *bank);
 
 void inverter_take_frame(struct inverter *inverter, const struct packsim_can_frame *frame,
                          int64_t now_ns);
 /* Call on a halted bench. True if it has changed the charger or the load. */
-bool inverter_run(struct inverter *inverter, struct bench *bench);
+bool inverter_run(struct inverter *inverter, struct bank *bank);
 int64_t inverter_due_ns(const struct inverter *inverter);
 
 /* NaN if it was not told, or not within the time-out. */

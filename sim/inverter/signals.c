@@ -14,8 +14,9 @@ static const struct reading_kind states[] = {
 static double read_inverter(const struct bench *bench, int index)
 {
     static const struct inverter absent;
-    const struct inverter *inverter =
-        bench->bus->peers != NULL ? &bench->bus->peers->inverter : &absent;
+    const struct inverter *inverter = bench->bank->inverter_bus.peers != NULL
+                                          ? &bench->bank->inverter_bus.peers->inverter
+                                          : &absent;
     switch (index) {
     case STATE_ONLINE:
         return inverter_is_online(inverter, bench->now_ns);
@@ -30,7 +31,7 @@ static double read_inverter(const struct bench *bench, int index)
 
 static double read_can(const struct bench *bench, int place)
 {
-    const struct bus_peers *peers = bench->bus->peers;
+    const struct bus_peers *peers = bench->bank->inverter_bus.peers;
     return peers != NULL ? can_view_read(&peers->view, (size_t)place, bench->now_ns) : NAN;
 }
 
@@ -65,13 +66,12 @@ bool signal_is_of_inverter(struct signal signal)
     return signal.kind->read == read_inverter;
 }
 
-void can_signal_explain(struct signal signal, const struct bench *bench)
+void can_signal_explain(struct signal signal, const struct bank *bank)
 {
-    if (signal.kind != NULL && signal_is_on_can(signal) && bench->bus->peers != NULL &&
-        isnan(read_can(bench, signal.index))) {
+    if (signal.kind != NULL && signal_is_on_can(signal) && bank->inverter_bus.peers != NULL &&
+        isnan(signal_read(signal, bank))) {
         struct error why = {""};
-        can_view_explain(&bench->bus->peers->view, (size_t)signal.index, bench->now_ns, &why);
-        timeline_add(bench_shared_timeline(bench), bench->now_ns, "%s: %s", signal.kind->name,
-                     why.text);
+        can_view_explain(&bank->inverter_bus.peers->view, (size_t)signal.index, bank->now_ns, &why);
+        timeline_add(bank->timeline, bank->now_ns, "%s: %s", signal.kind->name, why.text);
     }
 }

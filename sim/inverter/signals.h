@@ -15,6 +15,6 @@ bool signal_is_on_can(struct signal signal);
 bool signal_is_of_inverter(struct signal signal);
 
 /* If it is a can.* signal that is unknown, tells the timeline why. */
-void can_signal_explain(struct signal signal, const struct bench *bench);
+void can_signal_explain(struct signal signal, const struct bank *bank);
 
 #endif

@@ -27,19 +27,19 @@ static void hear(void *context, int64_t now_ns, const struct afe_transaction *tr
     }
 }
 
-struct bus_log *bus_log_open(struct arena *arena, const char *path, struct bench *bench,
+struct bus_log *bus_log_open(struct arena *arena, const char *path, struct bank *bank,
                              struct error *err)
 {
     struct bus_log *log = arena_alloc(arena, sizeof *log);
     if (!output_open(&log->file, path, err)) {
         return NULL;
     }
-    for (int i = 0; i < bench_count(bench); i++) {
-        struct afe_listener *listener = &bench_at(bench, i)->afe.listener;
+    for (int i = 0; i < bank->n_packs; i++) {
+        struct afe_listener *listener = &bank->benches[i]->afe.listener;
         struct tap *tap = arena_alloc(arena, sizeof *tap);
         tap->log = log;
-        tap->chip = bench->board->afe;
-        tap->label = bench->member != NULL ? arena_format(arena, "pack %d: ", i + 1) : "";
+        tap->chip = bank->board->afe;
+        tap->label = bank->has_dc_bus ? arena_format(arena, "pack %d: ", i + 1) : "";
         tap->next = *listener;
         *listener = (struct afe_listener){hear, tap};
     }

@@ -186,13 +186,13 @@ static void draw_trips(struct plots *plots, int64_t now_ns)
     }
 }
 
-void plots_sample(struct plots *plots, const struct bench *bench)
+void plots_sample(struct plots *plots, const struct bank *bank)
 {
     for (size_t i = 0; i < plots->n_series; i++) {
-        series_sample(plots->series[i], bench);
+        series_sample(plots->series[i], bank);
     }
-    note_trip(plots, plots->outcome->step, bench->now_ns);
-    draw_trips(plots, bench->now_ns);
+    note_trip(plots, plots->outcome->step, bank->now_ns);
+    draw_trips(plots, bank->now_ns);
 }
 
 void plots_close(struct plots *plots)

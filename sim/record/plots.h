@@ -9,7 +9,7 @@
 struct plots *plots_open(struct arena *arena, const struct scenario *scenario,
                          struct outcome *outcome);
 /* Call after the judge has looked. */
-void plots_sample(struct plots *plots, const struct bench *bench);
+void plots_sample(struct plots *plots, const struct bank *bank);
 /* Call once the case has its verdict. */
 void plots_close(struct plots *plots);
 

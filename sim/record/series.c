@@ -23,9 +23,9 @@ static void add(struct series *series, struct point point)
     series->points[series->n_added++ % SERIES_POINTS] = point;
 }
 
-void series_sample(struct series *series, const struct bench *bench)
+void series_sample(struct series *series, const struct bank *bank)
 {
-    const struct point now = {bench->now_ns, signal_read(series->signal, bench)};
+    const struct point now = {bank->now_ns, signal_read(series->signal, bank)};
     const bool is_first = series->n_added == 0;
     const bool jumped = !is_first && differ(series, series->latest.value, now.value);
     if (jumped) {

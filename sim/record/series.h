@@ -21,7 +21,7 @@ struct series {
 };
 
 /* Keeps the value if it has moved by its resolution. */
-void series_sample(struct series *series, const struct bench *bench);
+void series_sample(struct series *series, const struct bank *bank);
 size_t series_count(const struct series *series);
 /* From the oldest that is still kept. */
 struct point series_point(const struct series *series, size_t index);

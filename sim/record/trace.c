@@ -46,13 +46,13 @@ static void add_column(struct trace *trace, struct arena *arena, struct signal s
 }
 
 /* A bank's shared signals count as those of pack 0. */
-static void add_columns(struct trace *trace, struct arena *arena, const struct bench *bench,
+static void add_columns(struct trace *trace, struct arena *arena, const struct bank *bank,
                         const struct signal_kind *kinds, int pack)
 {
     for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
         const bool belongs = kind->range.measure != MEASURE_TIME &&
-                             (bench->member == NULL || kind->is_shared == (pack == 0));
-        for (int place = -1; belongs && place_next(kind->place, bench->board, &place);) {
+                             (!bank->has_dc_bus || kind->is_shared == (pack == 0));
+        for (int place = -1; belongs && place_next(kind->place, bank->board, &place);) {
             add_column(trace, arena,
                        (struct signal){kind, kind->place == PLACE_NONE ? kind->pin : place, pack});
         }
@@ -76,7 +76,7 @@ static void write_header(const struct trace *trace)
     fputs(trace->is_vcd ? "$upscope $end\n$enddefinitions $end\n" : "\n", out);
 }
 
-struct trace *trace_open(struct arena *arena, const char *path, const struct bench *bench,
+struct trace *trace_open(struct arena *arena, const char *path, const struct bank *bank,
                          const struct signal *reported, size_t n_reported, struct error *err)
 {
     struct trace *trace = arena_alloc(arena, sizeof *trace);
@@ -84,10 +84,10 @@ struct trace *trace_open(struct arena *arena, const char *path, const struct ben
         return NULL;
     }
     trace->is_vcd = text_has_suffix(path, ".vcd");
-    add_columns(trace, arena, bench, signal_kinds, 0);
-    for (int pack = 0; bench->member != NULL && pack <= bench_count(bench); pack++) {
-        add_columns(trace, arena, bench, bank_signal_kinds, pack);
-        add_columns(trace, arena, bench, signal_kinds, pack);
+    add_columns(trace, arena, bank, signal_kinds, 0);
+    for (int pack = 0; bank->has_dc_bus && pack <= bank->n_packs; pack++) {
+        add_columns(trace, arena, bank, bank_signal_kinds, pack);
+        add_columns(trace, arena, bank, signal_kinds, pack);
     }
     for (size_t i = 0; i < n_reported; i++) {
         add_column(trace, arena, reported[i]);
@@ -163,12 +163,12 @@ static bool differs(const struct trace *trace, const struct sample *a, const str
     return false;
 }
 
-void trace_sample(struct trace *trace, const struct bench *bench)
+void trace_sample(struct trace *trace, const struct bank *bank)
 {
-    const struct sample present = {bench->now_ns, trace->present.values};
+    const struct sample present = {bank->now_ns, trace->present.values};
     for (size_t i = 0; i < trace->n_columns; i++) {
         present.values[i] =
-            signal_read(trace->columns[i].signal, bench) / trace->columns[i].scale + 0.0;
+            signal_read(trace->columns[i].signal, bank) / trace->columns[i].scale + 0.0;
     }
     const bool overdue =
         trace->written.time_ns < 0 || present.time_ns - trace->written.time_ns >= LONGEST_GAP_NS;

@@ -8,10 +8,10 @@
 bool trace_has_format(const char *path);
 
 /* reported are the bms.* signals to add. The trace lives in the arena. NULL on failure. */
-struct trace *trace_open(struct arena *arena, const char *path, const struct bench *bench,
+struct trace *trace_open(struct arena *arena, const char *path, const struct bank *bank,
                          const struct signal *reported, size_t n_reported, struct error *err);
 /* Keeps the instant if something has moved by more than its resolution, or once a second. */
-void trace_sample(struct trace *trace, const struct bench *bench);
+void trace_sample(struct trace *trace, const struct bank *bank);
 bool trace_close(struct trace *trace, struct error *err);
 
 /* The least change from this value that is worth keeping. */

@@ -5,18 +5,20 @@
 static void connect_charger(const struct step *step, struct bench *bench, const double *values)
 {
     (void)step;
-    peers_yield_charger(bench);
-    bench->charger.voltage_v = values[0];
-    bench->charger.current_a = bench->charger.wanted_a = values[1];
+    peers_yield_charger(bench->bank);
+    struct charger *charger = &bench->bank->charger;
+    charger->voltage_v = values[0];
+    charger->current_a = charger->wanted_a = values[1];
 }
 
 static void connect_load(const struct step *step, struct bench *bench, const double *values)
 {
-    peers_yield_load(bench);
-    bench->pack.in.load_kind = step->load_kind;
-    bench->pack.in.load_value = values[0];
-    bench->pack.in.load_f = values[1];
-    stimuli_play(bench, step->profile, step->loops);
+    struct bank *bank = bench->bank;
+    peers_yield_load(bank);
+    bank->outside->load_kind = step->load_kind;
+    bank->outside->load_value = values[0];
+    bank->outside->load_f = values[1];
+    stimuli_play(bank, step->profile, step->loops);
 }
 
 static void write_signal(const struct step *step, struct bench *bench, const double *values)
@@ -46,13 +48,13 @@ static void inject_fault(const struct step *step, struct bench *bench, const dou
 static void send_frame(const struct step *step, struct bench *bench, const double *values)
 {
     (void)values;
-    peers_send(bench, step->frame, step->period_ns);
+    peers_send(bench->bank, step->frame, step->period_ns);
 }
 
 static void connect_inverter(const struct step *step, struct bench *bench, const double *values)
 {
     (void)values;
-    peers_set_inverter(bench, step->inverter);
+    peers_set_inverter(bench->bank, step->inverter);
 }
 
 static void (*const actions[STEP_KINDS])(const struct step *step, struct bench *bench,
@@ -88,12 +90,12 @@ bool action_values(const struct step *step, const struct expr_context *context, 
     return true;
 }
 
-void action_apply(const struct step *step, struct bench *bench, const double *values)
+void action_apply(const struct step *step, struct bank *bank, const double *values)
 {
-    for (int i = 0; i < bench_count(bench); i++) {
+    for (int i = 0; i < bank->n_packs; i++) {
         if (step_acts_on(step, i)) {
-            actions[step->kind](step, bench_at(bench, i), values);
+            actions[step->kind](step, bank->benches[i], values);
         }
     }
-    bench_apply(bench);
+    bank_apply(bank);
 }

@@ -10,6 +10,6 @@ unsigned action_pages(const struct step *step);
 bool action_values(const struct step *step, const struct expr_context *context, double *values,
                    struct error *err);
 /* Carries out a charger, load, force, release, set, fault or clear step on a halted bench. */
-void action_apply(const struct step *step, struct bench *bench, const double *values);
+void action_apply(const struct step *step, struct bank *bank, const double *values);
 
 #endif

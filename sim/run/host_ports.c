@@ -4,12 +4,12 @@
 
 void host_ports_open(struct session *session)
 {
-    session->n_ports = bench_count(&session->bench);
+    session->n_ports = session->bank->n_packs;
     for (int i = 0; i < session->n_ports; i++) {
         struct session_port *port = &session->ports[i];
         *port = (struct session_port){
             .session = session,
-            .bench = bench_at(&session->bench, i),
+            .bench = session->bank->benches[i],
             .view = i == 0 ? &session->host : arena_alloc(&session->arena, sizeof *port->view),
         };
         host_link_open(port->view, port->bench);

@@ -23,7 +23,7 @@ static const struct moment scenario_start;
 
 static struct expr_context context_from(const struct judge *judge, const struct moment *origin)
 {
-    return (struct expr_context){judge->bench, &judge->changes, &origin->changes, origin->time_ns,
+    return (struct expr_context){judge->bank, &judge->changes, &origin->changes, origin->time_ns,
                                  judge->held_since_s};
 }
 
@@ -33,11 +33,11 @@ struct expr_context judge_context(const struct judge *judge)
 }
 
 void judge_init(struct judge *judge, struct arena *arena, const struct scenario *scenario,
-                const struct bench *bench, struct outcome *outcome)
+                const struct bank *bank, struct outcome *outcome)
 {
     *judge = (struct judge){
         .scenario = scenario,
-        .bench = bench,
+        .bank = bank,
         .outcome = outcome,
         .held_since_s = arena_alloc(arena, scenario->scope.n_held * sizeof(double)),
         .marks = arena_alloc(arena, scenario->n_marks * sizeof(struct moment)),
@@ -54,7 +54,7 @@ void judge_init(struct judge *judge, struct arena *arena, const struct scenario 
                            .true_since_ns = NEVER};
     }
     for (size_t i = 0; i < scenario->scope.n_counted; i++) {
-        judge->levels[i] = signal_read(scenario->scope.counted[i], bench);
+        judge->levels[i] = signal_read(scenario->scope.counted[i], bank);
     }
     for (size_t i = 0; i < scenario->scope.n_held; i++) {
         judge->held_since_s[i] = INFINITY;
@@ -67,7 +67,7 @@ void judge_end(struct judge *judge, enum verdict verdict, const char *format, ..
     judge->open = NULL;
     if (outcome->verdict == VERDICT_UNDECIDED) {
         outcome->verdict = verdict;
-        outcome->time_ns = judge->bench->now_ns;
+        outcome->time_ns = judge->bank->now_ns;
         va_list args;
         va_start(args, format);
         vsnprintf(outcome->cause, sizeof outcome->cause, format, args);
@@ -81,11 +81,11 @@ static void note_seen(struct judge *judge, const struct formula *condition,
     const struct expr_context context = context_from(judge, origin);
     formula_describe(condition, &context, judge->outcome->seen, sizeof judge->outcome->seen);
     for (size_t i = 0; i < condition->n_mentions; i++) {
-        can_signal_explain(condition->mentions[i]->signal, judge->bench);
+        can_signal_explain(condition->mentions[i]->signal, judge->bank);
     }
-    const struct bench *mute = host_link_find_failed(judge->bench, condition->root->pages);
+    const struct bench *mute = host_link_find_failed(judge->bank, condition->root->pages);
     if (mute != NULL) {
-        timeline_add(mute->timeline, judge->bench->now_ns, "host port: %s",
+        timeline_add(mute->timeline, judge->bank->now_ns, "host port: %s",
                      mute->host->trouble.text);
     }
 }
@@ -112,7 +112,7 @@ enum truth { FAILS, HOLDS, PENDING };
 static bool has_asked(const struct judge *judge, const struct formula *condition, int64_t from_ns)
 {
     const unsigned pages = condition->root->pages;
-    return pages == 0 || host_link_has_asked(judge->bench, pages, from_ns);
+    return pages == 0 || host_link_has_asked(judge->bank, pages, from_ns);
 }
 
 static inline enum truth truth_in(const struct judge *judge, const struct formula *condition,
@@ -158,7 +158,7 @@ static void restart(struct watch *watch)
 static enum truth update(const struct judge *judge, struct watch *watch)
 {
     const struct formula *condition = watch->step->condition;
-    const int64_t now_ns = judge->bench->now_ns;
+    const int64_t now_ns = judge->bank->now_ns;
     const enum truth truth = truth_of(judge, condition, watch->origin, watch->origin->time_ns);
     watch->true_since_ns = truth == HOLDS ? earlier(watch->true_since_ns, now_ns) : NEVER;
     if (!watch->was_awaited && now_ns >= opens_ns(watch)) {
@@ -195,7 +195,7 @@ static void decide_open(struct judge *judge)
     if (step->window == WINDOW_NOW && truth != PENDING) {
         truth == HOLDS ? meet_open(judge, 0) : fail_open(judge, "it does not hold", -1);
     } else if (step->window == WINDOW_FOR && truth == FAILS) {
-        fail_open(judge, "it did not hold at ", judge->bench->now_ns - watch->origin->time_ns);
+        fail_open(judge, "it did not hold at ", judge->bank->now_ns - watch->origin->time_ns);
     } else if (step->window == WINDOW_WITHIN && truth == HOLDS) {
         decide_within(judge);
     }
@@ -205,14 +205,14 @@ static void count_changes(struct judge *judge)
 {
     const struct scope *scope = &judge->scenario->scope;
     for (size_t i = 0; i < scope->n_counted; i++) {
-        const double level = signal_read(scope->counted[i], judge->bench);
+        const double level = signal_read(scope->counted[i], judge->bank);
         if (!isnan(level)) {
             judge->changes.of[i] += !isnan(judge->levels[i]) && level != judge->levels[i];
         } else {
             /* A gap grows while it lasts, so that a count from a mark inside it is unknown too. */
             judge->changes.gaps[i] +=
                 !isnan(judge->levels[i]) || judge->changes.gaps[i] > 0 ||
-                host_link_find_failed(judge->bench, scope->counted_pages) != NULL;
+                host_link_find_failed(judge->bank, scope->counted_pages) != NULL;
         }
         judge->levels[i] = level;
     }
@@ -228,7 +228,7 @@ static void time_held(struct judge *judge)
         if (truth != 1) {
             *since_s = truth == 0 ? INFINITY : NAN;
         } else if (!isfinite(*since_s)) {
-            *since_s = to_seconds(judge->bench->now_ns);
+            *since_s = to_seconds(judge->bank->now_ns);
         }
     }
 }
@@ -265,7 +265,7 @@ bool judge_observe(struct judge *judge)
 void judge_mark(struct judge *judge, const struct step *step)
 {
     const struct mark *mark = &judge->scenario->marks[step->mark];
-    judge->marks[step->mark] = (struct moment){judge->bench->now_ns, judge->changes};
+    judge->marks[step->mark] = (struct moment){judge->bank->now_ns, judge->changes};
     for (size_t i = 0; i < mark->n_followers; i++) {
         struct watch *watch = &judge->watches[mark->followers[i]];
         if (!watch->following) {
@@ -290,15 +290,15 @@ static void stop_following(struct judge *judge, struct watch *watch)
 void judge_open(struct judge *judge, const struct step *step, bool may_recur)
 {
     struct watch *watch = judge->open = &judge->watches[step->expectation];
-    *judge->began = (struct moment){judge->bench->now_ns, judge->changes};
+    *judge->began = (struct moment){judge->bank->now_ns, judge->changes};
     if (!watch->following) {
         restart(watch);
     } else if (!may_recur) {
         stop_following(judge, watch);
     }
-    if (step->window == WINDOW_FOR && closes_ns(watch) <= judge->bench->now_ns) {
+    if (step->window == WINDOW_FOR && closes_ns(watch) <= judge->bank->now_ns) {
         fail_open(judge, "its window was over when the step began, at ",
-                  judge->bench->now_ns - watch->origin->time_ns);
+                  judge->bank->now_ns - watch->origin->time_ns);
         return;
     }
     decide_open(judge);
@@ -309,7 +309,7 @@ void judge_open(struct judge *judge, const struct step *step, bool may_recur)
  * seen only at the step's end, and pass. */
 int64_t judge_next_ns(const struct judge *judge)
 {
-    const int64_t now_ns = judge->bench->now_ns;
+    const int64_t now_ns = judge->bank->now_ns;
     const int64_t last_early_ns = opens_ns(judge->open) - 1;
     return now_ns < last_early_ns            ? last_early_ns
            : now_ns < closes_ns(judge->open) ? closes_ns(judge->open)
@@ -321,7 +321,7 @@ void judge_reached(struct judge *judge)
 {
     const struct watch *watch = judge->open;
     if (watch == NULL || watch->step->window == WINDOW_NOW ||
-        judge->bench->now_ns < closes_ns(watch)) {
+        judge->bank->now_ns < closes_ns(watch)) {
         return;
     }
     const struct step *step = watch->step;
@@ -348,7 +348,7 @@ unsigned judge_pages(const struct judge *judge)
 static int64_t reading_ns(const struct judge *judge, const struct watch *watch)
 {
     const int64_t at_ns = watch->step->window == WINDOW_FOR ? closes_ns(watch) : opens_ns(watch);
-    return is_polled(watch) && at_ns > judge->bench->now_ns ? at_ns : NEVER;
+    return is_polled(watch) && at_ns > judge->bank->now_ns ? at_ns : NEVER;
 }
 
 int64_t judge_reading_ns(const struct judge *judge)

@@ -6,7 +6,7 @@
 
 struct judge {
     const struct scenario *scenario;
-    const struct bench *bench;
+    const struct bank *bank;
     struct outcome *outcome;
 
     struct change_counts changes;
@@ -21,7 +21,7 @@ struct judge {
 };
 
 void judge_init(struct judge *judge, struct arena *arena, const struct scenario *scenario,
-                const struct bench *bench, struct outcome *outcome);
+                const struct bank *bank, struct outcome *outcome);
 
 /* Call at every instant at which the bench reports. True when the bench should halt. */
 bool judge_observe(struct judge *judge);

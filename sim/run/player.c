@@ -16,34 +16,26 @@ static void play_expectation(struct session *session, const struct step *step, b
     }
 }
 
-static void set_buttons(struct bench *bench, const struct step *step, bool pressed)
+static void set_buttons(struct bank *bank, const struct step *step, bool pressed)
 {
-    for (int i = 0; i < bench_count(bench); i++) {
+    for (int i = 0; i < bank->n_packs; i++) {
         if (step_acts_on(step, i)) {
-            bench_at(bench, i)->button = pressed;
+            bank->benches[i]->button = pressed;
         }
     }
-    bench_apply(bench);
+    bank_apply(bank);
 }
 
 static void play_press(struct session *session, const struct step *step)
 {
-    struct bench *bench = &session->bench;
-    timeline_add(bench_shared_timeline(bench), bench->now_ns, "%s", step->text);
-    set_buttons(bench, step, true);
+    struct bank *bank = session->bank;
+    timeline_add(bank->timeline, bank->now_ns, "%s", step->text);
+    set_buttons(bank, step, true);
     if (session_is_playing(session)) {
-        session_run_until(session, bench->now_ns + step->duration_ns);
+        session_run_until(session, bank->now_ns + step->duration_ns);
     }
     if (session_is_playing(session)) {
-        set_buttons(bench, step, false);
-    }
-}
-
-static void blame(const struct bench *bench, struct error cause, struct error *err)
-{
-    *err = cause;
-    if (bench->member != NULL) {
-        error_set(err, (struct location){0}, "pack %d: %s", bench->member->index + 1, cause.text);
+        set_buttons(bank, step, false);
     }
 }
 
@@ -57,12 +49,12 @@ static bool play_parameter(struct session *session, const struct step *step, dou
             continue;
         }
         if (!parameter_play(step, value, &channel, err)) {
-            blame(bench, *err, err);
+            bank_name_pack(bench, err);
             return false;
         }
-        if (bench->member != NULL && step->parameter_use == PARAMETER_WRITE &&
+        if (step->parameter_use == PARAMETER_WRITE &&
             strcmp(step->parameter, "bank.automatic") == 0) {
-            bench->member->is_automatic = value != 0;
+            bench->is_automatic = value != 0;
         }
     }
     return true;
@@ -71,24 +63,25 @@ static bool play_parameter(struct session *session, const struct step *step, dou
 /* Returns the verdict that a failure deserves, and VERDICT_UNDECIDED if there was none. */
 static enum verdict try_action(struct session *session, const struct step *step, struct error *err)
 {
-    struct bench *bench = &session->bench;
+    struct bank *bank = session->bank;
     const struct expr_context context = judge_context(&session->judge);
     double values[FAULT_MAX_AMOUNTS] = {0};
     session_read_afresh(session, action_pages(step));
     if (!session_is_playing(session)) {
         return VERDICT_UNDECIDED;
     }
-    const struct bench *mute = host_link_find_failed(bench, action_pages(step));
+    const struct bench *mute = host_link_find_failed(bank, action_pages(step));
     if (mute != NULL) {
-        blame(mute, mute->host->trouble, err);
+        *err = mute->host->trouble;
+        bank_name_pack(mute, err);
         return VERDICT_FAILED;
     }
     if (!action_values(step, &context, values, err)) {
         return VERDICT_BAD_INPUT;
     }
-    timeline_add(bench_shared_timeline(bench), bench->now_ns, "%s", step->text);
+    timeline_add(bank->timeline, bank->now_ns, "%s", step->text);
     if (step->kind != STEP_PARAMETER) {
-        action_apply(step, bench, values);
+        action_apply(step, bank, values);
     } else if (!play_parameter(session, step, values[0], err)) {
         return VERDICT_FAILED;
     }
@@ -129,11 +122,11 @@ static void play_block(struct session *session, const struct block *block, bool 
 {
     for (size_t i = 0; i < block->count && session_is_playing(session); i++) {
         const struct step *step = session->outcome->step = &block->steps[i];
-        session->outcome->time_ns = session->outcome->step_began_ns = session->bench.now_ns;
+        session->outcome->time_ns = session->outcome->step_began_ns = session->bank->now_ns;
         announce(session, step, false);
         switch (step->kind) {
         case STEP_WAIT:
-            session_run_until(session, session->bench.now_ns + step->duration_ns);
+            session_run_until(session, session->bank->now_ns + step->duration_ns);
             break;
         case STEP_PRESS:
             play_press(session, step);
@@ -210,8 +203,8 @@ void play_case(const struct scenario *scenario, const struct play_options *optio
 {
     struct session *session = session_open(scenario, options, outcome);
     play_body(session);
-    if (options->refuses_time_0 && session->bench.now_ns == 0 &&
-        judges_a_response(scenario, &session->bench.pack.in)) {
+    if (options->refuses_time_0 && session->bank->now_ns == 0 &&
+        judges_a_response(scenario, &session->bank->benches[0]->pack.in)) {
         judge_end(
             &session->judge, VERDICT_BAD_INPUT,
             "the case ended at time 0, before the firmware had run, so it proves nothing; "

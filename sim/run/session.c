@@ -1,7 +1,6 @@
 #include "sim/run/session.h"
 
 #include "sim/hardware/case/hardware_case.h"
-#include "sim/host/bank_target.h"
 #include "sim/host/host_target.h"
 #include "sim/inverter/peers.h"
 #include "sim/record/bus_log.h"
@@ -9,21 +8,21 @@
 #include "sim/record/plots.h"
 #include "sim/record/trace.h"
 
-static bool observe(void *context, const struct bench *bench)
+static bool observe(void *context, const struct bank *bank)
 {
     struct session *session = context;
     const struct audience *audience = session->audience;
     if (session->trace != NULL) {
-        trace_sample(session->trace, bench);
+        trace_sample(session->trace, bank);
     }
-    const bool calls = audience->observe != NULL && audience->observe(audience->context, bench) &&
+    const bool calls = audience->observe != NULL && audience->observe(audience->context, bank) &&
                        audience->attend != NULL;
     if (calls) {
-        session->audience_due_ns = bench->now_ns;
+        session->audience_due_ns = bank->now_ns;
     }
     const bool decided = !session->steps_are_over && judge_observe(&session->judge);
     if (session->plots != NULL) {
-        plots_sample(session->plots, bench);
+        plots_sample(session->plots, bank);
     }
     return decided || calls;
 }
@@ -35,7 +34,7 @@ static unsigned judged_pages(const struct session *session)
 
 bool session_is_playing(struct session *session)
 {
-    if (session->bench.diverged) {
+    if (session->bank->diverged) {
         judge_end(&session->judge, VERDICT_BROKEN,
                   "the pack model holds a NaN or an infinity; check the cell file and the last "
                   "steps for values that are not physical");
@@ -46,8 +45,8 @@ bool session_is_playing(struct session *session)
 static void attend(struct session *session)
 {
     const struct audience *audience = session->audience;
-    if (session->bench.now_ns >= session->audience_due_ns &&
-        !audience->attend(audience->context, &session->bench,
+    if (session->bank->now_ns >= session->audience_due_ns &&
+        !audience->attend(audience->context, session->bank,
                           !host_link_is_active(session->ports[audience->port].view),
                           &session->audience_due_ns)) {
         judge_end(&session->judge, session->steps_are_over ? VERDICT_PASSED : VERDICT_SKIPPED, "%s",
@@ -58,9 +57,9 @@ static void attend(struct session *session)
 void session_advance(struct session *session, int64_t until_ns, unsigned pages)
 {
     until_ns = earlier(until_ns, host_ports_prepare(session, pages | judged_pages(session)));
-    const bool has_peers = session->bench.bus->peers != NULL;
+    const bool has_peers = session->bank->inverter_bus.peers != NULL;
     if (has_peers) {
-        until_ns = earlier(until_ns, peers_due_ns(&session->bench));
+        until_ns = earlier(until_ns, peers_due_ns(session->bank));
     }
     struct error err;
     const enum target_status status =
@@ -71,10 +70,10 @@ void session_advance(struct session *session, int64_t until_ns, unsigned pages)
         return;
     }
     if (host_ports_run(session)) {
-        observe(session, &session->bench);
+        observe(session, session->bank);
     }
     if (has_peers) {
-        peers_run(&session->bench);
+        peers_run(session->bank);
     }
     attend(session);
 }
@@ -83,13 +82,13 @@ void session_run_until(struct session *session, int64_t until_ns)
 {
     do {
         session_advance(session, until_ns, 0);
-    } while (session_is_playing(session) && session->bench.now_ns < until_ns);
+    } while (session_is_playing(session) && session->bank->now_ns < until_ns);
 }
 
 void session_read_afresh(struct session *session, unsigned pages)
 {
-    const int64_t from_ns = session->bench.now_ns;
-    while (session_is_playing(session) && !host_link_has_asked(&session->bench, pages, from_ns)) {
+    const int64_t from_ns = session->bank->now_ns;
+    while (session_is_playing(session) && !host_link_has_asked(session->bank, pages, from_ns)) {
         session_advance(session, NEVER, pages);
     }
 }
@@ -136,12 +135,12 @@ static struct trace *open_trace(struct session *session, const char *path, struc
         signals[i] =
             i < scope->n_reported ? scope->reported[i] : scope->on_bus[i - scope->n_reported];
     }
-    return trace_open(&session->arena, path, &session->bench, signals, count, err);
+    return trace_open(&session->arena, path, session->bank, signals, count, err);
 }
 
 static bool start(struct session *session, const struct play_options *options, struct error *err)
 {
-    struct bench *bench = &session->bench;
+    struct bank *bank = session->bank;
     if (options->trace_path != NULL) {
         session->trace = open_trace(session, options->trace_path, err);
         if (session->trace == NULL) {
@@ -154,16 +153,17 @@ static bool start(struct session *session, const struct play_options *options, s
             return fail_with(err, "out of memory for the plots");
         }
     }
-    bench->observer = (struct bench_observer){observe, session};
-    bench_at(bench, session->audience->port)->afe.listener = session->audience->bus;
+    bank->observer = (struct bank_observer){observe, session};
+    bank->benches[session->audience->port]->afe.listener = session->audience->bus;
     if (options->bus_log_path != NULL) {
-        session->bus_log = bus_log_open(&session->arena, options->bus_log_path, bench, err);
+        session->bus_log = bus_log_open(&session->arena, options->bus_log_path, bank, err);
         if (session->bus_log == NULL) {
             return false;
         }
     }
     if (options->can_log_path != NULL) {
-        session->can_log = can_log_open(&session->arena, options->can_log_path, bench->bus, err);
+        session->can_log =
+            can_log_open(&session->arena, options->can_log_path, &bank->inverter_bus, err);
         if (session->can_log == NULL) {
             return false;
         }
@@ -172,22 +172,15 @@ static bool start(struct session *session, const struct play_options *options, s
         session->hardware = hardware_case_open(session, &options->hardware);
         return true;
     }
-    volatile sig_atomic_t *in_firmware = &session->outcome->in_firmware;
     session->target =
-        bench->member != NULL
-            ? bank_target_open(bench->member->bank, options->firmware_path, in_firmware, err)
-            : host_target_open(bench, options->firmware_path, in_firmware, err);
+        host_target_open(bank, options->firmware_path, &session->outcome->in_firmware, err);
     return session->target != NULL;
 }
 
-static void watch_log(struct session *session)
+static void watch_log(struct bank *bank, const struct scope *scope)
 {
-    const struct scope *scope = &session->scenario->scope;
-    uint64_t *n_lines = arena_alloc(&session->arena, scope->n_phrases * sizeof *n_lines);
-    for (int i = 0; i < bench_count(&session->bench); i++) {
-        bench_at(&session->bench, i)->log =
-            (struct log_watch){scope->phrases, n_lines, scope->n_phrases};
-    }
+    uint64_t *n_lines = arena_alloc(&bank->arena, scope->n_phrases * sizeof *n_lines);
+    bank->log = (struct log_watch){scope->phrases, n_lines, scope->n_phrases};
 }
 
 struct session *session_open(const struct scenario *scenario, const struct play_options *options,
@@ -206,22 +199,18 @@ struct session *session_open(const struct scenario *scenario, const struct play_
     session->audience = options->audience != NULL ? options->audience : &nobody;
     session->audience_due_ns = session->audience->attend != NULL ? 0 : NEVER;
     outcome->timeline.listener = session->audience->events;
-    if (scenario->scope.n_packs > 0) {
-        bank_init(&session->bench, scenario->scope.board, from, scenario->packs,
-                  scenario->scope.n_packs, &outcome->timeline);
-    } else {
-        bench_init(&session->bench, scenario->scope.board, from, &outcome->timeline);
-    }
-    watch_log(session);
+    session->bank = bank_open(scenario->scope.board, from, scenario->packs, scenario->scope.n_packs,
+                              &outcome->timeline);
+    watch_log(session->bank, &scenario->scope);
     host_ports_open(session);
     for (size_t i = 0; i < scenario->scope.n_probes; i++) {
-        peers_watch(&session->bench, &scenario->scope.probes[i]);
+        peers_watch(session->bank, &scenario->scope.probes[i]);
     }
-    judge_init(&session->judge, &session->arena, scenario, &session->bench, outcome);
+    judge_init(&session->judge, &session->arena, scenario, session->bank, outcome);
     if (!start(session, options, &err)) {
         judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
     } else if (session_is_playing(session)) {
-        observe(session, &session->bench);
+        observe(session, session->bank);
     }
     return session;
 }
@@ -263,7 +252,7 @@ void session_close(struct session *session)
         plots_close(session->plots);
     }
     session->outcome->finished = true;
-    bench_free(&session->bench);
+    bank_close(session->bank);
     struct arena arena = session->arena;
     arena_free(&arena);
 }

@@ -1,4 +1,4 @@
-/* One case's bench, target, host port and judge, and the passing of its time. player.h plays steps
+/* One case's bank, target, host port and judge, and the passing of its time. player.h plays steps
  * on it. Open it in a process of its own: firmware may leave that process in any state. */
 #ifndef SIM_RUN_SESSION_H
 #define SIM_RUN_SESSION_H
@@ -13,11 +13,11 @@
 struct audience {
     /* Called at the start and then at each *next_ns. False stops the case: as passed once its steps
      * are over, as skipped before. With this set, play_case() goes on after the last step. */
-    bool (*attend)(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns);
+    bool (*attend)(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns);
     void (*on_last_step)(void *context);
     void *context;
     /* Called wherever the judge looks. True brings the next attend() forward to this instant. */
-    bool (*observe)(void *context, const struct bench *bench);
+    bool (*observe)(void *context, const struct bank *bank);
     /* Called before and after each step of the scenario, nested ones too. */
     void (*on_step)(void *context, const struct step *step, bool ended);
     struct timeline_listener events;
@@ -58,8 +58,8 @@ struct session {
     struct target *target; /* NULL if it could not be opened */
     struct session_port ports[BANK_MAX_PACKS];
     int n_ports;
-    struct host_view host; /* these two are those of a bank's first pack */
-    struct bench bench;
+    struct host_view host; /* of the first pack */
+    struct bank *bank;
 };
 
 /* outcome has outcome_size() zeroed bytes. It and the arguments are borrowed. A session that cannot

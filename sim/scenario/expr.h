@@ -54,7 +54,7 @@ struct change_counts {
 };
 
 struct expr_context {
-    const struct bench *bench;
+    const struct bank *bank;
     const struct change_counts *now;
     const struct change_counts *base; /* where changes() counts from */
     int64_t asked_from_ns;            /* what the board said to an earlier request is unknown */

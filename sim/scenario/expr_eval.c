@@ -63,9 +63,9 @@ static double apply(enum expr_op op, double a, double b)
 
 static double read_signal(const struct expr *expr, const struct expr_context *context)
 {
-    const bool is_fresh = expr->pages == 0 ||
-                          host_link_has_asked(context->bench, expr->pages, context->asked_from_ns);
-    return is_fresh ? signal_read(expr->signal, context->bench) : NAN;
+    const bool is_fresh =
+        expr->pages == 0 || host_link_has_asked(context->bank, expr->pages, context->asked_from_ns);
+    return is_fresh ? signal_read(expr->signal, context->bank) : NAN;
 }
 
 static double count_changes(const struct expr *expr, const struct expr_context *context)
@@ -78,7 +78,7 @@ static double count_changes(const struct expr *expr, const struct expr_context *
 
 static double time_held(const struct expr *expr, const struct expr_context *context)
 {
-    const double held_s = to_seconds(context->bench->now_ns) - context->held_since_s[expr->counter];
+    const double held_s = to_seconds(context->bank->now_ns) - context->held_since_s[expr->counter];
     return held_s < 0 ? 0 : held_s;
 }
 
@@ -100,7 +100,7 @@ __attribute__((noinline)) static double operate(const struct expr *expr,
         return count_changes(expr, context);
     }
     if (expr->op == OP_LOGGED) {
-        const struct log_watch *log = &context->bench->log;
+        const struct log_watch *log = &context->bank->log;
         return expr->counter < log->n_phrases ? (double)log->n_lines[expr->counter] : NAN;
     }
     const double left = value_of(expr->left, context);
@@ -120,7 +120,7 @@ static bool is_threshold(const struct expr *expr)
 double expr_eval(const struct expr *expr, const struct expr_context *context)
 {
     if (is_threshold(expr)) {
-        const double level = signal_read(expr->left->signal, context->bench);
+        const double level = signal_read(expr->left->signal, context->bank);
         return compare(expr->op, level, expr->right->value);
     }
     return value_of(expr, context);

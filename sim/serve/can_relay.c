@@ -24,7 +24,7 @@ bool can_relay_is_used(const struct can_relay *relay)
 /* As on a wire, a node at another bit rate neither hears nor is heard. */
 static bool is_in_step(struct can_relay *relay, enum can_side side)
 {
-    const uint32_t board_rate = relay->bench->can_from_mcu.bit_rate;
+    const uint32_t board_rate = relay->bank->benches[0]->can_from_mcu.bit_rate;
     const uint32_t rate = side == SIDE_SLCAN ? relay->slcan.bit_rate : relay->keeper.port.bit_rate;
     if (board_rate == 0 || rate == 0 || rate == board_rate) {
         return true;
@@ -65,21 +65,21 @@ static bool take_frame(struct can_relay *relay, enum can_side side)
     if (came && is_in_step(relay, side)) {
         const struct packsim_can_frame frame = frame_from_real(&real);
         relay->sender = side;
-        inverter_bus_send_frame(relay->bench->bus, &frame, relay->bench->now_ns);
+        inverter_bus_send_frame(&relay->bank->inverter_bus, &frame, relay->bank->now_ns);
         relay->sender = SIDE_BENCH;
     }
     return came;
 }
 
-void can_relay_run(struct can_relay *relay, struct bench *bench, int64_t until_ns)
+void can_relay_run(struct can_relay *relay, struct bank *bank, int64_t until_ns)
 {
-    if (relay->bench == NULL) {
-        relay->bench = bench;
+    if (relay->bank == NULL) {
+        relay->bank = bank;
         relay->tap = (struct bus_tap){.frame = pass_on, .context = relay};
-        inverter_bus_tap(bench->bus, &relay->tap);
+        inverter_bus_tap(&bank->inverter_bus, &relay->tap);
     }
     bool more = true;
-    for (int n = 0; more && n < MAX_FRAMES && bench->bus->can_free_ns < until_ns; n++) {
+    for (int n = 0; more && n < MAX_FRAMES && bank->inverter_bus.can_free_ns < until_ns; n++) {
         more = take_frame(relay, SIDE_PORT);
         more = take_frame(relay, SIDE_SLCAN) || more;
     }

@@ -3,7 +3,7 @@
 #define SIM_SERVE_CAN_RELAY_H
 
 #include "hil/can/slcan_pty.h"
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 #include "sim/serve/can_keeper.h"
 
 enum can_side { SIDE_BENCH, SIDE_PORT, SIDE_SLCAN, CAN_SIDES };
@@ -13,7 +13,7 @@ struct can_relay {
     struct can_keeper keeper;
     struct slcan_pty slcan;
 
-    struct bench *bench;
+    struct bank *bank;
     struct bus_tap tap;
     enum can_side sender; /* of the frame that is being carried */
     uint32_t told_bit_rates[CAN_SIDES];
@@ -21,6 +21,6 @@ struct can_relay {
 
 bool can_relay_is_used(const struct can_relay *relay);
 /* Takes as many frames from outside as the bus carries before until_ns; the rest wait. */
-void can_relay_run(struct can_relay *relay, struct bench *bench, int64_t until_ns);
+void can_relay_run(struct can_relay *relay, struct bank *bank, int64_t until_ns);
 
 #endif

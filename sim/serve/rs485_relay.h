@@ -3,7 +3,7 @@
 #define SIM_SERVE_RS485_RELAY_H
 
 #include "hil/serial/pty.h"
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
 /* Start from all zero and open the terminal. Once it has run, it must not be moved. */
 struct rs485_relay {
@@ -13,6 +13,6 @@ struct rs485_relay {
     bool is_sending;
 };
 
-void rs485_relay_run(struct rs485_relay *relay, struct bench *bench);
+void rs485_relay_run(struct rs485_relay *relay, struct bank *bank);
 
 #endif

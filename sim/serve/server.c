@@ -76,24 +76,24 @@ static void warn_of_closed_ports(const struct server *server, const struct bench
     }
 }
 
-bool server_attend(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns)
+bool server_attend(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns)
 {
     struct server *server = context;
-    keep_pace(server, bench->now_ns);
-    *next_ns = earlier(bench->now_ns + llround(SLICE_NS * server->speed), server->duration_ns);
+    keep_pace(server, bank->now_ns);
+    *next_ns = earlier(bank->now_ns + llround(SLICE_NS * server->speed), server->duration_ns);
     if (server->host.link != NULL) {
-        relay_host_port(&server->host, bench_at(bench, server->pack), host_port_is_free);
+        relay_host_port(&server->host, bank->benches[server->pack], host_port_is_free);
     }
     if (server->rs485.pty.link != NULL) {
-        rs485_relay_run(&server->rs485, bench);
+        rs485_relay_run(&server->rs485, bank);
     }
     if (can_relay_is_used(&server->can)) {
-        can_relay_run(&server->can, bench, *next_ns);
+        can_relay_run(&server->can, bank, *next_ns);
     }
-    if (!server->has_checked_ports && bench->now_ns >= BOOT_NS && !bench->pins_are_real) {
+    if (!server->has_checked_ports && bank->now_ns >= BOOT_NS && bank->benches[0]->has_cpu) {
         server->has_checked_ports = true;
-        warn_of_closed_ports(server, bench);
+        warn_of_closed_ports(server, bank->benches[0]);
     }
-    return bench->now_ns < server->duration_ns && !*server->interrupted &&
+    return bank->now_ns < server->duration_ns && !*server->interrupted &&
            !server->can.keeper.is_gone;
 }

@@ -28,6 +28,6 @@ bool server_open_links(struct server *server, const char *host, const char *inve
 void server_close(struct server *server);
 
 /* The attend() of a struct audience. */
-bool server_attend(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns);
+bool server_attend(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns);
 
 #endif

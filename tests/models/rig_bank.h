@@ -34,8 +34,8 @@ static inline struct pack *add_pack(struct rig_bank *bank, double soc, double ca
 
 static inline void load_bus(struct rig_bank *bank, enum load_kind kind, double value)
 {
-    bank->packs[0].in.load_kind = kind;
-    bank->packs[0].in.load_value = value;
+    bank->bus.in.load_kind = kind;
+    bank->bus.in.load_value = value;
     dc_bus_apply(&bank->bus);
 }
 

@@ -87,7 +87,7 @@ START_TEST(a_charger_holds_its_voltage_on_the_bus_and_never_sinks)
     struct rig_bank *bank = rig_bank();
     add_pack(bank, 0.5, 0.005);
     add_pack(bank, 0.5, 0.030);
-    struct circuit_inputs *in = &bank->packs[0].in;
+    struct circuit_inputs *in = &bank->bus.in;
     const struct {
         double voltage_v, current_a, first_a;
     } chargers[] = {{56, 30, 20}, {RIG_V + 0.1, 30, 4}, {50, 30, 0}};
@@ -138,7 +138,7 @@ START_TEST(a_short_rises_with_the_packs_joint_inductance)
     add_pack(bank, 0.5, 0);
     add_pack(bank, 0.5, 0);
     dc_bus_apply(&bank->bus);
-    bank->packs[0].in.short_siemens = 1 / 0.040;
+    bank->bus.in.short_siemens = 1 / 0.040;
     dc_bus_apply(&bank->bus);
     const double tau_s = 0.75e-6 / 0.050;
     run_bus_until(bank, tau_s);
@@ -207,7 +207,7 @@ START_TEST(any_bank_keeps_kirchhoffs_laws_and_its_charge)
     }
     for (int step = 1; step <= 100; step++) {
         stir(bank, &rng);
-        assert_near(bank->bus.current_a, -bank->bus.voltage_v / bank->packs[0].in.load_value, 1e-5);
+        assert_near(bank->bus.current_a, -bank->bus.voltage_v / bank->bus.in.load_value, 1e-5);
         for (int i = 0; i < bank->bus.n_packs; i++) {
             check_pack(&bank->packs[i], &bank->bus.cables[i], bank->bus.voltage_v);
             stored_as[i] += bank->packs[i].current_a * 0.01;

@@ -210,7 +210,8 @@ START_TEST(the_inrush_of_two_packs_agrees_with_ngspice)
     ck_assert_int_eq(peer.n_rows, 401);
 
     struct rig_bank *bank = rig_bank();
-    add_pack(bank, 0.5, 0.002)->in.load_f = 1e-3;
+    add_pack(bank, 0.5, 0.002);
+    bank->bus.in.load_f = 1e-3;
     add_pack(bank, 0.5, 0.030);
     dc_bus_apply(&bank->bus);
     double worst_a = 0;

@@ -7,21 +7,21 @@
 
 _Static_assert(HOST_PAGES + BANK_MAX_PACKS <= 32, "a set of pages has a bit for each pack");
 
-bool host_link_has_asked(const struct bench *bench, unsigned pages, int64_t from_ns)
+bool host_link_has_asked(const struct bank *bank, unsigned pages, int64_t from_ns)
 {
-    for (int i = 0; i < bench_count(bench); i++) {
-        if (!host_view_has_asked(bench_seen_at(bench, i)->host, pages_on_port(pages, i), from_ns)) {
+    for (int i = 0; i < bank->n_packs; i++) {
+        if (!host_view_has_asked(bank->benches[i]->host, pages_on_port(pages, i), from_ns)) {
             return false;
         }
     }
     return true;
 }
 
-const struct bench *host_link_find_failed(const struct bench *bench, unsigned pages)
+const struct bench *host_link_find_failed(const struct bank *bank, unsigned pages)
 {
-    for (int i = 0; i < bench_count(bench); i++) {
-        if (host_view_has_failed(bench_seen_at(bench, i)->host, pages_on_port(pages, i))) {
-            return bench_seen_at(bench, i);
+    for (int i = 0; i < bank->n_packs; i++) {
+        if (host_view_has_failed(bank->benches[i]->host, pages_on_port(pages, i))) {
+            return bank->benches[i];
         }
     }
     return NULL;
@@ -37,10 +37,9 @@ uint8_t host_link_address(const struct board *board, bool is_automatic, int inde
 
 void host_link_readdress(struct host_view *view, const struct bench *bench)
 {
-    const struct bank_member *member = bench->member;
-    if (member != NULL) {
+    if (bench->bank->has_dc_bus) {
         view->client.port.address =
-            host_link_address(bench->board, member->is_automatic, member->index, bench->address);
+            host_link_address(bench->board, bench->is_automatic, bench->index, bench->address);
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef SIM_BENCH_LINES_HOST_LINK_H
 #define SIM_BENCH_LINES_HOST_LINK_H
 
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 #include "sim/hostport/view.h"
 
 /* Hears the bytes on the host port as the bench's client sends and receives them. */
@@ -22,9 +22,9 @@ static inline unsigned pages_on_port(unsigned pages, int index)
 }
 
 /* host_view_has_asked() for every pack in the set. */
-bool host_link_has_asked(const struct bench *bench, unsigned pages, int64_t from_ns);
+bool host_link_has_asked(const struct bank *bank, unsigned pages, int64_t from_ns);
 /* The first of them for which host_view_has_failed(), or NULL. */
-const struct bench *host_link_find_failed(const struct bench *bench, unsigned pages);
+const struct bench *host_link_find_failed(const struct bank *bank, unsigned pages);
 
 /* Sets the view up for the board's port, and lends it to the bench for the bms.* signals. */
 void host_link_open(struct host_view *view, struct bench *bench);

@@ -2,24 +2,16 @@
 
 #include <string.h>
 
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
-void inverter_bus_create(struct bench *bench)
+void inverter_bus_init(struct inverter_bus *bus, struct bank *bank, uint64_t seed)
 {
-    struct inverter_bus *bus = arena_alloc(&bench->arena, sizeof *bus);
-    const struct figures *figures = &bench->board->figures;
+    const struct figures *figures = &bank->board->figures;
+    bus->bank = bank;
     bus->bit_rate = (uint32_t)figures_value(figures, figures_find(figures, "can.bit_rate") != NULL
                                                          ? "can.bit_rate"
                                                          : "inverter.can.bit_rate");
-    bus->noise = rng_seeded(bench->start.seed, RNG_INVERTER_BUS);
-    inverter_bus_join(bus, bench);
-}
-
-void inverter_bus_join(struct inverter_bus *bus, struct bench *bench)
-{
-    struct bench *owner = bus->n_members > 0 ? bus->members[0] : bench;
-    *ARENA_APPEND(&owner->arena, bus->members, bus->n_members) = bench;
-    bench->bus = bus;
+    bus->noise = rng_seeded(seed, RNG_INVERTER_BUS);
 }
 
 void inverter_bus_tap(struct inverter_bus *bus, struct bus_tap *tap)
@@ -41,8 +33,8 @@ static void flip_a_bit(struct inverter_bus *bus, uint8_t *bytes, size_t len)
 
 static void halt_at(struct bench *bench, int64_t end_ns)
 {
-    bench->stop_ns = earlier(bench->stop_ns, end_ns);
-    bench_schedule(bench);
+    bench->bank->stop_ns = earlier(bench->bank->stop_ns, end_ns);
+    bank_schedule_pack(bench);
 }
 
 /* sender is NULL unless it is a board. */
@@ -58,9 +50,9 @@ static void carry_frame(struct inverter_bus *bus, struct bench *sender,
     const int64_t end_ns = bus->can_free_ns =
         later(now_ns, bus->can_free_ns) +
         can_frame_ns(&frame, bit_rate != 0 ? bit_rate : CAN_USUAL_BIT_RATE);
-    for (size_t i = 0; i < bus->n_members; i++) {
-        struct can_line *line = &bus->members[i]->can_to_mcu;
-        if (bus->members[i] != sender && line->bit_rate != 0 &&
+    for (int i = 0; i < bus->bank->n_packs; i++) {
+        struct can_line *line = &bus->bank->benches[i]->can_to_mcu;
+        if (bus->bank->benches[i] != sender && line->bit_rate != 0 &&
             (bit_rate == 0 || line->bit_rate == bit_rate)) {
             can_line_deliver(line, &frame, end_ns);
         }
@@ -77,7 +69,7 @@ static void carry_frame(struct inverter_bus *bus, struct bench *sender,
 
 void inverter_bus_board_frame(struct bench *sender, const struct packsim_can_frame *frame)
 {
-    struct inverter_bus *bus = sender->bus;
+    struct inverter_bus *bus = &sender->bank->inverter_bus;
     /* A real board's line is never opened: its frames have come through at the bus's rate. */
     const uint32_t own_rate = sender->can_from_mcu.bit_rate;
     if (own_rate == 0 || bus->bit_rate == 0 || own_rate == bus->bit_rate) {
@@ -134,8 +126,9 @@ static void note_talker(struct inverter_bus *bus, const struct bench *sender, in
 void inverter_bus_board_bytes(struct bench *sender, struct byte_run run, int64_t end_ns)
 {
     uint8_t arrived[PACKSIM_UART_QUEUE];
-    note_talker(sender->bus, sender, end_ns);
-    if (carry_bytes(sender->bus, true, &run, end_ns, arrived) && sender->bus->halts_at_bytes) {
+    struct inverter_bus *bus = &sender->bank->inverter_bus;
+    note_talker(bus, sender, end_ns);
+    if (carry_bytes(bus, true, &run, end_ns, arrived) && bus->halts_at_bytes) {
         halt_at(sender, end_ns);
     }
 }
@@ -146,8 +139,8 @@ void inverter_bus_send_bytes(struct inverter_bus *bus, struct byte_run run, int6
     if (!carry_bytes(bus, false, &run, now_ns + serial_bytes_ns(run.baud, run.len), arrived)) {
         return;
     }
-    for (size_t i = 0; i < bus->n_members; i++) {
-        struct bench *member = bus->members[i];
+    for (int i = 0; i < bus->bank->n_packs; i++) {
+        struct bench *member = bus->bank->benches[i];
         struct serial_line *line = &member->uart_to_mcu[PACKSIM_UART_INVERTER];
         if (line->sender_baud != run.baud) {
             serial_open_sender(line, run.baud, member->now_ns);

@@ -8,6 +8,7 @@
 
 #define CAN_USUAL_BIT_RATE 500000
 
+struct bank;
 struct bench;
 struct bus_peers;
 
@@ -40,7 +41,7 @@ struct bus_faults {
 struct inverter_bus {
     uint32_t bit_rate;   /* a board at another is neither heard nor reached; 0 suits any */
     int64_t can_free_ns; /* when the last frame ends */
-    /* Whether the sender's bench halts as its frame or its bytes arrive, for those who wait. */
+    /* Whether the bank halts as a board's frame or bytes arrive, for those who wait. */
     bool halts_at_frames;
     bool halts_at_bytes;
     bool told_of_bit_rate;
@@ -52,14 +53,11 @@ struct inverter_bus {
     struct rng noise;
     struct bus_tap *taps;
     struct bus_peers *peers; /* NULL until a scenario needs them */
-    struct bench **members;
-    size_t n_members;
+    struct bank *bank;
 };
 
-/* Gives the bench a bus of its own, in its arena. */
-void inverter_bus_create(struct bench *bench);
-/* Moves a bench that has not run yet to another's bus, which must outlive its running. */
-void inverter_bus_join(struct inverter_bus *bus, struct bench *bench);
+/* The bus starts as all zero. */
+void inverter_bus_init(struct inverter_bus *bus, struct bank *bank, uint64_t seed);
 /* The tap is borrowed for as long as the bus carries traffic. */
 void inverter_bus_tap(struct inverter_bus *bus, struct bus_tap *tap);
 

@@ -1,27 +1,27 @@
 #include "sim/bench/signals/bank_signals.h"
 
-#include "sim/bench/bank.h"
+#include "sim/bench/pins.h"
 
 static struct cable *cable_of(const struct bench *bench)
 {
-    return &bench->member->bank->dc.cables[bench->member->index];
+    return &bench->bank->dc.cables[bench->index];
 }
 
-SIGNAL_READER(read_voltage, bench->member->bank->dc.voltage_v)
-SIGNAL_READER(read_current, bench->member->bank->dc.current_a)
-SIGNAL_READER(read_count, bench_count(bench))
-SIGNAL_READER(read_bytes, (double)bench->member->bank->pack_bus.n_bytes)
-SIGNAL_READER(read_collisions, (double)bench->member->bank->pack_bus.n_collisions)
+SIGNAL_READER(read_voltage, bench->bank->dc.voltage_v)
+SIGNAL_READER(read_current, bench->bank->dc.current_a)
+SIGNAL_READER(read_count, bench->bank->n_packs)
+SIGNAL_READER(read_bytes, (double)bench->bank->pack_bus.n_bytes)
+SIGNAL_READER(read_collisions, (double)bench->bank->pack_bus.n_collisions)
 SIGNAL_READER(read_connected, cable_of(bench)->connected)
 SIGNAL_READER(read_resistance, cable_of(bench)->ohm)
 SIGNAL_READER(read_cable_current, cable_of(bench)->current_a)
 SIGNAL_READER(read_address, bench->address)
-SIGNAL_READER(read_pin, bench_read_pin(bench, (enum packsim_pin)index))
+SIGNAL_READER(read_pin, pins_read(bench, (enum packsim_pin)index))
 
 static double read_soc(const struct bench *bench, int index)
 {
     (void)index;
-    const struct dc_bus *dc = &bench->member->bank->dc;
+    const struct dc_bus *dc = &bench->bank->dc;
     double charge_ah = 0;
     double capacity_ah = 0;
     for (int i = 0; i < dc->n_packs; i++) {
@@ -77,9 +77,8 @@ bool signal_needs_bank(struct signal signal)
     return kind->name != NULL;
 }
 
-double bank_signal_read(struct signal signal, const struct bench *bench)
+double bank_signal_read(struct signal signal, const struct bank *bank)
 {
-    const struct bank *bank = bench->member->bank;
     double found =
         signal.kind->read(bank->benches[signal.pack > 0 ? signal.pack - 1 : 0], signal.index);
     for (int i = 1; signal.pack < 0 && i < bank->n_packs; i++) {

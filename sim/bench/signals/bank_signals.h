@@ -15,6 +15,6 @@ extern const struct signal_kind bank_signal_kinds[];
 bool signal_needs_bank(struct signal signal);
 
 /* signal_read() for a signal with a pack. The least or greatest of them is unknown if any is. */
-double bank_signal_read(struct signal signal, const struct bench *bench);
+double bank_signal_read(struct signal signal, const struct bank *bank);
 
 #endif

@@ -1,5 +1,6 @@
 #include "sim/bench/signals/signals.h"
 
+#include "sim/bench/pins.h"
 #include "sim/bench/signals/bank_signals.h"
 
 SIGNAL_READER(read_time, to_seconds(bench->now_ns))
@@ -11,7 +12,7 @@ SIGNAL_READER(read_ambient, bench->pack.ambient_c)
 SIGNAL_READER(read_fet_temperature, bench->pack.fet_c)
 SIGNAL_READER(read_ntc, thermistor_celsius(&bench->ntcs, index))
 SIGNAL_READER(read_output, (double)(bench->pins >> index & 1))
-SIGNAL_READER(read_input, bench_read_pin(bench, (enum packsim_pin)index))
+SIGNAL_READER(read_input, pins_read(bench, (enum packsim_pin)index))
 SIGNAL_READER(read_breaker, bench->pack.in.breaker_open)
 SIGNAL_READER(read_green, __builtin_popcount(bench->strip.green))
 SIGNAL_READER(read_red, __builtin_popcount(bench->strip.red))
@@ -196,10 +197,10 @@ const struct signal_kind signal_kinds[] = {
 };
 /* clang-format on */
 
-double signal_read(struct signal signal, const struct bench *bench)
+double signal_read(struct signal signal, const struct bank *bank)
 {
-    return signal.pack == 0 ? signal.kind->read(bench, signal.index)
-                            : bank_signal_read(signal, bench);
+    return signal.pack == 0 ? signal.kind->read(bank->benches[0], signal.index)
+                            : bank_signal_read(signal, bank);
 }
 
 bool place_next(enum place_kind place, const struct board *board, int *index)

@@ -2,7 +2,7 @@
 #ifndef SIM_BENCH_SIGNALS_SIGNALS_H
 #define SIM_BENCH_SIGNALS_SIGNALS_H
 
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
 /* What the N in a name stands for. */
 enum place_kind { PLACE_NONE, PLACE_CELL, PLACE_NTC };
@@ -49,7 +49,7 @@ static inline bool signal_equals(struct signal a, struct signal b)
 /* A NULL name ends the list. */
 extern const struct signal_kind signal_kinds[];
 
-double signal_read(struct signal signal, const struct bench *bench);
+double signal_read(struct signal signal, const struct bank *bank);
 
 /* Steps *index through the cells or NTCs that a board has. Start it at -1; false after the last. */
 bool place_next(enum place_kind place, const struct board *board, int *index);

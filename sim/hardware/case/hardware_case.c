@@ -27,8 +27,8 @@ static void wait_for_the_dongle(struct hardware_case *self)
     struct session *session = self->session;
     const int64_t ready_ns = feed_ready_ns(&self->dongle.feed);
     struct lateness *lateness = &self->dongle.lateness;
-    if (ready_ns > session->bench.now_ns) {
-        lateness->steps_ns = later(lateness->steps_ns, ready_ns - session->bench.now_ns);
+    if (ready_ns > session->bank->now_ns) {
+        lateness->steps_ns = later(lateness->steps_ns, ready_ns - session->bank->now_ns);
         session_run_until(session, ready_ns);
     }
 }
@@ -43,7 +43,7 @@ static void send_ahead(struct hardware_case *self, struct burst burst)
                   "its steps follow each other too closely, for too long, to be sent ahead to the "
                   "dongle (at most %d changes in %s)",
                   FEED_AHEAD_SETS, duration_format(FEED_AHEAD_NS).text);
-    } else if (!rehearse(feed, &session->bench, &session->judge, &self->walk, burst,
+    } else if (!rehearse(feed, session->bank, &session->judge, &self->walk, burst,
                          feed_ready_ns(feed), &err)) {
         judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
     } else {
@@ -99,22 +99,22 @@ static void on_step(void *context, const struct step *step, bool ended)
     }
 }
 
-static bool observe(void *context, const struct bench *bench)
+static bool observe(void *context, const struct bank *bank)
 {
     struct hardware_case *self = context;
     struct error why;
     const bool is_tested = !self->session->steps_are_over || self->of_extra.body.count > 0;
-    if (is_tested && !undriven_ntcs_are_idle(&self->undriven, bench, &why)) {
+    if (is_tested && !undriven_ntcs_are_idle(&self->undriven, bank->benches[0], &why)) {
         judge_end(&self->session->judge, VERDICT_SKIPPED, "%s", why.text);
     }
-    return self->behind->observe != NULL && self->behind->observe(self->behind->context, bench);
+    return self->behind->observe != NULL && self->behind->observe(self->behind->context, bank);
 }
 
-static bool attend(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns)
+static bool attend(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns)
 {
     struct hardware_case *self = context;
     const bool goes_on =
-        self->behind->attend(self->behind->context, bench, host_port_is_free, next_ns);
+        self->behind->attend(self->behind->context, bank, host_port_is_free, next_ns);
     self->front.pages = self->behind->pages;
     return goes_on;
 }
@@ -140,21 +140,22 @@ static void step_in_front(struct hardware_case *self)
 static enum verdict start(struct hardware_case *self, struct error *err)
 {
     struct session *session = self->session;
-    struct bench *bench = &session->bench;
+    struct bank *bank = session->bank;
     struct pin_map map;
-    if (!pin_map_read(&map, bench->board, err)) {
+    if (!pin_map_read(&map, bank->board, err)) {
         return VERDICT_BAD_INPUT;
     }
-    self->undriven = undriven_ntcs_of(bench->board);
+    self->undriven = undriven_ntcs_of(bank->board);
     if (!hardware_can_play(session->scenario, &map, &self->options, err) ||
-        !undriven_ntcs_are_idle(&self->undriven, bench, err)) {
+        !undriven_ntcs_are_idle(&self->undriven, bank->benches[0], err)) {
         return VERDICT_SKIPPED;
     }
-    const struct bench_observer observer = bench->observer;
-    bench->observer = (struct bench_observer){0};
-    self->has_target = dongle_target_open(&self->dongle, bench, &map, &self->options,
-                                          bench->afe.listener.hear != NULL ? LINK_LOG_BUS : 0, err);
-    bench->observer = observer;
+    const struct bank_observer observer = bank->observer;
+    bank->observer = (struct bank_observer){0};
+    self->has_target =
+        dongle_target_open(&self->dongle, bank, &map, &self->options,
+                           bank->benches[0]->afe.listener.hear != NULL ? LINK_LOG_BUS : 0, err);
+    bank->observer = observer;
     session->target = &self->dongle.target;
     session->outcome->stops_run = !self->has_target;
     return self->has_target ? VERDICT_UNDECIDED : VERDICT_BROKEN;
@@ -181,7 +182,7 @@ static void overrule(struct hardware_case *self, const char *lead, const struct 
 {
     struct outcome *outcome = self->session->outcome;
     outcome->verdict = VERDICT_BROKEN;
-    outcome->time_ns = self->session->bench.now_ns;
+    outcome->time_ns = self->session->bank->now_ns;
     snprintf(outcome->cause, sizeof outcome->cause, "%s%.900s", lead, why->text);
 }
 
@@ -220,7 +221,7 @@ void hardware_case_close(struct hardware_case *self)
         return;
     }
     if (!outcome->stops_run &&
-        restore_parameters(self->originals, self->session->bench.board, &self->options, &err)) {
+        restore_parameters(self->originals, self->session->bank->board, &self->options, &err)) {
         outcome->left_changed[0] = '\0';
     } else if (!outcome->stops_run) {
         /* Every later case would be judged against the wrong figures. */

@@ -1,8 +1,5 @@
 #include "sim/hardware/case/rehearsal.h"
 
-#include <string.h>
-
-#include "sim/inverter/peers.h"
 #include "sim/run/actions.h"
 
 /* A value that the board has yet to report cannot be known ahead. */
@@ -50,17 +47,7 @@ struct burst burst_ahead(const struct step_walk *from)
     return burst;
 }
 
-static void pass_time(struct bench *bench, int64_t until_ns)
-{
-    bench->stop_ns = until_ns;
-    bench->halted = bench->diverged;
-    bench_schedule(bench);
-    while (!bench->halted) {
-        bench_step(bench);
-    }
-}
-
-static bool play(struct feed *feed, struct bench *bench, const struct judge *judge,
+static bool play(struct feed *feed, struct bank *bank, const struct judge *judge,
                  struct step_walk *walk, size_t n_steps, struct error *err)
 {
     const struct expr_context context = judge_context(judge);
@@ -74,51 +61,25 @@ static bool play(struct feed *feed, struct bench *bench, const struct judge *jud
                 return false;
             }
             is_unsent = false;
-            pass_time(bench, bench->now_ns + length_ns(step));
+            bank_run(bank, bank->now_ns + length_ns(step));
         } else if (acts(step) && action_values(step, &context, values, &reported_in_its_turn)) {
-            action_apply(step, bench, values);
+            action_apply(step, bank, values);
             is_unsent = true;
         }
     }
     return feed_send_ahead(feed, err);
 }
 
-struct keepsake {
-    void *place;
-    size_t size;
-    void *copy;
-};
-
-bool rehearse(struct feed *feed, struct bench *bench, const struct judge *judge,
+bool rehearse(struct feed *feed, struct bank *bank, const struct judge *judge,
               const struct step_walk *from, struct burst burst, int64_t start_ns, struct error *err)
 {
-    struct keepsake kept[] = {
-        {bench, sizeof *bench, NULL},
-        {bench->stimuli.ramps, bench->stimuli.n_ramps * sizeof(struct ramp), NULL},
-        {bench->turns, bench->turns != NULL ? sizeof *bench->turns : 0, NULL},
-        {&bench->bus->faults, sizeof bench->bus->faults, NULL},
-        {bench->bus->peers, bench->bus->peers != NULL ? sizeof *bench->bus->peers : 0, NULL},
-        {&feed->remote.restarts, sizeof feed->remote.restarts, NULL},
-    };
-    struct arena scratch = {0};
+    struct arena_snapshot *snapshot = bank_save(bank);
     struct timeline unheard = {0};
     struct step_walk walk = *from;
-    for (struct keepsake *item = kept; item < kept + LENGTH_OF(kept); item++) {
-        if (item->size > 0) {
-            item->copy = memcpy(arena_alloc(&scratch, item->size), item->place, item->size);
-        }
-    }
-    bench->arena = scratch;
-    bench->observer = (struct bench_observer){0};
-    bench->timeline = bench->afe.timeline = &unheard;
-    pass_time(bench, start_ns);
-    const bool ok = play(feed, bench, judge, &walk, burst.n_steps, err);
-    scratch = bench->arena;
-    for (const struct keepsake *item = kept; item < kept + LENGTH_OF(kept); item++) {
-        if (item->size > 0) {
-            memcpy(item->place, item->copy, item->size);
-        }
-    }
-    arena_free(&scratch);
+    bank->observer = (struct bank_observer){0};
+    bank->timeline = &unheard;
+    bank_run(bank, start_ns);
+    const bool ok = play(feed, bank, judge, &walk, burst.n_steps, err);
+    bank_restore(bank, snapshot);
     return ok && feed_promise(feed, start_ns, err);
 }

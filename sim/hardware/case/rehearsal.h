@@ -1,5 +1,5 @@
 /* A step cannot reach a real board at once, and a pulse may be shorter than the way there. So a
- * burst of steps that act close together is first played on a copy of the bench, a little in the
+ * burst of steps that act close together is first played on a copy of the bank, a little in the
  * future, and the dongle gets each state with its time. The case itself then waits for that time.
  */
 #ifndef SIM_HARDWARE_CASE_REHEARSAL_H
@@ -21,7 +21,7 @@ struct burst {
 struct burst burst_ahead(const struct step_walk *from);
 
 /* Leaves the bench as it found it. */
-bool rehearse(struct feed *feed, struct bench *bench, const struct judge *judge,
+bool rehearse(struct feed *feed, struct bank *bank, const struct judge *judge,
               const struct step_walk *from, struct burst burst, int64_t start_ns,
               struct error *err);
 

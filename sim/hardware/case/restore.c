@@ -48,7 +48,7 @@ static bool write_back(struct session *session, struct parameter_list originals,
     if (host_parameters_set(&channel, changed, err) != WRITE_DONE) {
         return false;
     }
-    session_run_until(session, session->bench.now_ns + SAVE_NS);
+    session_run_until(session, session->bank->now_ns + SAVE_NS);
     return true;
 }
 

@@ -6,7 +6,7 @@
 
 struct visit {
     struct timeline timeline;
-    struct bench bench;
+    struct bank *bank;
     struct host_view host;
     struct dongle_target dongle;
 };
@@ -20,7 +20,7 @@ static bool run_until(struct visit *visit, int64_t until_ns, struct error *err)
 static bool ask_host_port(struct checkup *checkup, struct visit *visit, struct error *err)
 {
     struct host_view *host = &visit->host;
-    struct bench *bench = &visit->bench;
+    struct bench *bench = visit->bank->benches[0];
     const int64_t from_ns = bench->now_ns;
     host->wanted = PAGE_BIT(0);
     while (!host_view_has_asked(host, host->wanted, from_ns)) {
@@ -45,7 +45,7 @@ static bool ask_host_port(struct checkup *checkup, struct visit *visit, struct e
 static bool examine(struct checkup *checkup, struct visit *visit, struct error *err)
 {
     struct dongle_target *dongle = &visit->dongle;
-    if (!dongle_target_open(dongle, &visit->bench, &checkup->map, &checkup->options,
+    if (!dongle_target_open(dongle, visit->bank, &checkup->map, &checkup->options,
                             LINK_COUNT_UNDERRUNS, err)) {
         return false;
     }
@@ -58,18 +58,18 @@ static bool examine(struct checkup *checkup, struct visit *visit, struct error *
                  duration_format(dongle->lateness.values_ns).text,
                  duration_format(dongle->lateness.allowed_ns).text);
     checkup_bus(checkup, &dongle->stats);
-    checkup_pins(checkup, &dongle->stats, &visit->bench);
+    checkup_pins(checkup, &dongle->stats, visit->bank->benches[0]);
     return dongle->host.path == NULL || ask_host_port(checkup, visit, err);
 }
 
 static bool visit_board(struct checkup *checkup, struct visit *visit, struct error *err)
 {
-    bench_init(&visit->bench, checkup->board, (struct bench_start){.soc = 0.5, .temperature_c = 25},
-               &visit->timeline);
-    host_link_open(&visit->host, &visit->bench);
+    visit->bank = bank_open(checkup->board, (struct bench_start){.soc = 0.5, .temperature_c = 25},
+                            NULL, 0, &visit->timeline);
+    host_link_open(&visit->host, visit->bank->benches[0]);
     const bool ok = examine(checkup, visit, err);
     visit->dongle.target.close(&visit->dongle.target);
-    bench_free(&visit->bench);
+    bank_close(visit->bank);
     return ok;
 }
 

@@ -15,7 +15,7 @@ static bool send_set(struct feed *feed, const struct link_set *set, struct error
 static bool send_bench(struct feed *feed, int64_t age_ns, struct error *err)
 {
     struct link_set set = {.at_ns = feed->origin_ns + feed->bench->now_ns,
-                           .restarts = feed->remote.restarts};
+                           .restarts = feed->remote->restarts};
     set_of_bench(&set, feed->bench, age_ns);
     if (feed->lock_step) {
         stride_follow(&feed->stride, &set, feed->bench->afe.config.n_cells);
@@ -83,7 +83,8 @@ static bool take_clock(struct feed *feed, const struct link_clock *clock, struct
 bool feed_start(struct feed *feed, struct bench *bench, const struct pin_map *map,
                 const struct hardware_options *options, uint32_t link_options, struct error *err)
 {
-    remote_afe_fit(&feed->remote, bench);
+    feed->remote = arena_alloc(&bench->bank->arena, sizeof *feed->remote);
+    remote_afe_fit(feed->remote, bench);
     feed->bench = bench;
     feed->options = options;
     feed->lock_step = feed->link.identity.is_virtual != 0;

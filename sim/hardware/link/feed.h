@@ -18,7 +18,7 @@
 
 struct feed {
     struct dongle_link link;
-    struct remote_afe remote;
+    struct remote_afe *remote; /* in the bank's arena, being part of its state */
     const struct bench *bench;
     const struct hardware_options *options;
     bool lock_step;

@@ -100,12 +100,12 @@ bool inverter_wire_open(struct inverter_wire *wire, const struct hardware_option
         return true;
     }
     *wire = (struct inverter_wire){.bench = bench, .tap = {send_frame, send_bytes, wire, NULL}};
-    inverter_bus_tap(bench->bus, &wire->tap);
+    inverter_bus_tap(&bench->bank->inverter_bus, &wire->tap);
     if (options->can != NULL && !can_port_open(&wire->can, settings)) {
         return fail_with(err, "the CAN bus at %s: %s", options->can, wire->can.failure);
     }
     if (wire->can.bit_rate != 0) {
-        bench->bus->bit_rate = wire->can.bit_rate;
+        bench->bank->inverter_bus.bit_rate = wire->can.bit_rate;
     }
     wire->rs485_path = options->inverter_port;
     if (wire->rs485_path != NULL) {
@@ -121,7 +121,8 @@ static void receive_frames(struct inverter_wire *wire)
     struct data_frame real;
     while (!wire->has_failed && heed(wire, can_port_read(&wire->can, &real))) {
         const struct packsim_can_frame frame = frame_from_real(&real);
-        if (bench->bus->peers != NULL && bench->bus->peers->count == PEERS_QUEUE) {
+        if (bench->bank->inverter_bus.peers != NULL &&
+            bench->bank->inverter_bus.peers->count == PEERS_QUEUE) {
             lose_frames(wire, "more came at once than the bench can take");
         } else if (bench->now_ns > 0) {
             inverter_bus_board_frame(bench, &frame);

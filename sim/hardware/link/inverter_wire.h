@@ -3,7 +3,7 @@
 #define SIM_HARDWARE_LINK_INVERTER_WIRE_H
 
 #include "hil/can/port.h"
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 #include "sim/hardware/options.h"
 
 /* All zero is closed, and the other calls then do nothing. It must not be moved while open. */

@@ -32,5 +32,5 @@ void remote_afe_fit(struct remote_afe *remote, struct bench *bench)
                  .advance = advance},
     };
     afe_link_fit(&bench->afe, &remote->chip, &remote->afe);
-    bench_apply(bench);
+    bank_apply(bench->bank);
 }

@@ -3,7 +3,7 @@
 #ifndef SIM_HARDWARE_LINK_REMOTE_AFE_H
 #define SIM_HARDWARE_LINK_REMOTE_AFE_H
 
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
 struct remote_afe {
     struct afe afe;   /* the owner writes out, due_ns and warnings */

@@ -125,7 +125,7 @@ uint32_t outputs_of_bench(const struct bench *bench)
     uint32_t outputs = (uint32_t)(bench->now_ns < bench->reset.release_ns) << LINK_OUT_RESET;
     /* A high pin would feed a board that is to be without power. */
     for (size_t i = 0; bench->afe.powered && i < LENGTH_OF(inputs); i++) {
-        outputs |= (uint32_t)bench_read_pin(bench, inputs[i].pin) << inputs[i].output;
+        outputs |= (uint32_t)socket_pin_read(bench, inputs[i].pin) << inputs[i].output;
     }
     return outputs | (uint32_t)bench->afe.powered << PIN_OUTPUT_POWER;
 }

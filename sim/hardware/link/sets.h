@@ -2,7 +2,7 @@
 #ifndef SIM_HARDWARE_LINK_SETS_H
 #define SIM_HARDWARE_LINK_SETS_H
 
-#include "sim/bench/bench.h"
+#include "sim/bench/socket.h"
 #include "sim/hardware/pin_map.h"
 
 /* All but the options and the timing. */

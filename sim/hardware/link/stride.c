@@ -61,5 +61,5 @@ int64_t stride_end_ns(const struct stride *stride, const struct bench *bench)
     const int64_t release_ns = bench->reset.release_ns > now_ns ? bench->reset.release_ns : NEVER;
     const int64_t jump_ns = earlier(later(bench->stimuli.due_ns, now_ns + SHORTEST_NS), release_ns);
     const int64_t end_ns = later(bench->due_ns, now_ns + later(stride->length_ns, SHORTEST_NS));
-    return earlier(earlier(end_ns, jump_ns), bench->stop_ns);
+    return earlier(earlier(end_ns, jump_ns), bench->bank->stop_ns);
 }

@@ -3,7 +3,7 @@
 #define SIM_HARDWARE_LINK_STRIDE_H
 
 #include "hil/link/messages.h"
-#include "sim/bench/bench.h"
+#include "sim/bench/bank.h"
 
 /* All zero is the start. */
 struct stride {

@@ -35,11 +35,11 @@ struct child {
 
 static void do_tasks(struct child *child);
 
-static void follow_pack(struct child *child, struct bench *bench, int index)
+static void follow_pack(struct child *child, struct bank *bank, int index)
 {
     struct reporter *reporter = &child->reporter;
-    struct bench *before = bench_at(bench, child->audience.port);
-    const struct line_news news = {bench->now_ns, LINE_TROUBLE};
+    struct bench *before = bank->benches[child->audience.port];
+    const struct line_news news = {bank->now_ns, LINE_TROUBLE};
     char text[40];
     traffic_report(&reporter->traffic, before, &child->wire);
     snprintf(text, sizeof text, "from here on, pack %d", index + 1);
@@ -47,18 +47,18 @@ static void follow_pack(struct child *child, struct bench *bench, int index)
     report_line(&child->wire, NEWS_PORT, news, text);
     reporter->traffic.context = (struct afe_log_context){0};
     before->afe.listener = (struct afe_listener){0};
-    bench_at(bench, index)->afe.listener = child->audience.bus;
+    bank->benches[index]->afe.listener = child->audience.bus;
     reporter->pack = child->audience.port = index;
 }
 
-static bool attend(void *context, struct bench *bench, bool host_port_is_free, int64_t *next_ns)
+static bool attend(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns)
 {
     (void)host_port_is_free;
     struct child *child = context;
-    const struct host_port *port = &bench->host->client.port;
-    *next_ns = pacer_attend(&child->pacer, bench, child->is_free);
+    const struct host_port *port = &bank->benches[0]->host->client.port;
+    *next_ns = pacer_attend(&child->pacer, bank, child->is_free);
     if (child->pacer.pace.pack != child->audience.port) {
-        follow_pack(child, bench, child->pacer.pace.pack);
+        follow_pack(child, bank, child->pacer.pace.pack);
     }
     child->audience.pages = 0;
     const bool polls = child->pacer.pace.polls && child->which->reaches_host_port;
@@ -71,26 +71,26 @@ static bool attend(void *context, struct bench *bench, bool host_port_is_free, i
     return true;
 }
 
-static bool observe(void *context, const struct bench *bench)
+static bool observe(void *context, const struct bank *bank)
 {
     struct child *child = context;
     uint64_t gates = 0;
-    for (int i = 0; i < bench_count(bench); i++) {
-        const struct circuit_inputs *in = &bench_seen_at(bench, i)->pack.in;
+    for (int i = 0; i < bank->n_packs; i++) {
+        const struct circuit_inputs *in = &bank->benches[i]->pack.in;
         gates = gates << 2 | (in->charge_gate ? 2U : 0) | (in->discharge_gate ? 1U : 0);
     }
     const bool stops = child->pacer.pace.stops_at_trip && (child->gates & ~gates) != 0;
     child->gates = gates;
     if (stops) {
-        pacer_pause(&child->pacer, earlier(child->pacer.pause_ns, bench->now_ns + TRIP_NS));
+        pacer_pause(&child->pacer, earlier(child->pacer.pause_ns, bank->now_ns + TRIP_NS));
     }
-    reporter_observe(&child->reporter, bench);
+    reporter_observe(&child->reporter, bank);
     return stops;
 }
 
 static void tell_step(struct child *child, int32_t row, enum step_phase phase, const char *text)
 {
-    const struct step_news news = {child->session->bench.now_ns, row, phase};
+    const struct step_news news = {child->session->bank->now_ns, row, phase};
     wire_put(&child->wire, NEWS_STEP, &news, sizeof news, text, strlen(text));
 }
 
@@ -106,7 +106,7 @@ static void note_step(struct child *child, const struct step *step, bool ended)
 {
     child->step = step;
     if (ended && step_is_action(step)) {
-        child->acted_ns = child->session->bench.now_ns;
+        child->acted_ns = child->session->bank->now_ns;
     } else if (!ended && step->kind == STEP_PARAMETER) {
         tell_changed(child, child->session->outcome);
     }
@@ -148,7 +148,7 @@ static void on_bus(void *context, int64_t now_ns, const struct afe_transaction *
 static bool lead_in(struct child *child, const struct step *step, struct error *err)
 {
     struct session *session = child->session;
-    if (session->bench.now_ns < child->acted_ns + BURST_GAP_NS) {
+    if (session->bank->now_ns < child->acted_ns + BURST_GAP_NS) {
         session_run_until(session, child->acted_ns + BURST_GAP_NS);
     }
     return session_is_playing(session) && hardware_case_lead_in(session->hardware, step, err);
@@ -164,7 +164,7 @@ static void act(struct child *child, const char *json)
     }
     tell_step(child, NO_ROW, STEP_BEGAN, json);
     /* Firmware that takes the whole process with it must not take this news too. */
-    pacer_report(&child->pacer, &child->session->bench);
+    pacer_report(&child->pacer, child->session->bank);
     if (ok) {
         note_step(child, step, false);
         ok = play_extra_step(child->session, step, &err);
@@ -192,8 +192,8 @@ static bool carry_politely(void *context, const struct host_message *request, in
     const struct host_channel channel = session_channel_to(session, child->asked_pack);
     tell_parameters(child);
     do_tasks(child);
-    if (session->bench.now_ns - child->polled_ns >= HOST_STALE_NS / 2) {
-        child->polled_ns = session->bench.now_ns;
+    if (session->bank->now_ns - child->polled_ns >= HOST_STALE_NS / 2) {
+        child->polled_ns = session->bank->now_ns;
         session_read_afresh(session, child->audience.pages | PORT_BIT(child->audience.port));
     }
     return channel.carry(channel.context, request, attempts, err);
@@ -226,8 +226,8 @@ static void do_tasks(struct child *child)
 
 static void tell_verdict(struct child *child, enum verdict verdict, const char *cause)
 {
-    const struct verdict_news news = {child->session->bench.now_ns, verdict};
-    pacer_report(&child->pacer, &child->session->bench);
+    const struct verdict_news news = {child->session->bank->now_ns, verdict};
+    pacer_report(&child->pacer, child->session->bank);
     wire_put(&child->wire, NEWS_VERDICT, &news, sizeof news, cause, strlen(cause));
     wire_flush(&child->wire);
 }
@@ -260,8 +260,8 @@ static void play(struct child *child)
             return;
         }
         tell_verdict(child, VERDICT_PASSED, "");
-        session->audience_due_ns = session->bench.now_ns;
-        pacer_pause(&child->pacer, session->bench.now_ns);
+        session->audience_due_ns = session->bank->now_ns;
+        pacer_pause(&child->pacer, session->bank->now_ns);
     }
     while (session_is_playing(session)) {
         child->is_free = true;
@@ -330,7 +330,7 @@ void child_main(const struct live_case *which, const struct channels *channels, 
         child->reporter.hardware = child->session->hardware;
         child->pacer.is_led = !hardware_case_status(child->session->hardware).waits_for_pc;
     }
-    can_traffic_listen(&child->reporter.traffic.can, child->session->bench.bus,
+    can_traffic_listen(&child->reporter.traffic.can, &child->session->bank->inverter_bus,
                        scope_dbc(&which->scenario->scope));
     play(child);
     close_session(child);

@@ -96,10 +96,10 @@ static void mask_ticks(int how)
     sigprocmask(how, &ticks, NULL);
 }
 
-int64_t pacer_attend(struct pacer *pacer, const struct bench *bench, bool is_free)
+int64_t pacer_attend(struct pacer *pacer, const struct bank *bank, bool is_free)
 {
     struct wire *wire = pacer->reporter->wire;
-    const int64_t now_ns = bench->now_ns;
+    const int64_t now_ns = bank->now_ns;
     for (;;) {
         take_orders(pacer, now_ns);
         if (pacer->closes || (is_free && pacer->n_taken < pacer->n_tasks)) {
@@ -114,7 +114,7 @@ int64_t pacer_attend(struct pacer *pacer, const struct bench *bench, bool is_fre
         }
         mask_ticks(SIG_BLOCK);
         if (reports) {
-            reporter_flush(pacer->reporter, bench, pacer->pace.pack, pacer->n_orders,
+            reporter_flush(pacer->reporter, bank, pacer->pace.pack, pacer->n_orders,
                            left_ns != NEVER);
             pacer->reported_wall_ns = wall_clock_ns();
         }
@@ -125,11 +125,11 @@ int64_t pacer_attend(struct pacer *pacer, const struct bench *bench, bool is_fre
     }
 }
 
-void pacer_report(struct pacer *pacer, const struct bench *bench)
+void pacer_report(struct pacer *pacer, const struct bank *bank)
 {
     /* With an order to its debit, the parent goes on listening. */
-    reporter_flush(pacer->reporter, bench, pacer->pace.pack, pacer->n_orders - 1,
-                   bench->now_ns < pacer->pause_ns);
+    reporter_flush(pacer->reporter, bank, pacer->pace.pack, pacer->n_orders - 1,
+                   bank->now_ns < pacer->pause_ns);
 }
 
 const struct task *pacer_take_task(struct pacer *pacer)

@@ -29,13 +29,13 @@ struct pacer {
 
 /* Waits until time may go on, and returns the instant at which to call it again. If the caller is
  * free for a task, one ends the wait and the present is returned. So it is once it closes. */
-int64_t pacer_attend(struct pacer *pacer, const struct bench *bench, bool is_free);
+int64_t pacer_attend(struct pacer *pacer, const struct bank *bank, bool is_free);
 /* Waits in silence for the first order to run. False if it closes instead. */
 bool pacer_await_start(struct pacer *pacer);
 /* Pauses at this instant, unless it is unstoppable. */
 void pacer_pause(struct pacer *pacer, int64_t at_ns);
 /* Reports now, as a bench that is still at work. */
-void pacer_report(struct pacer *pacer, const struct bench *bench);
+void pacer_report(struct pacer *pacer, const struct bank *bank);
 /* NULL if there is none. */
 const struct task *pacer_take_task(struct pacer *pacer);
 

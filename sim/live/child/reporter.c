@@ -13,29 +13,28 @@ void reporter_init(struct reporter *reporter, struct arena *arena, const struct 
     }
 }
 
-void reporter_observe(struct reporter *reporter, const struct bench *bench)
+void reporter_observe(struct reporter *reporter, const struct bank *bank)
 {
-    const bool is_quiet = bench->member != NULL && bench->member->bank->is_quiet;
-    const size_t count_due = is_quiet ? reporter->channels->n_shared : reporter->channels->count;
+    const size_t count_due =
+        bank->is_quiet ? reporter->channels->n_shared : reporter->channels->count;
     for (uint32_t i = 0; i < count_due; i++) {
         const struct channel *channel = &reporter->channels->items[i];
-        const double value = channel->is_unwired ? NAN : signal_read(channel->signal, bench);
+        const double value = channel->is_unwired ? NAN : signal_read(channel->signal, bank);
         struct corner corners[2];
         const int count =
-            sampler_feed(&reporter->samplers[i], (struct corner){bench->now_ns, value}, corners);
+            sampler_feed(&reporter->samplers[i], (struct corner){bank->now_ns, value}, corners);
         for (int k = 0; k < count; k++) {
             const struct corner_news news = {corners[k].time_ns, i, (float)corners[k].value};
             wire_put(reporter->wire, NEWS_CORNER, &news, sizeof news, NULL, 0);
         }
         reporter->values[i] = (float)value;
     }
-    traffic_watch_port(&reporter->traffic, bench_seen_at(bench, reporter->pack));
+    traffic_watch_port(&reporter->traffic, bank->benches[reporter->pack]);
 }
 
-/* What is on the bus is in the first pack's inputs. */
-static struct circuit_inputs circuit_of(const struct bench *first, const struct bench *own)
+static struct circuit_inputs circuit_of(const struct bench *own)
 {
-    const struct circuit_inputs *bus = &first->pack.in;
+    const struct circuit_inputs *bus = own->bank->outside;
     struct circuit_inputs in = own->pack.in;
     in.charger_v = bus->charger_v;
     in.charger_a = bus->charger_a;
@@ -46,23 +45,23 @@ static struct circuit_inputs circuit_of(const struct bench *first, const struct 
     return in;
 }
 
-void reporter_flush(struct reporter *reporter, const struct bench *bench, int pack,
-                    uint64_t n_orders, bool running)
+void reporter_flush(struct reporter *reporter, const struct bank *bank, int pack, uint64_t n_orders,
+                    bool running)
 {
-    const struct bench *own = bench_seen_at(bench, pack);
-    struct bench_state state = {bench->now_ns, n_orders, running, circuit_of(bench, own),
+    const struct bench *own = bank->benches[pack];
+    struct bench_state state = {bank->now_ns, n_orders, running, circuit_of(own),
                                 .strip = own->strip};
     if (reporter->hardware != NULL) {
         state.hardware = hardware_case_status(reporter->hardware);
     }
-    for (int i = 0; i < bench_count(bench); i++) {
-        const struct circuit_inputs *in = &bench_seen_at(bench, i)->pack.in;
+    for (int i = 0; i < bank->n_packs; i++) {
+        const struct circuit_inputs *in = &bank->benches[i]->pack.in;
         state.fets[i] = (struct fet_healths){in->charge_fet, in->discharge_fet};
     }
-    if (!bench->diverged) {
-        reporter_observe(reporter, bench);
+    if (!bank->diverged) {
+        reporter_observe(reporter, bank);
     }
-    traffic_report(&reporter->traffic, bench_seen_at(bench, reporter->pack), reporter->wire);
+    traffic_report(&reporter->traffic, bank->benches[reporter->pack], reporter->wire);
     wire_put(reporter->wire, NEWS_STATE, &state, sizeof state, reporter->values,
              reporter->channels->count * sizeof *reporter->values);
     wire_flush(reporter->wire);

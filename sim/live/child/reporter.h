@@ -20,9 +20,9 @@ struct reporter {
 void reporter_init(struct reporter *reporter, struct arena *arena, const struct channels *channels,
                    struct wire *wire);
 /* Call at every instant at which the bench reports. */
-void reporter_observe(struct reporter *reporter, const struct bench *bench);
+void reporter_observe(struct reporter *reporter, const struct bank *bank);
 /* Sends the present state as one pack sees it, and everything before it. */
-void reporter_flush(struct reporter *reporter, const struct bench *bench, int pack,
-                    uint64_t n_orders, bool running);
+void reporter_flush(struct reporter *reporter, const struct bank *bank, int pack, uint64_t n_orders,
+                    bool running);
 
 #endif

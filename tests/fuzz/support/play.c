@@ -2,7 +2,7 @@
 
 #include <sys/mman.h>
 
-#include "sim/host/bank_target.h"
+#include "sim/bench/socket.h"
 #include "sim/host/host_target.h"
 #include "sim/run/player.h"
 
@@ -12,19 +12,17 @@ const struct library tree_library = {.share = "models"};
 
 struct closed_gates {
     struct target target;
-    struct bench *bench;
+    struct bank *bank;
     int n_events;
 };
 
 static enum target_status run(struct target *target, int64_t until_ns, struct error *err)
 {
     struct closed_gates *self = (struct closed_gates *)target;
-    struct bench *bench = self->bench;
-    bench->stop_ns = until_ns;
-    bench->halted = bench->diverged;
-    bench->member != NULL ? bank_schedule(bench->member->bank) : bench_schedule(bench);
-    while ((self->n_events += bench_count(bench)) < MAX_EVENTS && !bench->halted) {
-        bench->member != NULL ? bank_step(bench->member->bank) : bench_step(bench);
+    struct bank *bank = self->bank;
+    bank_begin(bank, until_ns);
+    while ((self->n_events += bank->n_packs) < MAX_EVENTS && !bank->halted) {
+        bank_step(bank);
     }
     error_set(err, (struct location){0}, "cut off");
     return self->n_events < MAX_EVENTS ? TARGET_RUNNING : TARGET_BMS_FAILED;
@@ -35,26 +33,20 @@ static void close_target(struct target *target)
     (void)target;
 }
 
-/* The linker takes these two in place of the real ones, which would take libFuzzer's signals. */
-struct target *host_target_open(struct bench *bench, const char *firmware_path,
+/* The linker takes this in place of the real one, which would take libFuzzer's signals. */
+struct target *host_target_open(struct bank *bank, const char *firmware_path,
                                 volatile sig_atomic_t *in_firmware, struct error *err)
 {
     (void)firmware_path;
     (void)err;
-    struct closed_gates *self = arena_alloc(&bench->arena, sizeof *self);
-    *self = (struct closed_gates){{run, close_target}, bench, 0};
+    struct closed_gates *self = arena_alloc(&bank->arena, sizeof *self);
+    *self = (struct closed_gates){{run, close_target}, bank, 0};
     *in_firmware = 0;
-    for (int pack = 0; pack < bench_count(bench); pack++) {
-        bench_write_pin(bench_at(bench, pack), PACKSIM_PIN_CHARGE, true);
-        bench_write_pin(bench_at(bench, pack), PACKSIM_PIN_DISCHARGE, true);
+    for (int pack = 0; pack < bank->n_packs; pack++) {
+        socket_pin_write(bank->benches[pack], PACKSIM_PIN_CHARGE, true);
+        socket_pin_write(bank->benches[pack], PACKSIM_PIN_DISCHARGE, true);
     }
     return &self->target;
-}
-
-struct target *bank_target_open(struct bank *bank, const char *firmware_path,
-                                volatile sig_atomic_t *in_firmware, struct error *err)
-{
-    return host_target_open(bank->benches[0], firmware_path, in_firmware, err);
 }
 
 const struct board *lasting_board(const char *id, const char *changes)

@@ -31,9 +31,9 @@ static uint64_t level_of(const struct virtual_board *self, const char *name, boo
 
 static uint64_t board_levels(const struct virtual_board *self)
 {
-    uint64_t levels = level_of(self, "asleep", self->bench.mcu_asleep);
+    uint64_t levels = level_of(self, "asleep", self->bench->mcu_asleep);
     for (size_t i = 0; i < LENGTH_OF(outputs); i++) {
-        levels |= level_of(self, outputs[i].name, bench_read_pin(&self->bench, outputs[i].pin));
+        levels |= level_of(self, outputs[i].name, socket_pin_read(self->bench, outputs[i].pin));
     }
     const struct afe_pin *input = NULL;
     for (unsigned i = 0; (input = afe_pin_at(self->parts.afe, AFE_PIN_INPUT, i)) != NULL; i++) {
@@ -41,7 +41,7 @@ static uint64_t board_levels(const struct virtual_board *self)
             input->driver == AFE_BY_PROGRAM ? PACKSIM_PIN_AFE_PROGRAM : PACKSIM_PIN_AFE_CONTROL;
         char name[PIN_MAP_MAX_NAME];
         snprintf(name, sizeof name, "afe.%s", input->name);
-        levels |= level_of(self, name, bench_read_pin(&self->bench, driver));
+        levels |= level_of(self, name, socket_pin_read(self->bench, driver));
     }
     return levels;
 }
@@ -80,7 +80,7 @@ static bool needs_attention(const struct virtual_board *self)
 {
     const uint8_t *bytes = NULL;
     return self->dongle_moved || dongle_waits_for_pc(&self->dongle) ||
-           (!self->port.is_virtual && self->bench.now_ns >= self->unheard_until_ns &&
+           (!self->port.is_virtual && self->bench->now_ns >= self->unheard_until_ns &&
             outbox_peek(&self->dongle.outbox, &bytes) > 0);
 }
 
@@ -141,9 +141,10 @@ static void i2c_stop(struct afe *afe, int64_t now_ns)
     plan(self, now_ns);
 }
 
-static bool observe(void *context, const struct bench *bench)
+static bool observe(void *context, const struct bank *bank)
 {
     struct virtual_board *self = context;
+    const struct bench *bench = bank->benches[0];
     const uint64_t pins = bench->mcu_pins << 1 | bench->mcu_asleep;
     if (pins != self->seen_pins) {
         self->seen_pins = pins;
@@ -156,7 +157,7 @@ static bool observe(void *context, const struct bench *bench)
 
 static void follow_dongle(struct virtual_board *self)
 {
-    struct bench *bench = &self->bench;
+    struct bench *bench = self->bench;
     const bool has_power = is_on(self, "power", true);
     const bool is_held = !has_power || is_on(self, "reset", false);
     self->dongle_moved = false;
@@ -171,20 +172,19 @@ static void follow_dongle(struct virtual_board *self)
     bench->button = is_on(self, "pin.button", false);
     bench->external_switch = is_on(self, "pin.switch", true);
     bench->aerosol_contact = is_on(self, "pin.aerosol", bench->aerosol_contact);
-    bench->charger =
+    bench->bank->charger =
         (struct charger){.voltage_v = 1000, .current_a = is_on(self, "pin.charger", false)};
-    bench_apply(bench);
+    bank_apply(bench->bank);
 }
 
 bool virtual_board_run(struct virtual_board *self, struct error *err)
 {
-    dongle_advance(&self->dongle, self->bench.now_ns);
+    dongle_advance(&self->dongle, self->bench->now_ns);
     while (self->dongle_moved || !needs_attention(self)) {
-        plan(self, self->bench.now_ns);
+        plan(self, self->bench->now_ns);
         if (self->dongle_moved) {
             follow_dongle(self);
-        } else if (!mcu_run(&self->mcu, NEVER)) {
-            *err = self->mcu.failure;
+        } else if (!scheduler_run(&self->scheduler, NEVER, err)) {
             return false;
         }
     }
@@ -193,15 +193,17 @@ bool virtual_board_run(struct virtual_board *self, struct error *err)
 
 static void fit_parts(struct virtual_board *self, const struct board *board)
 {
-    struct bench *bench = &self->bench;
     const uint32_t baud = host_port_of(board).baud;
     self->parts = *board;
     self->parts.pack.circuit.limiter_a = self->parts.pack.circuit.heater_ohm = 0;
     for (int gate = 0; gate < GATE_COUNT; gate++) {
         self->parts.wiring.gates[gate].afe_high = NO_AFE_PIN;
     }
-    bench_init(bench, &self->parts,
-               (struct bench_start){.soc = 0.5, .temperature_c = 25, .seed = 1}, &self->timeline);
+    struct bank *bank =
+        bank_open(&self->parts, (struct bench_start){.soc = 0.5, .temperature_c = 25, .seed = 1},
+                  NULL, 0, &self->timeline);
+    struct bench *bench = self->bench = bank->benches[0];
+    self->scheduler = (struct scheduler){.bank = bank, .cpus = {&self->mcu.cpu}};
     serial_open_sender(&bench->uart_to_mcu[PACKSIM_UART_HOST], baud, 0);
     serial_open_receiver(&bench->uart_from_mcu[PACKSIM_UART_HOST], baud, 0);
     remote_afe_fit(&self->socket, bench);
@@ -211,7 +213,7 @@ static void fit_parts(struct virtual_board *self, const struct board *board)
     self->socket.chip.i2c_write = i2c_write;
     self->socket.chip.i2c_read = i2c_read;
     self->socket.chip.i2c_stop = i2c_stop;
-    bench->observer = (struct bench_observer){observe, self};
+    bank->observer = (struct bank_observer){observe, self};
 }
 
 bool virtual_board_init(struct virtual_board *self, const struct board *board, const char *firmware,
@@ -225,5 +227,5 @@ bool virtual_board_init(struct virtual_board *self, const struct board *board, c
         return false;
     }
     self->from_board = board_levels(self);
-    return mcu_init(&self->mcu, &self->bench, firmware, &self->in_firmware, err);
+    return mcu_init(&self->mcu, &self->arena, self->bench, firmware, &self->in_firmware, err);
 }

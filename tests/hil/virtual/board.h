@@ -6,6 +6,7 @@
 #include "sim/hardware/link/remote_afe.h"
 #include "sim/hardware/pin_map.h"
 #include "sim/host/mcu.h"
+#include "sim/mcu/scheduler.h"
 
 /* It must not be moved. The bench's pack is a dummy that keeps the MCU's own ADC at 25 C. */
 struct virtual_board {
@@ -26,8 +27,10 @@ struct virtual_board {
     sig_atomic_t in_firmware;
     struct board parts;
     struct timeline timeline;
-    struct bench bench;
+    struct arena arena;
+    struct bench *bench;
     struct mcu mcu;
+    struct scheduler scheduler;
 };
 
 /* The board is wired as its file says. */

@@ -23,19 +23,19 @@ struct server {
 
 static void relay_inverter_ports(struct server *server)
 {
-    struct bench *bench = &server->board.bench;
+    struct bank *bank = server->board.bench->bank;
     if (can_relay_is_used(&server->can)) {
-        can_relay_run(&server->can, bench, NEVER);
+        can_relay_run(&server->can, bank, NEVER);
     }
     if (server->rs485.pty.link != NULL) {
-        rs485_relay_run(&server->rs485, bench);
+        rs485_relay_run(&server->rs485, bank);
     }
 }
 
 static void speak(struct server *server)
 {
     struct virtual_board *board = &server->board;
-    struct bench *bench = &board->bench;
+    struct bench *bench = board->bench;
     uint8_t reply[PACKSIM_UART_QUEUE];
     const uint8_t *bytes = NULL;
     pty_write(&server->host, reply,
@@ -55,7 +55,7 @@ static void speak(struct server *server)
 static void hear(struct server *server)
 {
     struct virtual_board *board = &server->board;
-    struct bench *bench = &board->bench;
+    struct bench *bench = board->bench;
     uint8_t bytes[4096];
     const size_t len = pty_read(&server->usb, bytes, sizeof bytes);
     for (size_t at = 0; at < len; dongle_advance(&board->dongle, bench->now_ns)) {
@@ -93,7 +93,7 @@ static bool serve(struct server *server, struct error *err)
          mishap = mishap_due(server)) {
         board->underruns_next = board->underruns_next || mishap == MISHAP_UNDERRUN;
         if (mishap == MISHAP_STALL) {
-            board->unheard_until_ns = board->bench.now_ns + server->setup.stall_ns;
+            board->unheard_until_ns = board->bench->now_ns + server->setup.stall_ns;
         }
         if (mishap == MISHAP_STRAY_FRAME || mishap == MISHAP_TORN_FRAME) {
             const char *line = mishap == MISHAP_STRAY_FRAME ? "t3510\r" : "t35\r";

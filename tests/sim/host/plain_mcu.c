@@ -13,23 +13,25 @@ struct bench *plain_mcu_start_with(uint64_t seed, const char *changes)
 {
     static struct arena arena;
     static struct timeline timeline;
-    static struct bench bench;
+    static struct bank *bank;
     static struct mcu mcu;
     static volatile sig_atomic_t in_firmware;
     struct error err = {""};
     mcu_free(&mcu);
-    bench_free(&bench);
+    if (bank != NULL) {
+        bank_close(bank);
+    }
     const struct library library = {.share = "models"};
     const struct board *board =
         board_load(&library, &arena, "tests/fixtures/plain-board.json", (struct location){0}, &err);
     ck_assert_msg(board != NULL, "%s", err.text);
     board = board_vary(board, json_parse(&arena, "changes", changes, &err), &library, &arena, &err);
     ck_assert_msg(board != NULL, "%s", err.text);
-    bench_init(&bench, board, (struct bench_start){.soc = 0.5, .temperature_c = 25, .seed = seed},
-               &timeline);
-    ck_assert(mcu_init(&mcu, &bench, "", &in_firmware, &err));
+    bank = bank_open(board, (struct bench_start){.soc = 0.5, .temperature_c = 25, .seed = seed},
+                     NULL, 0, &timeline);
+    ck_assert(mcu_init(&mcu, &arena, bank->benches[0], "", &in_firmware, &err));
     running_mcu = &mcu;
-    return &bench;
+    return bank->benches[0];
 }
 
 void plain_mcu_inject(const char *fault, int place, const double *amounts)
@@ -38,7 +40,15 @@ void plain_mcu_inject(const char *fault, int place, const double *amounts)
     while (strcmp(kind->name, fault) != 0) {
         kind++;
     }
-    ck_assert(pack_advance(&running_mcu->bench->pack, running_mcu->bench->now_ns));
-    fault_apply(kind, running_mcu->bench, place, amounts);
-    bench_apply(running_mcu->bench);
+    struct bench *bench = running_mcu->cpu.bench;
+    ck_assert(pack_advance(&bench->pack, bench->now_ns));
+    fault_apply(kind, bench, place, amounts);
+    plain_mcu_apply(bench);
+}
+
+void plain_mcu_apply(struct bench *bench)
+{
+    bank_schedule(bench->bank);
+    bank_move_to(bench->bank, bench->now_ns);
+    bank_apply(bench->bank);
 }

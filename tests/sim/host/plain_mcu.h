@@ -2,6 +2,7 @@
 #ifndef TESTS_SIM_HOST_PLAIN_MCU_H
 #define TESTS_SIM_HOST_PLAIN_MCU_H
 
+#include "sim/bench/bank.h"
 #include "sim/host/mcu.h"
 #include "tests/support/test.h"
 
@@ -12,5 +13,7 @@ struct bench *plain_mcu_start_with(uint64_t seed, const char *changes);
 
 /* amounts is NULL to clear the fault. */
 void plain_mcu_inject(const char *fault, int place, const double *amounts);
+/* Halts the bank where the MCU stands, and takes in what the test has changed. */
+void plain_mcu_apply(struct bench *bench);
 
 #endif

@@ -146,7 +146,7 @@ static double await_cut_us(struct bench *bench)
 {
     const int64_t start_ns = bench->now_ns;
     while (bench->pack.in.discharge_gate && bench->now_ns < start_ns + NS_PER_S) {
-        bench_step(bench);
+        cpu_await_event(&running_mcu->cpu);
     }
     return (double)(bench->now_ns - start_ns) / NS_PER_US;
 }
@@ -175,8 +175,9 @@ static struct {
     double below_a, above_a;
 } crossing;
 
-static bool watch_crossing(void *context, const struct bench *bench)
+static bool watch_crossing(void *context, const struct bank *bank)
 {
+    const struct bench *bench = bank->benches[0];
     (void)context;
     if (crossing.above_ns == 0) {
         const bool above = bench->pack.current_a < -320;
@@ -190,7 +191,7 @@ static bool watch_crossing(void *context, const struct bench *bench)
 START_TEST(the_comparators_delay_counts_from_the_crossing_of_a_real_short)
 {
     struct bench *bench = start_armed();
-    bench->observer.observe = watch_crossing;
+    bench->bank->observer.observe = watch_crossing;
     plain_mcu_inject("short", 0, (double[]){0.01});
     const double cut_us = await_cut_us(bench);
     const double before_us = (double)(crossing.above_ns - crossing.below_ns) / NS_PER_US *
@@ -205,7 +206,7 @@ START_TEST(the_shunt_and_the_terminal_read_within_the_boards_accuracy)
     struct bench *bench = start_armed();
     bench->pack.in.load_kind = LOAD_CURRENT;
     bench->pack.in.load_value = 100;
-    bench_apply(bench);
+    plain_mcu_apply(bench);
     packsim_delay_ms(20);
     ck_assert_int_le(abs(packsim_shunt_read_uv() + 100000), 2000);
     ck_assert_int_eq(packsim_terminal_read_mv(), 11800);

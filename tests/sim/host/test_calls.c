@@ -64,8 +64,8 @@ START_TEST(pins_read_back_and_show_the_board)
     ck_assert(packsim_pin_read(PACKSIM_PIN_HEATER) && !packsim_pin_read(PACKSIM_PIN_TRIP));
     ck_assert(packsim_pin_read(PACKSIM_PIN_SWITCH) && !packsim_pin_read(PACKSIM_PIN_BUTTON));
     for (int above = 0; above <= 1; above++) {
-        bench->charger = (struct charger){.voltage_v = above ? 13.31 : 13.29, .current_a = 1};
-        bench_apply(bench);
+        bench->bank->charger = (struct charger){.voltage_v = above ? 13.31 : 13.29, .current_a = 1};
+        plain_mcu_apply(bench);
         packsim_delay_ms(10);
         ck_assert_int_eq(packsim_pin_read(PACKSIM_PIN_CHARGER), above);
     }

@@ -18,7 +18,7 @@ static struct bench *start(uint64_t seed)
     packsim_pin_write(PACKSIM_PIN_DISCHARGE, true);
     bench->pack.in.load_kind = LOAD_CURRENT;
     bench->pack.in.load_value = LOAD_A;
-    bench_apply(bench);
+    plain_mcu_apply(bench);
     packsim_delay_ms(1000);
     return bench;
 }
