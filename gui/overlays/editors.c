@@ -31,8 +31,9 @@ static void draw_signal_editor(struct app *app)
     const struct channel *channel = &app->live->channels.items[overlay->channel];
     const struct signal_kind *kind = channel->signal.kind;
     const bool forces = kind->force != NULL;
-    const bool has_many = kind->place != PLACE_NONE &&
-                          place_is_covered(kind->place, INDEX_ALL, channel->signal.index);
+    const bool has_many =
+        kind->place != PLACE_NONE &&
+        place_is_covered(app->live->which.board, kind->place, INDEX_ALL, channel->signal.index);
     struct rect r = draw_editor(app, channel->name.text, 3 + has_many);
     bool applies =
         labelled_field(ui, &r, forces ? "Force to" : "Set to", &overlay->fields[0], NULL);

@@ -168,7 +168,7 @@ static void draw_switches(struct app *app, struct rect *r)
         const struct rect box = cut_left(&row, width);
         cut_left(&row, 8);
         ui_hint(ui, box,
-                ui_format(ui, "%s: %s", channel->name.text, channel->signal.kind->summary));
+                ui_format(ui, "%s: %s", channel->name.text, signal_summary(channel->signal)));
         if (ui_checkbox(ui, box, label, on)) {
             app_act(app, COMPOSE(&ui->frame, {"set", channel->name.text, MEASURE_COUNT},
                                  {"to", on ? "off" : "on", MEASURE_SWITCH}));

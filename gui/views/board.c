@@ -78,11 +78,11 @@ static void draw_lamp(struct ui *ui, struct point centre, float radius, bool lit
     }
 }
 
-static bool is_lamp(const struct live *live, const char *name)
+static bool is_lamp(const struct live *live, const struct channel *channel)
 {
-    const struct figures *figures = &live->which.board->figures;
-    return name_is_within(name, "led") || strcmp(name, "pin.buzzer") == 0 ||
-           (strncmp(name, "pin.dry", 7) == 0 && figures_have(figures, "dry"));
+    const struct board_pin *pin = signal_pin(channel->signal);
+    return pin != NULL && pin_is_fitted(pin, &live->which.board->figures) &&
+           (pin->role == PIN_LIGHT || pin->role == PIN_BUZZER || pin->role == PIN_CONTACT);
 }
 
 static void draw_lamps(struct app *app, struct rect r)
@@ -92,12 +92,12 @@ static void draw_lamps(struct app *app, struct rect r)
     const struct channel_range range = live_channels(app->live);
     float count = 0;
     for (size_t i = range.first; i < range.end; i++) {
-        count += is_lamp(app->live, channel_own_name(&channels->items[i])) ? 1 : 0;
+        count += is_lamp(app->live, &channels->items[i]) ? 1 : 0;
     }
     const float pitch = r.w / fmaxf(count, 1);
     for (size_t i = range.first; i < range.end; i++) {
         const char *name = channel_own_name(&channels->items[i]);
-        if (!is_lamp(app->live, name)) {
+        if (!is_lamp(app->live, &channels->items[i])) {
             continue;
         }
         const bool lit = live_value(app->live, (int)i) == 1;
@@ -117,9 +117,9 @@ static void draw_lamps(struct app *app, struct rect r)
             continue;
         }
         draw_lamp(ui, centre_of(slot), 5, lit,
-                  strcmp(name, "led.alarm") == 0 ? COLOR_BAD
-                  : name_is_within(name, "led")  ? COLOR_GOOD
-                                                 : COLOR_WARNING);
+                  strcmp(name, "led.alarm") == 0                      ? COLOR_BAD
+                  : channels->items[i].signal.kind->role == PIN_LIGHT ? COLOR_GOOD
+                                                                      : COLOR_WARNING);
     }
 }
 

@@ -59,7 +59,8 @@ static void offer_places(struct app *app, struct rect anchor)
 {
     menu_open(app, anchor, on_place);
     for (int place = -1; next_place(app, &place);) {
-        menu_add(app, (struct menu_item){fault_place_name(&app->ui.frame, app->form.fault, place),
+        menu_add(app, (struct menu_item){fault_place_name(&app->ui.frame, app->live->which.board,
+                                                          app->form.fault, place),
                                          NULL, place, place == app->form.fault_place});
     }
 }
@@ -90,7 +91,10 @@ void faults_view(struct app *app, struct rect *r)
     }
     if (kind->place.key != NULL) {
         const struct rect place = labelled(ui, r, kind->place.key);
-        if (ui_chooser(ui, place, fault_place_name(&ui->frame, kind, form->fault_place), NULL)) {
+        if (ui_chooser(
+                ui, place,
+                fault_place_name(&ui->frame, app->live->which.board, kind, form->fault_place),
+                NULL)) {
             offer_places(app, place);
         }
     }
@@ -106,7 +110,8 @@ void faults_view(struct app *app, struct rect *r)
         typed[i] = form->fault_amounts[i].text;
     }
     if (injects) {
-        app_act(app, compose_fault(&ui->frame, pack, kind, form->fault_place, typed));
+        app_act(app, compose_fault(&ui->frame, app->live->which.board, pack, kind,
+                                   form->fault_place, typed));
     }
 }
 
@@ -129,13 +134,15 @@ void imposed_view(struct app *app, struct rect *r)
     ui_heading(ui, r, "In force");
     for (size_t i = 0; i < live->n_faults; i++) {
         const struct active_fault *fault = &live->faults[i];
-        const char *place = fault_place_name(&ui->frame, fault->kind, fault->place);
+        const char *place =
+            fault_place_name(&ui->frame, app->live->which.board, fault->kind, fault->place);
         if (imposed_row(ui, r,
                         ui_format(ui, "%s %s",
                                   compose_on_pack(&ui->frame, fault->pack, fault->kind->name),
                                   place != NULL ? place : ""),
                         fault->text, "Clear")) {
-            app_act(app, compose_clear(&ui->frame, fault->pack, fault->kind, fault->place));
+            app_act(app, compose_clear(&ui->frame, app->live->which.board, fault->pack, fault->kind,
+                                       fault->place));
         }
     }
     for (size_t i = 0; i < live->channels.count; i++) {

@@ -225,16 +225,17 @@ static void draw_thermistor(struct app *app, struct rect r, int index)
     if (forced) {
         draw_icon(&ui->canvas, ICON_DOT, centre_of(cut_right(&r, 8)), COLOR_FORCED);
     }
-    ui_text(ui, r, FONT_SMALL, LEFT, COLOR_FAINT, ntc_names[channel->signal.index]);
+    ui_text(ui, r, FONT_SMALL, LEFT, COLOR_FAINT,
+            app->live->which.board->sensors.items[channel->signal.index].name);
 }
 
 static void draw_thermistors(struct app *app, struct rect r)
 {
     const struct channels *channels = &app->live->channels;
     const struct channel_range range = live_channels(app->live);
-    int found[NTC_SLOTS];
+    int found[BOARD_MAX_SENSORS];
     int count = 0;
-    for (size_t i = range.first; i < range.end && count < NTC_SLOTS; i++) {
+    for (size_t i = range.first; i < range.end && count < BOARD_MAX_SENSORS; i++) {
         found[count] = (int)i;
         count += channels->items[i].signal.kind->place == PLACE_NTC;
     }

@@ -25,7 +25,7 @@ void signals_menu(struct app *app)
         menu_add(app, (struct menu_item){channel->name.text,
                                          channel->reported
                                              ? field_family_of(channel->signal.index)->summary
-                                             : channel->signal.kind->summary,
+                                             : signal_summary(channel->signal),
                                          .value = (int)i});
     }
 }

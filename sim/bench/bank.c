@@ -90,8 +90,8 @@ static void drive_chain(struct bank *bank)
 {
     for (int i = 1; i < bank->n_packs; i++) {
         struct bench *bench = bank->benches[i];
-        bench->link_cables.chain_in = !bench->link_cables.chain_open &&
-                                      pins_read(bank->benches[i - 1], PACKSIM_PIN_CHAIN_OUT);
+        pins_set_inputs(bench, PIN_CHAIN_IN,
+                        !bench->chain_open && pins_mcu_sets(bank->benches[i - 1], PIN_CHAIN_OUT));
     }
 }
 

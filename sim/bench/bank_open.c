@@ -1,5 +1,6 @@
 /* Builds a bank: its packs, their cables and their names in the timeline. */
 #include "sim/bench/bank.h"
+#include "sim/bench/pins.h"
 
 void bank_name_pack(const struct bench *bench, struct error *err)
 {
@@ -50,8 +51,8 @@ static void add_to_dc_bus(struct bank *bank, struct bench_start start, const str
     struct bench *bench = add_pack(bank, start);
     bench->address = own->address;
     if (bench->index > 0) {
-        bench->link_cables.upstream = true;
-        bank->benches[bench->index - 1]->link_cables.downstream = true;
+        pins_set_inputs(bench, PIN_UPSTREAM, true);
+        pins_set_inputs(bank->benches[bench->index - 1], PIN_DOWNSTREAM, true);
     }
     dc_bus_add(&bank->dc, &bench->pack, own->cable);
     bank->pack_bus.ports[bank->pack_bus.n_ports++] = (struct pack_bus_port){

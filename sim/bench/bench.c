@@ -29,9 +29,9 @@ __attribute__((noinline)) static bool switch_outputs(struct bench *bench)
     }
     bench->event_requested = false;
     bench->afe.powered = bench->power_returns_ns == NEVER;
-    afe_link_reset_pin(&bench->afe, pins_read(bench, PACKSIM_PIN_AFE_RESET), bench->now_ns);
-    afe_link_input_pins(&bench->afe, pins_read(bench, PACKSIM_PIN_AFE_PROGRAM),
-                        pins_read(bench, PACKSIM_PIN_AFE_CONTROL), bench->now_ns);
+    afe_link_reset_pin(&bench->afe, pins_mcu_sets(bench, PIN_AFE_RESET), bench->now_ns);
+    afe_link_input_pins(&bench->afe, pins_mcu_sets(bench, PIN_AFE_PROGRAM),
+                        pins_mcu_sets(bench, PIN_AFE_CONTROL), bench->now_ns);
     afe_link_advance(&bench->afe, bench->now_ns);
     if (comparator_advance(&bench->amplifier, bench->now_ns)) {
         timeline_add(bench->timeline, bench->now_ns, "the MCU's comparator trips");
@@ -84,8 +84,7 @@ void bench_init(struct bench *bench, const struct board *board, struct bench_sta
     bench->start = start;
     bench->timer_ns = bench->turn_ends_ns = bench->power_returns_ns = bench->turns_due_ns = NEVER;
     bench->is_automatic = figures_have(&board->figures, "bank.automatic");
-    bench->external_switch = true;
-    bench->aerosol_contact = !figures_have(&board->figures, "aerosol.normally_open");
+    pins_init(bench);
     pack_init(&bench->pack, &board->pack, start.soc, start.temperature_c, start.seed);
     if (start.step_ns > 0) {
         pack_set_step(&bench->pack, start.step_ns);

@@ -37,6 +37,15 @@ struct strip {
     uint16_t red;
 };
 
+/* The board's table of pins, in the form that every event needs. An output's bit is its number, and
+ * an input's counts from PIN_FIRST_INPUT. */
+struct pin_masks {
+    uint64_t of_role[PIN_ROLES];
+    uint64_t moves_power;
+    int last_output;
+    int last_input;
+};
+
 /* It lives in its bank's arena. */
 struct bench {
     /* The time of this pack's MCU. It is the bank's whenever the bank is halted or observed; in
@@ -55,21 +64,15 @@ struct bench {
     const struct host_view *host; /* what the host port has told; may be NULL */
     struct timeline *timeline;    /* passes each event on to the bank's */
 
-    uint64_t mcu_pins; /* a bit for each output of enum packsim_pin */
-    uint64_t pins;     /* the same after the board's gate logic */
+    struct pin_masks pin_masks;
+    uint32_t set_inputs; /* the levels of the inputs that do not follow the model */
+    uint64_t mcu_pins;   /* a bit for each output, by its number */
+    uint64_t pins;       /* the same after the board's gate logic */
     bool mcu_asleep;
-    bool button;
-    bool external_switch;
-    bool aerosol_contact;
     bool fuse_blown;
-    uint8_t address;   /* its switches */
-    bool is_automatic; /* bank.automatic, as the board file or a parameter step has it */
-    struct {
-        bool chain_in;
-        bool chain_open; /* the wire to chain_in is broken */
-        bool upstream;
-        bool downstream;
-    } link_cables;
+    uint8_t address;      /* its switches */
+    bool is_automatic;    /* bank.automatic, as the board file or a parameter step has it */
+    bool chain_open;      /* the wire to its PIN_CHAIN_IN is broken */
     uint32_t seen_inputs; /* as of the last socket_take_edges() */
     struct strip strip;
     struct mcu_reset reset;

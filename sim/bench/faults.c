@@ -189,7 +189,7 @@ static void pack_bus_silent(struct bench *bench, int place, const double *amount
 static void chain_open(struct bench *bench, int place, const double *amounts)
 {
     (void)place;
-    bench->link_cables.chain_open = amounts != NULL;
+    bench->chain_open = amounts != NULL;
 }
 
 static const char *const fets[] = {"charge", "discharge", NULL};
@@ -210,41 +210,43 @@ static const char *const afe_parts[AFE_FAILURES + 1] = {
 #define ON_CELL        .place = {"cell", PLACE_CELL, NULL, false}
 #define ON_NTC         .place = {"ntc", PLACE_NTC, NULL, false}
 #define ON_FET         .place = {"fet", PLACE_NONE, fets, false}
-#define RESISTANCE     .amounts = {{"resistance", {MEASURE_RESISTANCE, 0, 1e6}, NAN}}
-#define RATE           .amounts = {{"rate", {MEASURE_PERCENT, 0, 1}, 0.05}}
-#define LASTS(seconds) .amounts = {{"for", {MEASURE_TIME, 1e-6, 400 * SECONDS_PER_DAY}, seconds}}, .momentary = true
+#define RESISTANCE     .amounts = {{"resistance", {MEASURE_RESISTANCE, 0, 1e6}, NAN, NULL}}
+#define RATE           .amounts = {{"rate", {MEASURE_PERCENT, 0, 1}, 0.05, NULL}}
+#define LASTS(seconds) .amounts = {{"for", {MEASURE_TIME, 1e-6, 400 * SECONDS_PER_DAY}, seconds, NULL}}, .momentary = true
+#define NEEDS(what)    .needs = {NEEDS_##what, NULL}
+#define WIRE(name)     .needs = {NEEDS_WIRE, name}
 
 const struct fault_kind fault_kinds[] = {
-    {"short", "a short across the terminals", RESISTANCE, .apply = external_short, .reach = ON_SHARED_BUS},
-    {"cell_short", "a short inside a cell, which drains and heats it", ON_CELL, RESISTANCE, .apply = cell_short},
+    {"short", "a short across the terminals", RESISTANCE, .apply = external_short, .reach = ON_SHARED_BUS, NEEDS(SHORT)},
+    {"cell_short", "a short inside a cell, which drains and heats it", ON_CELL, RESISTANCE, .apply = cell_short, NEEDS(NOTHING)},
     {"open_wire", "the sense wire on top of a cell breaks", ON_CELL,
-     .amounts = {{"filter", {MEASURE_CAPACITANCE, 1e-8, 1e-5}, 0}}, .apply = open_wire},
-    {"busbar", "a loose joint inside a cell's sense wires", ON_CELL, RESISTANCE, .apply = busbar},
-    {"ntc_open", "a thermistor is open", ON_NTC, .apply = ntc_open},
-    {"ntc_short", "a thermistor is shorted", ON_NTC, .apply = ntc_short},
-    {"fet_stuck_on", "a FET conducts whatever its gate does", ON_FET, .apply = fet_stuck_on},
-    {"fet_stuck_off", "a FET never turns on; its body diode remains", ON_FET, .apply = fet_stuck_off},
+     .amounts = {{"filter", {MEASURE_CAPACITANCE, 1e-8, 1e-5}, 0, "an open wire's filter"}}, .apply = open_wire, NEEDS(NOTHING)},
+    {"busbar", "a loose joint inside a cell's sense wires", ON_CELL, RESISTANCE, .apply = busbar, NEEDS(NOTHING)},
+    {"ntc_open", "a thermistor is open", ON_NTC, .apply = ntc_open, NEEDS(SENSOR)},
+    {"ntc_short", "a thermistor is shorted", ON_NTC, .apply = ntc_short, NEEDS(SENSOR)},
+    {"fet_stuck_on", "a FET conducts whatever its gate does", ON_FET, .apply = fet_stuck_on, NEEDS(NOTHING)},
+    {"fet_stuck_off", "a FET never turns on; its body diode remains", ON_FET, .apply = fet_stuck_off, NEEDS(NOTHING)},
     {"current_offset", "the current sensor reads this much more",
-     .amounts = {{"current", {MEASURE_CURRENT, -1e5, 1e5}, NAN}}, .apply = current_offset},
+     .amounts = {{"current", {MEASURE_CURRENT, -1e5, 1e5}, NAN, NULL}}, .apply = current_offset, NEEDS(CURRENT)},
     {"current_gain", "the current sensor's gain is off; -100 % reads nothing",
-     .amounts = {{"error", {MEASURE_PERCENT, -2, 10}, NAN}}, .apply = current_gain},
+     .amounts = {{"error", {MEASURE_PERCENT, -2, 10}, NAN, NULL}}, .apply = current_gain, NEEDS(CURRENT)},
     {"charger_runaway", "the charger ignores its settings: 4.5 V a cell unless told otherwise",
-     .amounts = {{"voltage", {MEASURE_VOLTAGE, 0.1, 1e4}, 0}, {"current", {MEASURE_CURRENT, 1e-3, 1e5}, 0}},
-     .apply = charger_runaway, .reach = ON_SHARED_BUS},
-    {"bus_noise", "one bit flips in this share of the AFE's bus frames", RATE, .apply = bus_noise},
-    {"can_silence", "no CAN frame gets through, either way", .apply = can_silence, .reach = ON_SHARED_BUS},
-    {"can_loss", "this share of the CAN frames is lost", RATE, .apply = can_loss, .reach = ON_SHARED_BUS},
-    {"can_corruption", "one data bit flips, unnoticed, in this share of the CAN frames", RATE, .apply = can_corruption, .reach = ON_SHARED_BUS},
-    {"rs485_silence", "no byte gets through on the inverter's RS485, either way", .apply = rs485_silence, .reach = ON_SHARED_BUS},
-    {"rs485_corruption", "one bit flips in this share of the bytes on the inverter's RS485", RATE, .apply = rs485_corruption, .reach = ON_SHARED_BUS},
+     .amounts = {{"voltage", {MEASURE_VOLTAGE, 0.1, 1e4}, 0, NULL}, {"current", {MEASURE_CURRENT, 1e-3, 1e5}, 0, NULL}},
+     .apply = charger_runaway, .reach = ON_SHARED_BUS, NEEDS(NOTHING)},
+    {"bus_noise", "one bit flips in this share of the AFE's bus frames", RATE, .apply = bus_noise, NEEDS(NOTHING)},
+    {"can_silence", "no CAN frame gets through, either way", .apply = can_silence, .reach = ON_SHARED_BUS, NEEDS(CAN)},
+    {"can_loss", "this share of the CAN frames is lost", RATE, .apply = can_loss, .reach = ON_SHARED_BUS, NEEDS(CAN)},
+    {"can_corruption", "one data bit flips, unnoticed, in this share of the CAN frames", RATE, .apply = can_corruption, .reach = ON_SHARED_BUS, NEEDS(CAN)},
+    {"rs485_silence", "no byte gets through on the inverter's RS485, either way", .apply = rs485_silence, .reach = ON_SHARED_BUS, NEEDS(RS485)},
+    {"rs485_corruption", "one bit flips in this share of the bytes on the inverter's RS485", RATE, .apply = rs485_corruption, .reach = ON_SHARED_BUS, NEEDS(RS485)},
     {"afe_dead", "the AFE stops answering and protecting; its outputs hold or go off",
-     .place = {"outputs", PLACE_NONE, dead_outputs, true}, .apply = afe_dead},
+     .place = {"outputs", PLACE_NONE, dead_outputs, true}, .apply = afe_dead, NEEDS(NOTHING)},
     {"afe_failure", "one part of the AFE fails, and the chip goes on answering",
      .place = {"part", PLACE_NONE, afe_parts, false}, .apply = afe_failure, .suits = emulates_failure},
-    {"chain_break", "the bus breaks just before the AFE chip that measures this cell", ON_CELL, .apply = chain_break},
-    {"afe_reset", "the AFE alone restarts with its default settings", .apply = afe_reset, .momentary = true},
-    {"mcu_reset", "the MCU alone is held in reset", LASTS(1e-3), .apply = mcu_reset},
-    {"power_cycle", "the MCU and the AFE lose power", LASTS(0.1), .apply = power_cycle},
+    {"chain_break", "the bus breaks just before the AFE chip that measures this cell", ON_CELL, .apply = chain_break, NEEDS(CHIP_CHAIN)},
+    {"afe_reset", "the AFE alone restarts with its default settings", .apply = afe_reset, .momentary = true, NEEDS(NOTHING)},
+    {"mcu_reset", "the MCU alone is held in reset", LASTS(1e-3), .apply = mcu_reset, WIRE("reset")},
+    {"power_cycle", "the MCU and the AFE lose power", LASTS(0.1), .apply = power_cycle, WIRE("power")},
     {"pack_bus_silent", "a pack of a bank neither sends nor hears on the pack bus", .apply = pack_bus_silent, .reach = ON_PACK_OF_BANK},
     {"chain_open", "the addressing wire into a pack of a bank breaks", .apply = chain_open, .reach = ON_PACK_OF_BANK},
     {0},
@@ -262,7 +264,7 @@ void fault_apply(const struct fault_kind *kind, struct bench *bench, int place,
         }
     } else {
         for (int i = -1; place_next(kind->place.kind, bench->board, &i);) {
-            if (amounts == NULL || place_is_covered(kind->place.kind, INDEX_ALL, i)) {
+            if (amounts == NULL || place_is_covered(bench->board, kind->place.kind, INDEX_ALL, i)) {
                 kind->apply(bench, i, amounts);
             }
         }

@@ -17,7 +17,8 @@ struct fault_place {
 struct fault_amount {
     const char *key;
     struct range range;
-    double fallback; /* NAN if the key is required */
+    double fallback;             /* NAN if the key is required */
+    const char *not_on_hardware; /* what the key changes, if it cannot be given there */
 };
 
 /* Where a fault, a signal or a step sits in a bank. Only what is on a pack takes a prefix. */
@@ -34,6 +35,7 @@ struct fault_kind {
     bool (*suits)(const struct afe_chip *chip, int place);
     bool momentary; /* it passes by itself and cannot be cleared */
     enum reach reach;
+    struct needs needs;
 };
 
 /* A NULL name ends the list. */

@@ -25,10 +25,7 @@ bool socket_pin_read(const struct bench *bench, enum packsim_pin pin)
 
 uint32_t socket_take_edges(struct bench *bench)
 {
-    uint32_t levels = 0;
-    for (int pin = PACKSIM_PIN_AFE_ALERT; pin <= PACKSIM_PIN_DOWNSTREAM; pin++) {
-        levels |= pins_read(bench, (enum packsim_pin)pin) ? SOCKET_INPUT(pin) : 0;
-    }
+    const uint32_t levels = pins_inputs(bench);
     const uint32_t edges = levels ^ bench->seen_inputs;
     bench->seen_inputs = levels;
     return edges;
@@ -47,9 +44,9 @@ void socket_strip_write(struct bench *bench, struct strip strip)
 
 bool socket_adc_ratio(struct bench *bench, uint32_t channel, double *ratio)
 {
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        const struct ntc_wiring *wire = &bench->board->wiring.ntcs[slot];
-        if (wire->reader == NTC_ON_ADC && wire->channel == (int)channel) {
+    for (int slot = 0; slot < bench->board->sensors.count; slot++) {
+        const struct board_sensor *sensor = &bench->board->sensors.items[slot];
+        if (sensor->reader == NTC_ON_ADC && sensor->channel == (int)channel) {
             *ratio = 1 - PACKSIM_ADC_PULL_UP_OHM /
                              (thermistor_ohm(&bench->ntcs, slot) + PACKSIM_ADC_PULL_UP_OHM);
             return true;

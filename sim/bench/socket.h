@@ -7,7 +7,19 @@
 #include "sim/bench/bench.h"
 
 /* An input's bit in a set of levels or edges. */
-#define SOCKET_INPUT(pin) (UINT32_C(1) << ((pin)-PACKSIM_PIN_AFE_ALERT))
+#define SOCKET_INPUT(pin) (UINT32_C(1) << ((pin)-PIN_FIRST_INPUT))
+
+/* The board's outputs are numbered from 0 to socket_last_output(), and its inputs from
+ * PIN_FIRST_INPUT to socket_last_input(). */
+static inline unsigned socket_last_output(const struct bench *bench)
+{
+    return (unsigned)bench->pin_masks.last_output;
+}
+
+static inline unsigned socket_last_input(const struct bench *bench)
+{
+    return (unsigned)bench->pin_masks.last_input;
+}
 
 void socket_pin_write(struct bench *bench, enum packsim_pin pin, bool on);
 bool socket_pin_read(const struct bench *bench, enum packsim_pin pin);

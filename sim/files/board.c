@@ -156,8 +156,10 @@ static bool load_dbc(struct board *board, const struct library *library, struct 
 static bool resolve(struct board *board, const struct library *library, struct arena *arena,
                     struct error *err)
 {
+    board->pins = default_pins;
     if (!figures_complete(&board->figures, arena, board->at, err) || !choose_afe(board, err) ||
-        !wiring_read(&board->wiring, &board->figures, board->afe, arena, err)) {
+        !wiring_read(&board->wiring, &board->figures, board->afe, arena, err) ||
+        !wiring_read_sensors(&board->sensors, &board->figures, board->afe, arena, err)) {
         return false;
     }
     design_pack(board);

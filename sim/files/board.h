@@ -19,6 +19,8 @@ struct board {
     struct cell_type cell;
     struct pack_design pack;
     const struct afe_chip *afe;
+    struct pin_table pins;
+    struct sensor_table sensors;
     struct wiring wiring;
     enum trip_device trip_opens;
     int64_t boot_delay_ns; /* from the end of each reset to the start of the firmware */
@@ -37,6 +39,17 @@ const struct board *board_vary(const struct board *base, const struct json *chan
 /* name is an id or a path, written at `at`. NULL on failure. */
 const struct dbc *board_find_dbc(const struct library *library, struct arena *arena,
                                  const char *name, struct location at, struct error *err);
+
+/* In both, board may be NULL, for what any board can have. */
+static inline const struct pin_table *board_pins(const struct board *board)
+{
+    return board != NULL ? &board->pins : &default_pins;
+}
+
+static inline const struct sensor_table *board_sensors(const struct board *board)
+{
+    return board != NULL ? &board->sensors : &default_sensors;
+}
 
 const struct afe_chip *board_find_afe(const char *name, struct location at, struct error *err);
 

@@ -5,7 +5,9 @@
 
 #include "models/afe/afe.h"
 #include "models/battery/cells.h"
+#include "sim/files/dongle_wires.h"
 #include "sim/files/rules.h"
+#include "sim/files/sensors.h"
 #include "sim/input/arena.h"
 
 /* clang-format off */
@@ -20,7 +22,8 @@
 #define CELSIUS           false, {MEASURE_CELSIUS, -60, 200}
 #define TIME              false, {MEASURE_TIME, 0, 20 * SECONDS_PER_DAY}
 
-static const struct board_key hardware_keys[] = {
+/* The pack and the circuit. */
+static const struct board_key circuit_keys[] = {
     {"format",                           KEY_OPTIONAL,   NULL,         COUNT(1, 1e6)},
     {"description",                      KEY_OPTIONAL,   NULL,         WORD},
     {"cells",                            KEY_REQUIRED,   NULL,         COUNT(1, PACK_MAX_CELLS)},
@@ -48,50 +51,9 @@ static const struct board_key hardware_keys[] = {
     {"wiring.fet.charge",                KEY_REQUIRED,   NULL,         WORD},
     {"wiring.fet.discharge",             KEY_REQUIRED,   NULL,         WORD},
     {"wiring.fet.precharge",             KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.1",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.2",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.3",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.4",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.5",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.6",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.7",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.8",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.ambient",               KEY_OPTIONAL,   NULL,         WORD},
-    {"wiring.ntc.fet",                   KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.spi.mosi",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.spi.cs",                    KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.spi.sck",                   KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.spi.miso",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.i2c.sda",                   KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.i2c.scl",                   KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.reset",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.power",                     KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.switch",                KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.charger",               KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.button",                KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.aerosol",               KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.fet.charge",                KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.fet.discharge",             KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.fet.precharge",             KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.fet.limiter",               KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.heater",                KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.trip",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.balancer",              KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.led.run",                   KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.led.alarm",                 KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.led.soc1",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.led.soc2",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.led.soc3",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.led.soc4",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.buzzer",                KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.dry1",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.pin.dry2",                  KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.asleep",                    KEY_OPTIONAL,   NULL,         WORD},
-    {"dongle.comparator",                KEY_OPTIONAL,   NULL,         WORD},
 };
 
-/* The chips' pins, as dongle.afe.NAME, come between these two tables. */
-
+/* How the board behaves, and the parts that not every board has. */
 static const struct board_key function_keys[] = {
     {"mode.charge.enter",                KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
     {"mode.charge.leave",                KEY_WITH_GROUP, NULL,         AMPS(0, 100)},
@@ -244,8 +206,43 @@ static struct range level_range(enum measure measure)
     return (struct range){measure, measure == MEASURE_CELSIUS ? -60 : 0, max};
 }
 
-/* Counts *index down past the pins if it lies beyond them. */
-static bool afe_pin_key(size_t *index, struct board_key *key)
+/* Each next_*_key() gives the key at *place in its own list and moves on, or is false. */
+
+static bool next_circuit_key(size_t *place, struct board_key *key)
+{
+    if (*place == LENGTH_OF(circuit_keys)) {
+        return false;
+    }
+    *key = circuit_keys[(*place)++];
+    return true;
+}
+
+static void make_word_key(struct board_key *key, const char *prefix, const char *name)
+{
+    *key = (struct board_key){"", KEY_OPTIONAL, NULL, WORD};
+    stpcpy(stpcpy(key->name, prefix), name);
+}
+
+static bool next_sensor_key(size_t *place, struct board_key *key)
+{
+    if (*place == (size_t)default_sensors.count) {
+        return false;
+    }
+    make_word_key(key, "wiring.ntc.", default_sensors.items[(*place)++].name);
+    return true;
+}
+
+static bool next_wire_key(size_t *place, struct board_key *key)
+{
+    struct dongle_wire wire;
+    if (!dongle_wire_next(&default_pins, place, &wire)) {
+        return false;
+    }
+    make_word_key(key, "dongle.", wire.name);
+    return true;
+}
+
+static bool next_afe_pin_key(size_t *place, struct board_key *key)
 {
     /* Every walk of the keys comes by here, and the chips' tables do not change. */
     static _Thread_local const char *names[SUGGEST_MAX_CHOICES];
@@ -254,44 +251,56 @@ static bool afe_pin_key(size_t *index, struct board_key *key)
          pin != NULL && count < LENGTH_OF(names); pin = afe_pin_next(pin)) {
         names[count++] = pin->name;
     }
-    if (*index >= count) {
-        *index -= count;
+    if (*place == count) {
         return false;
     }
-    *key = (struct board_key){"", KEY_OPTIONAL, NULL, WORD};
-    stpcpy(stpcpy(key->name, "dongle.afe."), names[*index]);
+    make_word_key(key, "dongle.afe.", names[(*place)++]);
     return true;
 }
 
-bool board_key_next(size_t *cursor, struct board_key *key)
+static bool next_function_key(size_t *place, struct board_key *key)
 {
-    size_t index = (*cursor)++;
-    if (index < LENGTH_OF(hardware_keys)) {
-        *key = hardware_keys[index];
-        return true;
+    if (*place == LENGTH_OF(function_keys)) {
+        return false;
     }
-    index -= LENGTH_OF(hardware_keys);
-    if (afe_pin_key(&index, key)) {
-        return true;
-    }
-    if (index < LENGTH_OF(function_keys)) {
-        *key = function_keys[index];
-        return true;
-    }
-    index -= LENGTH_OF(function_keys);
-    const struct board_key *field = &rule_keys[index % LENGTH_OF(rule_keys)];
-    index /= LENGTH_OF(rule_keys);
-    const struct rule *rule = &rules[index / 2];
+    *key = function_keys[(*place)++];
+    return true;
+}
+
+static bool next_rule_key(size_t *place, struct board_key *key)
+{
+    const struct board_key *field = &rule_keys[*place % LENGTH_OF(rule_keys)];
+    const size_t group = *place / LENGTH_OF(rule_keys);
+    const struct rule *rule = &rules[group / 2];
     if (rule->name == NULL) {
         return false;
     }
+    ++*place;
     *key = *field;
-    char *end = stpcpy(stpcpy(key->name, rule_levels[index % 2]), ".");
+    char *end = stpcpy(stpcpy(key->name, rule_levels[group % 2]), ".");
     stpcpy(stpcpy(stpcpy(end, rule->name), "."), field->name);
     if (field->range.measure == MEASURE_VOLTAGE) {
         key->range = level_range(rule->measure);
     }
     return true;
+}
+
+/* A cursor holds the number of a list above the place in it. */
+#define PLACE_BITS 16
+
+bool board_key_next(size_t *cursor, struct board_key *key)
+{
+    static bool (*const lists[])(size_t * place, struct board_key * key) = {
+        next_circuit_key, next_sensor_key,   next_wire_key,
+        next_afe_pin_key, next_function_key, next_rule_key};
+    size_t place = *cursor % ((size_t)1 << PLACE_BITS);
+    for (size_t list = *cursor >> PLACE_BITS; list < LENGTH_OF(lists); list++, place = 0) {
+        if (lists[list](&place, key)) {
+            *cursor = list << PLACE_BITS | place;
+            return true;
+        }
+    }
+    return false;
 }
 
 bool board_key_find(const char *name, struct board_key *key)

@@ -5,8 +5,7 @@
 #include "sim/input/suggest.h"
 #include "sim/input/units.h"
 
-#define BOARD_FORMAT        1
-#define BOARD_MAX_CELL_NTCS 8
+#define BOARD_FORMAT 1
 
 enum key_presence {
     KEY_OPTIONAL,

@@ -53,14 +53,15 @@ static void move_ntc(struct figures *figures, struct arena *arena, int slot,
                      const struct afe_circuit *circuit)
 {
     struct figure *figure =
-        inherited(figures, arena_format(arena, "wiring.ntc.%s", ntc_names[slot]));
+        inherited(figures, arena_format(arena, "wiring.ntc.%s", default_sensors.items[slot].name));
     if (figure == NULL) {
         return;
     }
     const bool was_on_chip = name_is_within(figure->word, "afe");
     const char *on_chip = free_on_chip(figures, arena, circuit);
     const char *on_adc = was_on_chip ? free_on_adc(figures, arena) : figure->word;
-    const bool wants_chip = !circuit->prefers_adc && (was_on_chip || slot < BOARD_MAX_CELL_NTCS);
+    const bool wants_chip = !circuit->prefers_adc &&
+                            (was_on_chip || default_sensors.items[slot].place == SENSOR_ON_CELL);
     figure->word = on_adc == NULL || (wants_chip && on_chip != NULL) ? on_chip : on_adc;
     /* The MCU and any chip have more inputs between them than a board has NTCs. */
     assert(figure->word != NULL);
@@ -84,14 +85,14 @@ void chip_circuit_exchange(struct figures *figures, struct arena *arena,
         }
     }
     /* Two chips may have inputs of the same name, which must not look taken. */
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        struct figure *figure =
-            inherited(figures, arena_format(arena, "wiring.ntc.%s", ntc_names[slot]));
+    for (int slot = 0; slot < default_sensors.count; slot++) {
+        struct figure *figure = inherited(
+            figures, arena_format(arena, "wiring.ntc.%s", default_sensors.items[slot].name));
         if (figure != NULL && name_is_within(figure->word, "afe")) {
             figure->word = "afe";
         }
     }
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
+    for (int slot = 0; slot < default_sensors.count; slot++) {
         move_ntc(figures, arena, slot, circuit);
     }
 }

@@ -4,11 +4,10 @@
 
 #include "packsim.h"
 
-const char *const ntc_names[NTC_SLOTS + 1] = {"1", "2", "3",       "4",   "5", "6",
-                                              "7", "8", "ambient", "fet", NULL};
-
 const char *const gate_keys[GATE_COUNT] = {"wiring.fet.charge", "wiring.fet.discharge",
                                            "wiring.fet.precharge"};
+const enum pin_role gate_roles[GATE_COUNT] = {PIN_CHARGE_GATE, PIN_DISCHARGE_GATE,
+                                              PIN_PRECHARGE_GATE};
 
 #define MAX_PINS 48
 
@@ -71,24 +70,30 @@ static bool read_gate(struct gate_wiring *gate, const struct figure *figure,
     return add_driver(gate, term, &pins, figure->at, err);
 }
 
-static bool read_ntcs(struct wiring *wiring, const struct figures *figures,
-                      const struct afe_chip *chip, struct arena *arena, struct error *err)
+bool wiring_read_sensors(struct sensor_table *table, const struct figures *figures,
+                         const struct afe_chip *chip, struct arena *arena, struct error *err)
 {
     struct pin_names pins = afe_pins(chip->thermistor_names, arena);
     for (int i = 0; i < (int)PACKSIM_ADC_CHANNELS; i++) {
         pins.names[pins.count + i] = arena_format(arena, "adc.%d", i);
     }
     const struct figure *count = figures_find(figures, "ntc.count");
+    const int n_cells = (int)figures_value(figures, "cells");
+    struct board_sensor *sensors =
+        arena_alloc(arena, (size_t)default_sensors.count * sizeof *sensors);
     uint64_t taken = 0;
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
+    *table = (struct sensor_table){sensors, default_sensors.count};
+    for (int slot = 0; slot < table->count; slot++) {
+        struct board_sensor *sensor = &sensors[slot];
+        *sensor = default_sensors.items[slot];
         const struct figure *figure =
-            figures_find(figures, arena_format(arena, "wiring.ntc.%s", ntc_names[slot]));
+            figures_find(figures, arena_format(arena, "wiring.ntc.%s", sensor->name));
         const bool counted = slot < count->value;
         if (counted && figure == NULL) {
             return fail_at(err, count->at, "NTC %d is not wired; add \"ntc.%d\" under \"wiring\"",
                            slot + 1, slot + 1);
         }
-        if (figure == NULL || (slot < BOARD_MAX_CELL_NTCS && !counted)) {
+        if (figure == NULL || (sensor->place == SENSOR_ON_CELL && !counted)) {
             continue;
         }
         const int pin = choose(figure->word, "thermistor input", pins.names, figure->at, err);
@@ -100,8 +105,10 @@ static bool read_ntcs(struct wiring *wiring, const struct figures *figures,
                            figure->word);
         }
         taken |= UINT64_C(1) << pin;
-        wiring->ntcs[slot] = pin < pins.count ? (struct ntc_wiring){NTC_ON_AFE, pin}
-                                              : (struct ntc_wiring){NTC_ON_ADC, pin - pins.count};
+        sensor->reader = pin < pins.count ? NTC_ON_AFE : NTC_ON_ADC;
+        sensor->channel = pin < pins.count ? pin : pin - pins.count;
+        /* Those on the cells are spread evenly along the pack. */
+        sensor->cell = counted ? (2 * slot + 1) * n_cells / (2 * (int)count->value) : 0;
     }
     return true;
 }
@@ -116,5 +123,15 @@ bool wiring_read(struct wiring *wiring, const struct figures *figures, const str
             return false;
         }
     }
-    return read_ntcs(wiring, figures, chip, arena, err);
+    return true;
+}
+
+bool wiring_bypasses_mcu(const struct wiring *wiring, const struct board_pin *pin)
+{
+    for (int gate = 0; gate < GATE_COUNT; gate++) {
+        if (gate_roles[gate] == pin->role) {
+            return !wiring->gates[gate].needs_mcu;
+        }
+    }
+    return false;
 }

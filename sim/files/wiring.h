@@ -5,6 +5,8 @@
 #include "models/afe/afe.h"
 #include "sim/files/board_keys.h"
 #include "sim/files/figures.h"
+#include "sim/files/pins.h"
+#include "sim/files/sensors.h"
 
 enum gate { GATE_CHARGE, GATE_DISCHARGE, GATE_PRECHARGE, GATE_COUNT };
 
@@ -15,26 +17,20 @@ struct gate_wiring {
     uint32_t afe_low;
 };
 
-/* The cell NTCs come first, from 0. */
-enum { NTC_AMBIENT = BOARD_MAX_CELL_NTCS, NTC_FET, NTC_SLOTS };
-
-enum ntc_reader { NTC_NOT_FITTED, NTC_ON_AFE, NTC_ON_ADC };
-
-struct ntc_wiring {
-    enum ntc_reader reader;
-    int channel;
-};
-
 struct wiring {
     struct gate_wiring gates[GATE_COUNT];
-    struct ntc_wiring ntcs[NTC_SLOTS];
 };
 
-/* "1" to "8", "ambient", "fet", then NULL. */
-extern const char *const ntc_names[NTC_SLOTS + 1];
 extern const char *const gate_keys[GATE_COUNT];
+extern const enum pin_role gate_roles[GATE_COUNT];
 
 bool wiring_read(struct wiring *wiring, const struct figures *figures, const struct afe_chip *chip,
                  struct arena *arena, struct error *err);
+/* The table lives in the arena. */
+bool wiring_read_sensors(struct sensor_table *table, const struct figures *figures,
+                         const struct afe_chip *chip, struct arena *arena, struct error *err);
+
+/* Whether this pin is a gate that the AFE alone drives, whatever the MCU writes to it. */
+bool wiring_bypasses_mcu(const struct wiring *wiring, const struct board_pin *pin);
 
 #endif

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "packsim.h"
-
 #define GPIOS 64
 
 struct pin_kind {
@@ -14,46 +12,24 @@ struct pin_kind {
     enum link_role role;
     int index;         /* -1 if the board's chip has no such pin */
     char fallback[32]; /* empty for none */
+    bool is_needed;    /* by every case */
 };
 
-#define INPUT(pin)    LINK_PIN_INPUT, PACKSIM_PIN_##pin
-#define OUTPUT(index) LINK_PIN_OUTPUT, index
-#define PULLS_LOW     " active-low open-drain"
-
-/* clang-format off */
-static const struct pin_kind board_kinds[] = {
-    {"spi.mosi",       LINK_PIN_SPI_MOSI, 0,     "GP16"},
-    {"spi.cs",         LINK_PIN_SPI_CS, 0,       "GP17"},
-    {"spi.sck",        LINK_PIN_SPI_SCK, 0,      "GP18"},
-    {"spi.miso",       LINK_PIN_SPI_MISO, 0,     "GP19"},
-    {"i2c.sda",        LINK_PIN_I2C_SDA, 0,      "GP4"},
-    {"i2c.scl",        LINK_PIN_I2C_SCL, 0,      "GP5"},
-    {"reset",          OUTPUT(LINK_OUT_RESET),   "GP2" PULLS_LOW},
-    {"power",          OUTPUT(PIN_OUTPUT_POWER), ""},
-    {"pin.switch",     OUTPUT(LINK_OUT_SWITCH),  "GP0"},
-    {"pin.charger",    OUTPUT(LINK_OUT_CHARGER), "GP1"},
-    {"pin.button",     OUTPUT(LINK_OUT_BUTTON),  "GP3"},
-    {"pin.aerosol",    OUTPUT(LINK_OUT_AEROSOL), ""},
-    {"fet.charge",     INPUT(CHARGE),            "GP6"},
-    {"fet.discharge",  INPUT(DISCHARGE),         "GP7"},
-    {"fet.precharge",  INPUT(PRECHARGE),         "GP8"},
-    {"fet.limiter",    INPUT(LIMITER),           "GP9"},
-    {"pin.heater",     INPUT(HEATER),            "GP21"},
-    {"pin.trip",       INPUT(TRIP),              "GP22"},
-    {"pin.balancer",   INPUT(ACTIVE_BALANCER),   "GP26"},
-    {"led.run",        INPUT(LED_RUN),           "GP27"},
-    {"led.alarm",      INPUT(LED_ALARM),         "GP28"},
-    {"led.soc1",       INPUT(LED_SOC1),          ""},
-    {"led.soc2",       INPUT(LED_SOC2),          ""},
-    {"led.soc3",       INPUT(LED_SOC3),          ""},
-    {"led.soc4",       INPUT(LED_SOC4),          ""},
-    {"pin.buzzer",     INPUT(BUZZER),            ""},
-    {"pin.dry1",       INPUT(DRY1),              ""},
-    {"pin.dry2",       INPUT(DRY2),              ""},
-    {"asleep",         LINK_PIN_INPUT, PIN_INPUT_ASLEEP, ""},
-    {"comparator",     LINK_PIN_COMPARATOR, 0,   ""},
-};
-/* clang-format on */
+static struct pin_kind board_kind(const struct dongle_wire *wire, const struct board *board)
+{
+    struct pin_kind kind = {.role = wire->role, .index = wire->index};
+    snprintf(kind.name, sizeof kind.name, "%s", wire->name);
+    snprintf(kind.fallback, sizeof kind.fallback, "%s",
+             wire->default_gpio != NULL ? wire->default_gpio : "");
+    if (wire->role <= LINK_PIN_I2C_SCL) {
+        kind.is_needed = (wire->role >= LINK_PIN_I2C_SDA) == (board->afe->bus == AFE_BUS_I2C);
+        kind.index = kind.is_needed ? 0 : -1;
+    } else if (wire->pin != NULL) {
+        kind.is_needed =
+            pin_is_main_gate(wire->pin) && !wiring_bypasses_mcu(&board->wiring, wire->pin);
+    }
+    return kind;
+}
 
 /* A file may name the pins of any chip, to serve with --afe. */
 static struct pin_kind afe_kind(const struct afe_pin *of_any_chip, const struct afe_chip *chip)
@@ -80,32 +56,19 @@ struct pin_kinds {
     struct pin_kind items[2 * GPIOS];
 };
 
-static void list_kinds(struct pin_kinds *kinds, const struct afe_chip *chip)
+static void list_kinds(struct pin_kinds *kinds, const struct board *board)
 {
-    for (kinds->count = 0; kinds->count < LENGTH_OF(board_kinds); kinds->count++) {
-        struct pin_kind *kind = &kinds->items[kinds->count];
-        *kind = board_kinds[kinds->count];
-        if (kind->role <= LINK_PIN_I2C_SCL &&
-            (kind->role >= LINK_PIN_I2C_SDA) != (chip->bus == AFE_BUS_I2C)) {
-            kind->index = -1;
-        }
+    const struct afe_chip *chip = board->afe;
+    struct dongle_wire wire;
+    kinds->count = 0;
+    for (size_t cursor = 0; dongle_wire_next(&board->pins, &cursor, &wire);) {
+        assert(kinds->count < LENGTH_OF(kinds->items));
+        kinds->items[kinds->count++] = board_kind(&wire, board);
     }
     for (const struct afe_pin *pin = afe_pin_next(NULL); pin != NULL; pin = afe_pin_next(pin)) {
         assert(kinds->count < LENGTH_OF(kinds->items));
         kinds->items[kinds->count++] = afe_kind(pin, chip);
     }
-}
-
-bool pin_map_knows(const char *name)
-{
-    struct pin_kinds kinds;
-    list_kinds(&kinds, afe_next(NULL));
-    for (size_t i = 0; i < kinds.count; i++) {
-        if (strcmp(kinds.items[i].name, name) == 0) {
-            return true;
-        }
-    }
-    return false;
 }
 
 const struct link_pin *pin_map_find(const struct pin_map *map, const char *name)
@@ -186,7 +149,7 @@ static bool add_written(struct pin_map *map, const struct board *board, const st
     if (!parse(figure->word, &pin)) {
         return fail_at(err, figure->at,
                        "%s takes \"none\" or a pin such as \"GP6\"%s, not \"%.60s\"", figure->name,
-                       kind->role >= LINK_PIN_OUTPUT  ? " or \"GP6" PULLS_LOW "\""
+                       kind->role >= LINK_PIN_OUTPUT  ? " or \"GP6 active-low open-drain\""
                        : kind->role >= LINK_PIN_INPUT ? " or \"GP6 active-low\""
                                                       : "",
                        figure->word);
@@ -212,22 +175,16 @@ static void add_default(struct pin_map *map, const struct board *board, const st
     }
 }
 
-static bool is_needed(const struct pin_map *map, const struct board *board,
-                      const struct pin_kind *kind)
+static bool is_needed(const struct pin_map *map, const struct pin_kind *kind)
 {
-    if (kind->role <= LINK_PIN_I2C_SCL) {
-        return kind->index >= 0;
-    }
-    if (kind->role == LINK_PIN_INPUT && kind->index <= PACKSIM_PIN_DISCHARGE) {
-        return board->wiring.gates[kind->index].needs_mcu;
-    }
-    return strcmp(kind->name, "reset") == 0 && pin_map_find(map, "power") == NULL;
+    return kind->is_needed ||
+           (strcmp(kind->name, "reset") == 0 && pin_map_find(map, "power") == NULL);
 }
 
 bool pin_map_read(struct pin_map *map, const struct board *board, struct error *err)
 {
     struct pin_kinds kinds;
-    list_kinds(&kinds, board->afe);
+    list_kinds(&kinds, board);
     const struct pin_kind *const end = kinds.items + kinds.count;
     *map = (struct pin_map){0};
     for (const struct pin_kind *kind = kinds.items; kind < end; kind++) {
@@ -240,7 +197,7 @@ bool pin_map_read(struct pin_map *map, const struct board *board, struct error *
     }
     for (const struct pin_kind *kind = kinds.items; kind < end; kind++) {
         const struct figure *figure = figure_of(board, kind);
-        if (is_needed(map, board, kind) && pin_map_find(map, kind->name) == NULL) {
+        if (is_needed(map, kind) && pin_map_find(map, kind->name) == NULL) {
             return fail_at(err, figure != NULL ? figure->at : board->at,
                            "no case can run without %s; give it a free pin under \"dongle\"",
                            kind->name);

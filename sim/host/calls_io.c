@@ -1,14 +1,10 @@
 /* packsim.h: pins, ADC, serial ports and CAN. */
 #include "sim/host/mcu.h"
 
-#define LAST_OUTPUT PACKSIM_PIN_CHAIN_OUT
-#define FIRST_INPUT PACKSIM_PIN_AFE_ALERT
-#define LAST_INPUT  PACKSIM_PIN_DOWNSTREAM
-
 void packsim_pin_write(enum packsim_pin pin, bool on)
 {
     struct mcu *mcu = running_mcu;
-    REQUIRE(mcu, pin, 0, LAST_OUTPUT);
+    REQUIRE(mcu, pin, 0, socket_last_output(mcu->cpu.bench));
     socket_pin_write(mcu->cpu.bench, pin, on);
     mcu_spend(mcu, NS_PER_US);
 }
@@ -16,8 +12,8 @@ void packsim_pin_write(enum packsim_pin pin, bool on)
 bool packsim_pin_read(enum packsim_pin pin)
 {
     struct mcu *mcu = mcu_call();
-    if (pin > LAST_OUTPUT) {
-        REQUIRE(mcu, pin, FIRST_INPUT, LAST_INPUT);
+    if (pin > socket_last_output(mcu->cpu.bench)) {
+        REQUIRE(mcu, pin, PIN_FIRST_INPUT, socket_last_input(mcu->cpu.bench));
     }
     return socket_pin_read(mcu->cpu.bench, pin);
 }

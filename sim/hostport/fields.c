@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "sim/files/wiring.h"
+#include "sim/files/sensors.h"
 
-_Static_assert(HOST_NTCS == BOARD_MAX_CELL_NTCS, "NTC fields are numbered as a board's slots");
+_Static_assert(HOST_NTCS == BOARD_MAX_CELL_NTCS, "NTC fields are numbered as a board's sensors");
 
 /* clang-format off */
 const struct field_family field_families[] = {
@@ -66,6 +66,12 @@ const struct field_family *field_family_of(int field)
     return family;
 }
 
+bool field_follows_terminals(int field)
+{
+    return field == FIELD_TERMINAL_VOLTAGE || field == FIELD_PRECHARGE ||
+           field == FIELD_FAULT_PRECHARGE_SHORT || field == FIELD_FAULT_PRECHARGE_ABNORMAL;
+}
+
 struct field_name field_name(int field)
 {
     const struct field_family *family = field_family_of(field);
@@ -75,7 +81,7 @@ struct field_name field_name(int field)
     snprintf(number, sizeof number, "%d", index - 1);
     const char *place = *variable == '\0'            ? ""
                         : *variable == 'R'           ? rule_of_host_bit((enum host_rule)index)->name
-                        : family->first == FIELD_NTC ? ntc_names[index]
+                        : family->first == FIELD_NTC ? default_sensors.items[index].name
                         : index == 0                 ? "max"
                         : index == 1                 ? "min"
                                                      : number;

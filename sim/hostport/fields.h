@@ -23,5 +23,7 @@ struct field_name {
 
 const struct field_family *field_family_of(int field);
 struct field_name field_name(int field);
+/* Whether a board works it out from the voltage on its terminals. */
+bool field_follows_terminals(int field);
 
 #endif

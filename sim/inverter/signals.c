@@ -45,25 +45,26 @@ bool inverter_signal_at(struct arena *arena, size_t place, struct signal_kind *k
     *kind = (struct signal_kind){arena_format(arena, INVERTER_PREFIX "%s", row->name),
                                  row->summary,
                                  {row->measure, 0, 0},
-                                 .pin = (int)place,
+                                 .index = (int)place,
                                  .read = read_inverter,
-                                 .is_shared = true};
+                                 .is_shared = true,
+                                 .to_read = {NEEDS_CAN_OR_RS485, NULL}};
     return true;
 }
 
 struct signal_kind can_signal_kind(const char *name, enum measure measure)
 {
-    return (struct signal_kind){name, "", {measure, 0, 0}, .read = read_can, .is_shared = true};
+    return (struct signal_kind){name,
+                                "",
+                                {measure, 0, 0},
+                                .read = read_can,
+                                .is_shared = true,
+                                .to_read = {NEEDS_CAN, NULL}};
 }
 
-bool signal_is_on_can(struct signal signal)
+static bool signal_is_on_can(struct signal signal)
 {
     return signal.kind->read == read_can;
-}
-
-bool signal_is_of_inverter(struct signal signal)
-{
-    return signal.kind->read == read_inverter;
 }
 
 void can_signal_explain(struct signal signal, const struct bank *bank)

@@ -6,13 +6,10 @@
 
 #define INVERTER_PREFIX "inverter."
 
-/* Fills in the kind at this place of the list, with its index as `pin`. False after the last. */
+/* Fills in the kind at this place of the list, with its index. False after the last. */
 bool inverter_signal_at(struct arena *arena, size_t place, struct signal_kind *kind);
 /* The signal's index is its probe's place in the view. The name is borrowed. */
 struct signal_kind can_signal_kind(const char *name, enum measure measure);
-
-bool signal_is_on_can(struct signal signal);
-bool signal_is_of_inverter(struct signal signal);
 
 /* If it is a can.* signal that is unknown, tells the timeline why. */
 void can_signal_explain(struct signal signal, const struct bank *bank);

@@ -7,11 +7,9 @@
 #include "sim/bench/signals/reported.h"
 #include "sim/hostport/pages.h"
 
-/* Lights blink, the buzzer beeps, the alert and the bleed switches chatter, and these reports only
- * repeat a pin or the current. */
-static const char *const chatty[] = {"led",         "pin.buzzer",   "pin.alert",    "balance",
-                                     "bms.fet",     "bms.mode",     "bms.heater",   "bms.balance",
-                                     "bms.charger", "pin.chain_in", "pin.chain_out"};
+/* The bleed switches chatter, and these reports only repeat a pin or the current. */
+static const char *const chatty[] = {"balance",    "bms.fet",     "bms.mode",
+                                     "bms.heater", "bms.balance", "bms.charger"};
 
 /* Where the two names differ by more than the prefix. */
 static const char *const truths[][2] = {
@@ -70,6 +68,8 @@ static int truth_of(const struct builder *builder, const char *name)
 static void add(struct builder *builder, struct signal signal)
 {
     const enum measure measure = signal.kind->range.measure;
+    signal.board = builder->board;
+    const struct board_pin *pin = signal_pin(signal);
     const struct signal_name own = signal_name(signal);
     signal.pack = builder->pack;
     struct channel channel = {
@@ -77,7 +77,8 @@ static void add(struct builder *builder, struct signal signal)
         .signal = signal,
         .measure = measure,
         .reported = signal_is_reported(signal),
-        .notable = measure == MEASURE_SWITCH && signal.kind->set == NULL,
+        .notable = measure == MEASURE_SWITCH && signal.kind->set == NULL &&
+                   (pin == NULL || !pin_chatters(pin)),
     };
     channel.prefix_len = strlen(channel.name.text) - strlen(own.text);
     channel.held = channel.reported || measure == MEASURE_SWITCH || measure == MEASURE_COUNT;
@@ -90,14 +91,15 @@ static void add(struct builder *builder, struct signal signal)
 
 static void add_kinds(struct builder *builder, const struct signal_kind *kinds, bool shared)
 {
-    for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
+    FOR_EACH_SIGNAL (signal, kinds, builder->board) {
+        const struct signal_kind *kind = signal.kind;
         if (kind->place == PLACE_CELL) {
             add(builder, signal_of(kind, INDEX_MAX));
             add(builder, signal_of(kind, INDEX_MIN));
         }
         for (int place = -1;
              kind->is_shared == shared && place_next(kind->place, builder->board, &place);) {
-            add(builder, signal_of(kind, kind->place == PLACE_NONE ? kind->pin : place));
+            add(builder, signal_of(kind, kind->place == PLACE_NONE ? signal.index : place));
         }
     }
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/hardware/case/skips.h"
+#include "sim/hardware/case/undriven_ntcs.h"
 
 static bool refuse(const struct error *why, struct error *err)
 {
@@ -28,7 +29,7 @@ static bool takes_air(const struct board *board, const struct step *step, struct
     const struct expr *to = step->amounts[0].formula->root;
     const struct undriven_ntcs ntcs = undriven_ntcs_of(board);
     bool ok = true;
-    for (int slot = 0; ok && to->op == OP_CONSTANT && slot < NTC_SLOTS; slot++) {
+    for (int slot = 0; ok && to->op == OP_CONSTANT && slot < board->sensors.count; slot++) {
         ok = undriven_ntc_is_idle_at(&ntcs, slot, to->value, why);
     }
     return ok;

@@ -82,7 +82,8 @@ static void note_forcing(struct live *live, const struct step *step, int index)
     for (size_t i = range.first; i < range.end; i++) {
         const struct signal signal = live->channels.items[i].signal;
         if (signal.kind == step->signal.kind && signal.index >= 0 &&
-            place_is_covered(signal.kind->place, step->signal.index, signal.index)) {
+            place_is_covered(live->which.board, signal.kind->place, step->signal.index,
+                             signal.index)) {
             live->tracks[i].forced = step->kind == STEP_FORCE;
         }
     }

@@ -64,12 +64,6 @@ static inline bool board_takes_variant(const struct board *board)
     return figures_have(&board->figures, "factory_page");
 }
 
-static inline bool step_is_action(const struct step *step)
-{
-    return step->kind != STEP_WAIT && step->kind != STEP_EXPECT && step->kind != STEP_MARK &&
-           step->body.count == 0;
-}
-
 /* One step that acts on the bench, compiled as a scenario's are. NULL on failure. */
 const struct step *live_case_compile(const struct live_case *which, struct arena *arena,
                                      const char *json, struct error *err);

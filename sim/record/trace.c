@@ -49,12 +49,14 @@ static void add_column(struct trace *trace, struct arena *arena, struct signal s
 static void add_columns(struct trace *trace, struct arena *arena, const struct bank *bank,
                         const struct signal_kind *kinds, int pack)
 {
-    for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
+    FOR_EACH_SIGNAL (signal, kinds, bank->board) {
+        const struct signal_kind *kind = signal.kind;
         const bool belongs = kind->range.measure != MEASURE_TIME &&
                              (!bank->has_dc_bus || kind->is_shared == (pack == 0));
         for (int place = -1; belongs && place_next(kind->place, bank->board, &place);) {
             add_column(trace, arena,
-                       (struct signal){kind, kind->place == PLACE_NONE ? kind->pin : place, pack});
+                       (struct signal){kind, kind->place == PLACE_NONE ? signal.index : place, pack,
+                                       signal.board});
         }
     }
 }

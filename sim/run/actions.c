@@ -27,7 +27,7 @@ static void write_signal(const struct step *step, struct bench *bench, const dou
     const bench_writer write = step->kind == STEP_SET ? kind->set : kind->force;
     for (int place = -1; place_next(kind->place, bench->board, &place);) {
         const int index = kind->place == PLACE_NONE ? step->signal.index : place;
-        if (!place_is_covered(kind->place, step->signal.index, index)) {
+        if (!place_is_covered(bench->board, kind->place, step->signal.index, index)) {
             continue;
         }
         if (step->kind == STEP_RELEASE) {

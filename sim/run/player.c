@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "sim/bench/pins.h"
 #include "sim/run/actions.h"
 #include "sim/run/parameter.h"
 
@@ -20,7 +21,7 @@ static void set_buttons(struct bank *bank, const struct step *step, bool pressed
 {
     for (int i = 0; i < bank->n_packs; i++) {
         if (step_acts_on(step, i)) {
-            bank->benches[i]->button = pressed;
+            pins_set_inputs(bank->benches[i], PIN_BUTTON, pressed);
         }
     }
     bank_apply(bank);
@@ -179,8 +180,7 @@ static bool has_stimulus(const struct block *block)
 {
     bool has = false;
     for (const struct step *step = block->steps; step < block->steps + block->count; step++) {
-        has = has || (step->kind >= STEP_CHARGER && step->kind <= STEP_INVERTER) ||
-              (step->repeats > 0 && has_stimulus(&step->body));
+        has = has || step_is_action(step) || (step->repeats > 0 && has_stimulus(&step->body));
     }
     return has;
 }

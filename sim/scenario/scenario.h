@@ -35,6 +35,12 @@ enum step_kind {
     STEP_KINDS,
 };
 
+enum step_flag {
+    STEP_ACTS = 1 << 0,          /* it does something to the board or its surroundings */
+    STEP_CHANGES_MODEL = 1 << 1, /* it acts on the bench's own model alone, and takes no time */
+    STEP_HAS_BODY = 1 << 2,
+};
+
 enum window { WINDOW_NOW, WINDOW_FOR, WINDOW_WITHIN };
 
 enum parameter_use { PARAMETER_WRITE, PARAMETER_REFUSE, PARAMETER_COMPARE };
@@ -56,6 +62,7 @@ struct block {
 
 struct step {
     enum step_kind kind;
+    unsigned flags; /* enum step_flag: those of its kind */
     struct location at;
     const char *text;
     int pack; /* that it acts on, as in struct signal */
@@ -87,6 +94,11 @@ struct step {
     int64_t repeats;
     struct block body;
 };
+
+static inline bool step_is_action(const struct step *step)
+{
+    return (step->flags & STEP_ACTS) != 0;
+}
 
 /* Whether a step acts on this bench of a bank. What has no prefix goes to the first. */
 static inline bool step_acts_on(const struct step *step, int index)

@@ -15,7 +15,7 @@ struct step_walk {
 
 static inline bool step_has_body(const struct step *step)
 {
-    return step->kind == STEP_REPEAT || step->kind == STEP_IF;
+    return (step->flags & STEP_HAS_BODY) != 0;
 }
 
 void step_walk_start(struct step_walk *walk, const struct scenario *scenario);

@@ -189,13 +189,12 @@ static const char *add_signals(struct schema *schema, cJSON *node, const struct 
                                enum signal_use use)
 {
     const char *pattern = "";
-    for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
-        if ((use == USE_SET ? kind->set : kind->force) == NULL) {
+    FOR_EACH_SIGNAL (example, kinds, NULL) {
+        if ((use == USE_SET ? example.kind->set : example.kind->force) == NULL) {
             continue;
         }
-        const char *name = kind->name;
+        const char *name = signal_pattern(example);
         const int before = (int)strcspn(name, "N");
-        struct signal example = signal_of(kind, 0);
         example.pack = signal_needs_bank(example);
         pattern =
             arena_format(&schema->arena, "%s|^(" PREFIX ")%s%.*s%s%s$", pattern,

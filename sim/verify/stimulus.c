@@ -14,26 +14,11 @@ static int n_cells(struct stimulus stimulus)
     return stimulus.limits->board->pack.n_cells;
 }
 
-/* The slot of the thermistor that is worked. */
-static int ntc_slot(struct stimulus stimulus)
-{
-    const int n_on_cells = (int)limits_figure(stimulus.limits, "ntc.count", 0);
-    return stimulus.limit->watches == WATCH_AMBIENT_NTC ? NTC_AMBIENT
-           : stimulus.limit->watches == WATCH_FET_NTC   ? NTC_FET
-           : n_on_cells > 0                             ? n_on_cells - 1
-                                                        : 0;
-}
-
-static bool is_fitted(struct stimulus stimulus, int slot)
-{
-    return stimulus.limits->board->wiring.ntcs[slot].reader != NTC_NOT_FITTED;
-}
-
 const char *stimulus_obstacle(struct stimulus stimulus, struct arena *arena)
 {
     const struct limit *limit = stimulus.limit;
     const char *flag = arena_format(arena, "bms.%s", limit->name);
-    if (limit_watches_temperature(limit) && !is_fitted(stimulus, ntc_slot(stimulus))) {
+    if (limit_watches_temperature(limit) && limit_sensor(stimulus.limits, limit) == NULL) {
         return "the board has no thermistor for it";
     }
     if (limit->watches == WATCH_DIFFERENCE && n_cells(stimulus) < 2) {
@@ -175,10 +160,10 @@ void stimulus_write_boot(struct stimulus stimulus, struct script *script)
     script_key(script, "'initial': {'soc': '%s', 'temperature': '%s'}",
                PERCENT(counts_charge ? starting_soc(stimulus.limit) : 0.5),
                CELSIUS(limits->rest_c));
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        if (is_fitted(stimulus, slot) &&
-            (stimulus.drives_adc || limits->board->wiring.ntcs[slot].reader != NTC_ON_ADC)) {
-            script_step(script, "{'force': 'ntc.%s.temperature', 'to': '%s'}", ntc_names[slot],
+    for (int i = 0; i < limits->board->sensors.count; i++) {
+        const struct board_sensor *sensor = &limits->board->sensors.items[i];
+        if (sensor_is_fitted(sensor) && (stimulus.drives_adc || sensor->reader != NTC_ON_ADC)) {
+            script_step(script, "{'force': 'ntc.%s.temperature', 'to': '%s'}", sensor->name,
                         CELSIUS(limits->rest_c));
         }
     }
@@ -223,7 +208,7 @@ void stimulus_write_level(struct stimulus stimulus, struct script *script, doubl
         write_cells(stimulus, script, cells_at(stimulus, level));
     } else if (limit_watches_temperature(limit)) {
         script_step(script, "{'force': 'ntc.%s.temperature', 'to': '%s'}",
-                    ntc_names[ntc_slot(stimulus)], CELSIUS(level));
+                    limit_sensor(stimulus.limits, limit)->name, CELSIUS(level));
     } else if (limit->watches == WATCH_CURRENT) {
         write_current(stimulus, script, limit->paths, level);
     } else {

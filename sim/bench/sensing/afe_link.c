@@ -64,8 +64,8 @@ void afe_link_init(struct afe_link *link, struct arena *arena, const struct boar
         .powered = true,
         .noise = rng_seeded(seed, RNG_BUS_NOISE),
     };
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        if (board->wiring.ntcs[slot].reader == NTC_ON_AFE) {
+    for (int slot = 0; slot < board->sensors.count; slot++) {
+        if (board->sensors.items[slot].reader == NTC_ON_AFE) {
             link->ntc_slots[link->n_ntcs++] = slot;
         }
     }
@@ -97,7 +97,7 @@ void afe_link_sense(struct afe_link *link, const struct pack *pack, struct therm
     for (int i = 0; i < link->n_ntcs; i++) {
         const int slot = link->ntc_slots[i];
         const double deciohm = thermistor_ohm(ntcs, slot) * 10;
-        in->thermistor_deciohm[board->wiring.ntcs[slot].channel] =
+        in->thermistor_deciohm[board->sensors.items[slot].channel] =
             deciohm < AFE_OPEN_CIRCUIT ? (uint32_t)deciohm : AFE_OPEN_CIRCUIT;
     }
     if (link->running) {

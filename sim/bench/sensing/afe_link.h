@@ -25,7 +25,7 @@ struct afe_link {
     const struct afe_chip *model; /* the board's, unless afe_link_fit() has put in another */
     struct afe *chip;             /* its state */
     struct afe_config config;
-    int ntc_slots[NTC_SLOTS]; /* those that are wired to the chip */
+    int ntc_slots[BOARD_MAX_SENSORS]; /* those that are wired to the chip */
     int n_ntcs;
     struct afe_inputs in;
     struct afe_outputs out; /* as of the last afe_link_advance() */

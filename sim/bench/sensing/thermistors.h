@@ -22,12 +22,12 @@ struct thermistor {
 };
 
 struct thermistors {
-    struct thermistor slots[NTC_SLOTS];
+    struct thermistor slots[BOARD_MAX_SENSORS];
     double r25_ohm;
     double beta_k;
 };
 
-/* The cell NTCs are spread evenly along the pack, which is borrowed. */
+/* There is a slot for each of the board's sensors. The pack is borrowed. */
 void thermistors_init(struct thermistors *ntcs, const struct board *board, const struct pack *pack,
                       uint64_t seed);
 void thermistor_convert(struct thermistors *ntcs, int slot);

@@ -28,8 +28,8 @@ static double read_transactions(const struct bench *bench, int index)
 
 /* clang-format off */
 const struct signal_kind afe_signal_kinds[] = {
-    {"afe.warnings", "how often the firmware has broken a rule of the AFE's data sheet", {MEASURE_COUNT, 0, 0}, .read = read_warnings},
-    {"afe.bleeding", "how many bleed switches are closed at this instant", {MEASURE_COUNT, 0, 0}, .read = read_bleeding},
+    {"afe.warnings", "how often the firmware has broken a rule of the AFE's data sheet", {MEASURE_COUNT, 0, 0}, .read = read_warnings, ALWAYS_SEEN},
+    {"afe.bleeding", "how many bleed switches are closed at this instant", {MEASURE_COUNT, 0, 0}, .read = read_bleeding, ALWAYS_SEEN},
     {"afe.transactions", "the SPI frames or I2C transactions that the firmware has made", {MEASURE_COUNT, 0, 0}, .read = read_transactions},
     {0},
 };

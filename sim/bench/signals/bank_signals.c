@@ -62,8 +62,8 @@ const struct signal_kind bank_signal_kinds[] = {
     {"cable.resistance", "both of its leads", CABLE_RANGE, .read = read_resistance, .set = set_resistance},
     {"cable.current", "into the pack's terminals, the heater's current included", {MEASURE_CURRENT, 0, 0}, .read = read_cable_current},
     {"address", "the pack's address switches", ADDRESS_RANGE, .read = read_address, .set = set_address},
-    {"pin.chain_in", "the addressing wire from the pack before", {MEASURE_SWITCH, 0, 1}, .pin = PACKSIM_PIN_CHAIN_IN, .read = read_pin},
-    {"pin.chain_out", "the addressing wire to the pack after", {MEASURE_SWITCH, 0, 1}, .pin = PACKSIM_PIN_CHAIN_OUT, .read = read_pin},
+    {PINS(CHAIN_IN), .read = read_pin},
+    {PINS(CHAIN_OUT), .read = read_pin},
     {0},
 };
 /* clang-format on */

@@ -12,7 +12,8 @@ static double read_field(const struct bench *bench, int field)
     return bench->host != NULL ? host_view_read(bench->host, field, bench->now_ns) : NAN;
 }
 
-#define KIND(measure) [measure] = {"bms", "", {measure, 0, 0}, .read = read_field}
+#define KIND(measure)                                                                              \
+    [measure] = {"bms", "", {measure, 0, 0}, .read = read_field, .to_read = {NEEDS_HOST_PORT, NULL}}
 
 static const struct signal_kind kinds[] = {
     KIND(MEASURE_COUNT),   KIND(MEASURE_PERCENT), KIND(MEASURE_SWITCH),  KIND(MEASURE_VOLTAGE),

@@ -22,22 +22,28 @@ static struct signal_name with_place(const char *pattern, const char *place, siz
     return name;
 }
 
+/* Only a signal that has a place has an N to fill in, whatever letters a pin's name has. */
+static struct signal_name spell(struct signal signal, const char *place, size_t len)
+{
+    const char *pattern = signal_pattern(signal);
+    return signal.kind->place != PLACE_NONE ? with_place(pattern, place, len)
+                                            : with_place("N", pattern, strlen(pattern));
+}
+
 static struct signal_name name_on_pack(struct signal signal)
 {
     if (signal_is_reported(signal)) {
         const struct field_name field = field_name(signal.index);
         return with_place(REPORTED_PREFIX "N", field.text, strlen(field.text));
     }
-    if (signal.kind->place == PLACE_NONE) {
-        return with_place("N", signal.kind->name, strlen(signal.kind->name));
-    }
     char number[16];
     snprintf(number, sizeof number, "%d", signal.index + 1);
-    const char *place = signal.index == INDEX_MIN         ? "min"
-                        : signal.index == INDEX_MAX       ? "max"
-                        : signal.kind->place == PLACE_NTC ? ntc_names[signal.index]
-                                                          : number;
-    return with_place(signal.kind->name, place, strlen(place));
+    const char *place = signal.index == INDEX_MIN   ? "min"
+                        : signal.index == INDEX_MAX ? "max"
+                        : signal.kind->place == PLACE_NTC
+                            ? board_sensors(signal.board)->items[signal.index].name
+                            : number;
+    return spell(signal, place, strlen(place));
 }
 
 struct signal_name signal_name(struct signal signal)
@@ -85,14 +91,15 @@ static bool find_cell(const char *word, enum signal_use use, const struct board 
 static bool find_ntc(const char *word, enum signal_use use, const struct board *board, int *index,
                      struct location at, struct error *err)
 {
-    const char *names[NTC_SLOTS + 3] = {0};
-    int indices[NTC_SLOTS + 2] = {0};
+    const char *names[BOARD_MAX_SENSORS + 3] = {0};
+    int indices[BOARD_MAX_SENSORS + 2] = {0};
     int count = 0;
     int last_on_cells = -1;
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        if (board == NULL || board->wiring.ntcs[slot].reader != NTC_NOT_FITTED) {
-            last_on_cells = slot < BOARD_MAX_CELL_NTCS ? slot : last_on_cells;
-            names[count] = ntc_names[slot];
+    for (int slot = 0; slot < board_sensors(board)->count; slot++) {
+        const struct board_sensor *sensor = &board_sensors(board)->items[slot];
+        if (board == NULL || sensor_is_fitted(sensor)) {
+            last_on_cells = sensor->place == SENSOR_ON_CELL ? slot : last_on_cells;
+            names[count] = sensor->name;
             indices[count++] = slot;
         }
     }
@@ -118,18 +125,18 @@ static bool allows(const struct signal_kind *kind, enum signal_use use)
     return use == USE_READ || (use == USE_SET ? kind->set : kind->force) != NULL;
 }
 
-static bool wrong_use(const char *name, const struct signal_kind *found, enum signal_use use,
+static bool wrong_use(const char *name, struct signal found, enum signal_use use,
                       struct location at, struct error *err)
 {
     const char *verb = use == USE_SET ? "set" : "forced";
-    if (allows(found, use == USE_SET ? USE_FORCE : USE_SET)) {
+    if (allows(found.kind, use == USE_SET ? USE_FORCE : USE_SET)) {
         return fail_at(err, at, "%s cannot be %s; use \"%s\"", name, verb,
                        use == USE_SET ? "force" : "set");
     }
     error_set(err, at, "%s can only be read; what can be %s:", name, verb);
-    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
-        if (allows(kind, use)) {
-            error_append(err, " %s", kind->name);
+    FOR_EACH_SIGNAL (signal, signal_kinds, found.board) {
+        if (allows(signal.kind, use)) {
+            error_append(err, " %s", signal_pattern(signal));
         }
     }
     return false;
@@ -148,30 +155,44 @@ static const char *place_in(const char *name, const char *pattern, size_t *len)
     return name;
 }
 
-/* These have no N. */
-static const struct signal_kind *const plain_lists[] = {afe_signal_kinds, bank_signal_kinds};
+static const struct signal_kind *const lists[] = {signal_kinds, afe_signal_kinds,
+                                                  bank_signal_kinds};
 
-static const struct signal_kind *find_plain(const char *name)
+/* Leaves any N in the name unread. */
+static bool match(const char *name, const struct board *board, struct signal *found)
 {
-    for (size_t i = 0; i < LENGTH_OF(plain_lists); i++) {
-        for (const struct signal_kind *kind = plain_lists[i]; kind->name != NULL; kind++) {
-            if (strcmp(kind->name, name) == 0) {
-                return kind;
+    for (size_t i = 0; i < LENGTH_OF(lists); i++) {
+        FOR_EACH_SIGNAL (signal, lists[i], board) {
+            size_t len = 0;
+            const char *place = place_in(name, signal_pattern(signal), &len);
+            if (strcmp(spell(signal, place, len).text, name) == 0) {
+                *found = signal;
+                return true;
             }
         }
     }
-    return NULL;
+    return false;
 }
 
-static void suggest_plain(struct suggestion *suggestion, enum signal_use use)
+static bool report_unknown(const char *name, enum signal_use use, const struct board *board,
+                           struct location at, struct error *err)
 {
-    for (size_t i = 0; i < LENGTH_OF(plain_lists); i++) {
-        for (const struct signal_kind *kind = plain_lists[i]; kind->name != NULL; kind++) {
-            if (allows(kind, use)) {
-                suggest_consider(suggestion, kind->name);
+    struct suggestion suggestion = {.wrong = name};
+    for (size_t i = 0; i < LENGTH_OF(lists); i++) {
+        FOR_EACH_SIGNAL (signal, lists[i], board) {
+            size_t len = 0;
+            const char *place = place_in(name, signal_pattern(signal), &len);
+            const bool has_place =
+                len > 0 && (place[len] == '.' || strspn(place, "0123456789") == len);
+            if (allows(signal.kind, use)) {
+                suggest_consider(&suggestion,
+                                 spell(signal, has_place ? place : "1", has_place ? len : 1).text);
             }
         }
     }
+    suggest_report(&suggestion, "signal", at, err);
+    error_append(err, " (see: packsim list signals)");
+    return false;
 }
 
 bool signal_find(const char *name, enum signal_use use, const struct board *board,
@@ -179,39 +200,17 @@ bool signal_find(const char *name, enum signal_use use, const struct board *boar
 {
     if (name_is_reported(name)) {
         return reported_find(name, board, signal, at, err) &&
-               (use == USE_READ || wrong_use(name, signal->kind, use, at, err));
+               (use == USE_READ || wrong_use(name, *signal, use, at, err));
     }
-    const struct signal_kind *plain = find_plain(name);
-    if (plain != NULL) {
-        *signal = signal_of(plain, plain->pin);
-        return allows(plain, use) || wrong_use(name, plain, use, at, err);
+    if (!match(name, board, signal)) {
+        return report_unknown(name, use, board, at, err);
+    }
+    if (!allows(signal->kind, use)) {
+        return wrong_use(name, *signal, use, at, err);
     }
     size_t len = 0;
-    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
-        const char *place = place_in(name, kind->name, &len);
-        if (strcmp(with_place(kind->name, place, len).text, name) != 0) {
-            continue;
-        }
-        *signal = signal_of(kind, kind->pin);
-        if (!allows(kind, use)) {
-            return wrong_use(name, kind, use, at, err);
-        }
-        return kind->place == PLACE_NONE ||
-               place_find(with_place("N", place, len).text, kind->place, use, board, &signal->index,
-                          at, err);
-    }
-    struct suggestion suggestion = {.wrong = name};
-    for (const struct signal_kind *kind = signal_kinds; kind->name != NULL; kind++) {
-        const char *place = place_in(name, kind->name, &len);
-        const bool has_place = len > 0 && (place[len] == '.' || strspn(place, "0123456789") == len);
-        if (allows(kind, use)) {
-            suggest_consider(
-                &suggestion,
-                with_place(kind->name, has_place ? place : "1", has_place ? len : 1).text);
-        }
-    }
-    suggest_plain(&suggestion, use);
-    suggest_report(&suggestion, "signal", at, err);
-    error_append(err, " (see: packsim list signals)");
-    return false;
+    const char *place = place_in(name, signal->kind->name, &len);
+    return signal->kind->place == PLACE_NONE ||
+           place_find(with_place("N", place, len).text, signal->kind->place, use, board,
+                      &signal->index, at, err);
 }

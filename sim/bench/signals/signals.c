@@ -111,10 +111,7 @@ static void set_cell_temperature(struct bench *bench, int cell, double celsius)
 
 static void set_input(struct bench *bench, int pin, double on)
 {
-    bool *input = pin == PACKSIM_PIN_BUTTON   ? &bench->button
-                  : pin == PACKSIM_PIN_SWITCH ? &bench->external_switch
-                                              : &bench->aerosol_contact;
-    *input = on != 0;
+    pins_set_input(bench, pin, on != 0);
 }
 
 static void force_cell(struct bench *bench, int cell, double voltage_v)
@@ -141,61 +138,92 @@ static void release_ntc(struct bench *bench, int slot)
 /* clang-format off */
 #define CELSIUS {MEASURE_CELSIUS, -100, 1000}
 #define ON_OFF  {MEASURE_SWITCH, 0, 1}
-#define OUTPUT(name, pin_name, summary) {name, summary, ON_OFF, .pin = PACKSIM_PIN_##pin_name, .read = read_output}
+#define MODELLED ALWAYS_SEEN, .to_write = {NEEDS_NOTHING, NULL}
+#define OUTPUTS(role) {PINS(role), .read = read_output, .to_read = {NEEDS_WIRE, NULL}}
+#define CONTROLS(role) {PINS(role), .read = read_input, .set = set_input, ALWAYS_SEEN, .to_write = {NEEDS_WIRE, NULL}}
 
 const struct signal_kind signal_kinds[] = {
-    {"time", "since the scenario began", {MEASURE_TIME, 0, 0}, .read = read_time, .is_shared = true},
-    {"pack.voltage", "the sum of the cells", {MEASURE_VOLTAGE, 0, 0}, .read = read_pack_voltage},
-    {"pack.current", "through the shunt; charge is positive", {MEASURE_CURRENT, 0, 0}, .read = read_pack_current},
-    {"pack.soc", "the cells' mean state of charge", {MEASURE_PERCENT, 0, 0}, .read = read_pack_soc},
-    {"terminal.voltage", "outside the FETs", {MEASURE_VOLTAGE, 0, 0}, .read = read_terminal},
-    {"ambient.temperature", "the air around pack and board", CELSIUS, .read = read_ambient, .set = set_ambient},
-    {"fet.temperature", "the charge and discharge FETs", CELSIUS, .read = read_fet_temperature},
+    {"time", "since the scenario began", {MEASURE_TIME, 0, 0}, .read = read_time, .is_shared = true, ALWAYS_SEEN},
+    {"pack.voltage", "the sum of the cells", {MEASURE_VOLTAGE, 0, 0}, .read = read_pack_voltage, ALWAYS_SEEN},
+    {"pack.current", "through the shunt; charge is positive", {MEASURE_CURRENT, 0, 0}, .read = read_pack_current, ALWAYS_SEEN},
+    {"pack.soc", "the cells' mean state of charge", {MEASURE_PERCENT, 0, 0}, .read = read_pack_soc, ALWAYS_SEEN},
+    {"terminal.voltage", "outside the FETs", {MEASURE_VOLTAGE, 0, 0}, .read = read_terminal, ALWAYS_SEEN},
+    {"ambient.temperature", "the air around pack and board", CELSIUS, .read = read_ambient, .set = set_ambient, MODELLED},
+    {"fet.temperature", "the charge and discharge FETs", CELSIUS, .read = read_fet_temperature, ALWAYS_SEEN},
     {"cell.N.voltage", "between the cell's sense wires", {MEASURE_VOLTAGE, -10, 30}, PLACE_CELL,
-     .read = read_cell_voltage, .force = force_cell, .release = release_cell},
+     .read = read_cell_voltage, .force = force_cell, .release = release_cell, MODELLED},
     {"cell.N.temperature", "the cell's surface; setting it sets the core too", CELSIUS, PLACE_CELL,
-     .read = read_cell_surface, .set = set_cell_temperature},
-    {"cell.N.core_temperature", "the cell's inside", CELSIUS, PLACE_CELL, .read = read_cell_core},
+     .read = read_cell_surface, .set = set_cell_temperature, MODELLED},
+    {"cell.N.core_temperature", "the cell's inside", CELSIUS, PLACE_CELL, .read = read_cell_core, ALWAYS_SEEN},
     {"cell.N.soc", "the cell's state of charge", {MEASURE_PERCENT, -0.2, 1.3}, PLACE_CELL,
-     .read = read_cell_soc, .set = set_cell_soc},
+     .read = read_cell_soc, .set = set_cell_soc, MODELLED},
     {"cell.N.capacity", "the cell's capacity", {MEASURE_CHARGE, 3.6, 3.6e7}, PLACE_CELL,
-     .read = read_cell_capacity, .set = set_cell_capacity},
+     .read = read_cell_capacity, .set = set_cell_capacity, MODELLED},
     {"cell.N.capacity_fade", "the share of its capacity that the cell has lost", {MEASURE_PERCENT, 0, 0.95}, PLACE_CELL,
-     .read = read_capacity_fade, .set = set_capacity_fade},
+     .read = read_capacity_fade, .set = set_capacity_fade, MODELLED},
     {"cell.N.resistance_fade", "how much its resistances have grown", {MEASURE_PERCENT, 0, 20}, PLACE_CELL,
-     .read = read_resistance_fade, .set = set_resistance_fade},
+     .read = read_resistance_fade, .set = set_resistance_fade, MODELLED},
     {"cell.N.runaway", "how far its thermal runaway has gone; an estimate", {MEASURE_PERCENT, 0, 0}, PLACE_CELL,
-     .read = read_runaway},
+     .read = read_runaway, ALWAYS_SEEN},
     {"ntc.N.temperature", "a thermistor; N may also be ambient or fet", CELSIUS, PLACE_NTC,
-     .read = read_ntc, .force = force_ntc, .release = release_ntc},
-    OUTPUT("fet.charge", CHARGE, "the charge FET's gate"),
-    OUTPUT("fet.discharge", DISCHARGE, "the discharge FET's gate"),
-    OUTPUT("fet.precharge", PRECHARGE, "the precharge path's gate"),
-    OUTPUT("fet.limiter", LIMITER, "the charge limiter's gate"),
-    {"balance.N", "the cell is being bled; balance.max is on if any is", ON_OFF, PLACE_CELL, .read = read_balance},
-    OUTPUT("pin.balancer", ACTIVE_BALANCER, "the active balancer's control line"),
-    OUTPUT("pin.heater", HEATER, "the heater's switch"),
-    OUTPUT("pin.trip", TRIP, "the second-level trip"),
-    {"breaker.open", "pin.trip has opened the breaker, or blown the fuse", ON_OFF, .read = read_breaker},
-    OUTPUT("pin.buzzer", BUZZER, "the buzzer"),
-    OUTPUT("pin.dry1", DRY1, "the first dry contact"),
-    OUTPUT("pin.dry2", DRY2, "the second dry contact"),
-    {"pin.alert", "the AFE's alert output", ON_OFF, .pin = PACKSIM_PIN_AFE_ALERT, .read = read_input},
-    {"pin.button", "the button; on is pressed", ON_OFF, .pin = PACKSIM_PIN_BUTTON, .read = read_input, .set = set_input},
-    {"pin.switch", "the external switch; on is closed", ON_OFF, .pin = PACKSIM_PIN_SWITCH, .read = read_input, .set = set_input},
-    {"pin.aerosol", "the extinguisher's contact; on is closed", ON_OFF, .pin = PACKSIM_PIN_AEROSOL, .read = read_input, .set = set_input},
-    OUTPUT("led.run", LED_RUN, "the run light"),
-    OUTPUT("led.alarm", LED_ALARM, "the alarm light"),
-    OUTPUT("led.soc1", LED_SOC1, "the lowest charge light"),
-    OUTPUT("led.soc2", LED_SOC2, "the second charge light"),
-    OUTPUT("led.soc3", LED_SOC3, "the third charge light"),
-    OUTPUT("led.soc4", LED_SOC4, "the highest charge light"),
+     .read = read_ntc, .force = force_ntc, .release = release_ntc, ALWAYS_SEEN, .to_write = {NEEDS_SENSOR, NULL}},
+    OUTPUTS(CHARGE_GATE),
+    OUTPUTS(DISCHARGE_GATE),
+    {PINS(PRECHARGE_GATE), .read = read_output, .to_read = {NEEDS_WIRE | NEEDS_TERMINALS, NULL}},
+    OUTPUTS(LIMITER),
+    {"balance.N", "the cell is being bled; balance.max is on if any is", ON_OFF, PLACE_CELL, .read = read_balance, ALWAYS_SEEN},
+    OUTPUTS(BALANCER),
+    OUTPUTS(HEATER),
+    OUTPUTS(TRIP),
+    {"breaker.open", "pin.trip has opened the breaker, or blown the fuse", ON_OFF, .read = read_breaker,
+     .to_read = {NEEDS_WIRE, "pin.trip"}},
+    OUTPUTS(BUZZER),
+    OUTPUTS(CONTACT),
+    {PINS(AFE_ALERT), .read = read_input, ALWAYS_SEEN},
+    CONTROLS(BUTTON),
+    CONTROLS(SWITCH),
+    CONTROLS(AEROSOL),
+    OUTPUTS(LIGHT),
     {"strip.green", "how many of the strip's lights are green", {MEASURE_COUNT, 0, 16}, .read = read_green},
     {"strip.red", "how many of the strip's lights are red", {MEASURE_COUNT, 0, 16}, .read = read_red},
-    {"board.awake", "the MCU has power and is not asleep", ON_OFF, .read = read_awake},
+    {"board.awake", "the MCU has power and is not asleep", ON_OFF, .read = read_awake, .to_read = {NEEDS_WIRE, "asleep"}},
     {0},
 };
 /* clang-format on */
+
+const struct board_pin *signal_pin(struct signal signal)
+{
+    return signal.kind->role != PIN_NO_ROLE
+               ? board_pin_numbered(board_pins(signal.board), signal.index)
+               : NULL;
+}
+
+const char *signal_pattern(struct signal signal)
+{
+    const struct board_pin *pin = signal_pin(signal);
+    return pin != NULL ? pin->name : signal.kind->name;
+}
+
+const char *signal_summary(struct signal signal)
+{
+    const struct board_pin *pin = signal_pin(signal);
+    return pin != NULL ? pin->summary : signal.kind->summary;
+}
+
+bool signal_next(const struct signal_kind *kinds, struct signal *signal)
+{
+    const struct board_pin *pin = signal->kind != NULL ? signal_pin(*signal) : NULL;
+    signal->kind = signal->kind == NULL ? kinds : signal->kind + (pin == NULL);
+    for (; signal->kind->role != PIN_NO_ROLE; signal->kind++) {
+        pin = board_pin_next(board_pins(signal->board), signal->kind->role, pin);
+        if (pin != NULL) {
+            signal->index = pin->number;
+            return true;
+        }
+    }
+    signal->index = signal->kind->index;
+    return signal->kind->name != NULL;
+}
 
 double signal_read(struct signal signal, const struct bank *bank)
 {
@@ -210,12 +238,13 @@ bool place_next(enum place_kind place, const struct board *board, int *index)
     }
     do {
         ++*index;
-    } while (*index < NTC_SLOTS && board->wiring.ntcs[*index].reader == NTC_NOT_FITTED);
-    return *index < NTC_SLOTS;
+    } while (*index < board->sensors.count && !sensor_is_fitted(&board->sensors.items[*index]));
+    return *index < board->sensors.count;
 }
 
-bool place_is_covered(enum place_kind place, int by_index, int index)
+bool place_is_covered(const struct board *board, enum place_kind place, int by_index, int index)
 {
-    return by_index == INDEX_ALL ? place != PLACE_NTC || index < BOARD_MAX_CELL_NTCS
-                                 : by_index == index;
+    return by_index == INDEX_ALL
+               ? place != PLACE_NTC || board->sensors.items[index].place == SENSOR_ON_CELL
+               : by_index == index;
 }

@@ -38,18 +38,16 @@ static const char *busbar(struct draft *draft, struct single_fault *fault)
 
 static const char *on_ntc(struct draft *draft, struct single_fault *fault)
 {
-    int chosen = -1;
+    const struct sensor_table *sensors = &draft->limits->board->sensors;
+    const struct board_sensor *chosen = NULL;
     size_t n_fitted = 0;
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        if (draft->limits->board->wiring.ntcs[slot].reader != NTC_NOT_FITTED &&
-            draft_index(draft, ++n_fitted) == 0) {
-            chosen = slot;
+    for (int i = 0; i < sensors->count; i++) {
+        if (sensor_is_fitted(&sensors->items[i]) && draft_index(draft, ++n_fitted) == 0) {
+            chosen = &sensors->items[i];
         }
     }
-    fault->blinded = chosen == NTC_AMBIENT ? WATCH_AMBIENT_NTC
-                     : chosen == NTC_FET   ? WATCH_FET_NTC
-                                           : WATCH_CELL_NTC;
-    return chosen >= 0 ? arena_format(draft->arena, ", 'ntc': '%s'", ntc_names[chosen]) : NULL;
+    fault->blinded = chosen != NULL ? sensor_watched_as(chosen) : WATCH_CELL_NTC;
+    return chosen != NULL ? arena_format(draft->arena, ", 'ntc': '%s'", chosen->name) : NULL;
 }
 
 static const char *on_fet(struct draft *draft, struct single_fault *fault)

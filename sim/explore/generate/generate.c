@@ -89,8 +89,8 @@ static void draw_any_current(struct draft *draft)
 
 static void draw_level_of(struct draft *draft, const struct limit *limit)
 {
-    if (limit != NULL && (limit->watches != WATCH_FET_NTC ||
-                          draft->limits->board->wiring.ntcs[NTC_FET].reader != NTC_NOT_FITTED)) {
+    if (limit != NULL &&
+        (limit->watches != WATCH_FET_NTC || limit_sensor(draft->limits, limit) != NULL)) {
         draw_level(draft, limit);
     }
 }

@@ -38,10 +38,10 @@ static void write_mending(struct page *page)
         script,
         "{'set': 'cell.*.temperature', 'to': '%s'}, {'set': 'ambient.temperature', 'to': '%s'}",
         CELSIUS(limits->rest_c), CELSIUS(limits->rest_c));
-    if (limits->board->wiring.ntcs[0].reader != NTC_NOT_FITTED) {
+    if (board_sensor_at(&limits->board->sensors, SENSOR_ON_CELL) != NULL) {
         script_step(script, "{'release': 'ntc.*.temperature'}");
     }
-    if (limits->board->wiring.ntcs[NTC_FET].reader != NTC_NOT_FITTED &&
+    if (board_sensor_at(&limits->board->sensors, SENSOR_ON_FETS) != NULL &&
         may_have_hot_fets(sequence)) {
         script_step(script, "{'force': 'ntc.fet.temperature', 'to': '%s'}",
                     CELSIUS(limits->rest_c));

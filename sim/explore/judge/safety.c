@@ -67,7 +67,7 @@ static double least_current_a(const struct limits *limits, enum paths path)
 static const char *truth_of(struct page *page, const struct limit *limit)
 {
     const char *extreme = limit->sign > 0 ? "max" : "min";
-    const struct ntc_wiring *ntcs = page->sequence->limits->board->wiring.ntcs;
+    const struct sensor_table *sensors = &page->sequence->limits->board->sensors;
     const char *text = NULL;
     switch (limit->watches) {
     case WATCH_CELL:
@@ -77,13 +77,14 @@ static const char *truth_of(struct page *page, const struct limit *limit)
     case WATCH_DIFFERENCE:
         return "cell.max.voltage - cell.min.voltage";
     case WATCH_AMBIENT_NTC:
-        return ntcs[NTC_AMBIENT].reader != NTC_NOT_FITTED ? "ntc.ambient.temperature" : NULL;
     case WATCH_FET_NTC:
-        return ntcs[NTC_FET].reader != NTC_NOT_FITTED ? "ntc.fet.temperature" : NULL;
     case WATCH_CELL_NTC:
-        for (int slot = 0; slot < NTC_AMBIENT && ntcs[slot].reader != NTC_NOT_FITTED; slot++) {
-            const char *ntc = TEXT("ntc.%d.temperature", slot + 1);
-            text = text == NULL ? ntc : TEXT("%s(%s, %s)", extreme, text, ntc);
+        for (int i = 0; i < sensors->count; i++) {
+            const struct board_sensor *sensor = &sensors->items[i];
+            if (sensor_is_fitted(sensor) && sensor_watched_as(sensor) == limit->watches) {
+                const char *ntc = TEXT("ntc.%s.temperature", sensor->name);
+                text = text == NULL ? ntc : TEXT("%s(%s, %s)", extreme, text, ntc);
+            }
         }
         return text;
     default:

@@ -5,6 +5,7 @@
 #include "sim/hardware/case/rehearsal.h"
 #include "sim/hardware/case/restore.h"
 #include "sim/hardware/case/skips.h"
+#include "sim/hardware/case/undriven_ntcs.h"
 #include "sim/hardware/dongle_target.h"
 
 struct hardware_case {

@@ -5,7 +5,7 @@
 /* A value that the board has yet to report cannot be known ahead. */
 static bool acts(const struct step *step)
 {
-    return step->kind >= STEP_CHARGER && step->kind <= STEP_CLEAR && action_pages(step) == 0;
+    return (step->flags & STEP_CHANGES_MODEL) != 0 && action_pages(step) == 0;
 }
 
 /* NEVER if it is not known ahead. */

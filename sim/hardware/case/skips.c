@@ -1,17 +1,16 @@
-/* Signals, faults and steps are allowed by name, so a new one is skipped until it is listed. */
 #include "sim/hardware/case/skips.h"
 
 #include <string.h>
 
 #include "sim/bench/signals/reported.h"
 #include "sim/bench/signals/signal_names.h"
+#include "sim/hardware/case/undriven_ntcs.h"
+#include "sim/hostport/fields.h"
 #include "sim/inverter/inverter.h"
-#include "sim/inverter/signals.h"
 #include "sim/scenario/step_walk.h"
 
 #define BRIEFEST_NS (50 * NS_PER_MS)
-#define ROOM_C      25.0
-#define ON_ADC      "ntc.%s is on the MCU's own ADC, which the dongle cannot drive"
+#define NO_FAULT    "the dongle cannot make the fault %s on this board"
 
 struct survey {
     const struct board *board;
@@ -19,14 +18,6 @@ struct survey {
     const struct hardware_options *options;
     struct error *why;
 };
-
-static bool is_listed(const char *name, const char *const *groups)
-{
-    while (*groups != NULL && !name_is_within(name, *groups)) {
-        groups++;
-    }
-    return *groups != NULL;
-}
 
 static bool has_pin(const struct survey *survey, const char *name)
 {
@@ -55,10 +46,11 @@ static bool has_inverter_port(const struct survey *survey, const char *what)
 
 static bool drives_ntcs(const struct survey *survey, int index)
 {
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        if (survey->board->wiring.ntcs[slot].reader == NTC_ON_ADC &&
-            place_is_covered(PLACE_NTC, index, slot)) {
-            return fail_with(survey->why, ON_ADC, ntc_names[slot]);
+    for (int slot = 0; slot < survey->board->sensors.count; slot++) {
+        const struct board_sensor *sensor = &survey->board->sensors.items[slot];
+        if (sensor->reader == NTC_ON_ADC &&
+            place_is_covered(survey->board, PLACE_NTC, index, slot)) {
+            return fail_with(survey->why, NTC_IS_ON_ADC, sensor->name);
         }
     }
     return true;
@@ -79,55 +71,79 @@ static bool drives_terminals(const struct survey *survey)
                      "the terminal voltage is on the MCU's own ADC, which the dongle cannot drive");
 }
 
-/* What a board decides from its terminal voltage. */
-static bool follows_terminals(const char *name)
+/* The dongle drives a gate itself where only the AFE does. */
+static bool has_wire(const struct survey *survey, const char *name)
 {
-    return strstr(name, "precharge") != NULL || strstr(name, "bms.terminal") != NULL;
+    const struct board_pin *pin = board_pin_find(&survey->board->pins, name);
+    return (pin != NULL && wiring_bypasses_mcu(&survey->board->wiring, pin)) ||
+           has_pin(survey, name);
 }
 
-static bool sees_gate(const struct survey *survey, const char *name)
+/* The signal or the fault that has a need. */
+struct subject {
+    const char *name;
+    const char *wire;
+    int place;
+};
+
+static bool meets_one(const struct survey *survey, enum need need, struct subject subject)
 {
-    for (int gate = 0; gate < GATE_COUNT; gate++) {
-        if (strcmp(gate_keys[gate] + strlen("wiring."), name) == 0) {
-            return !survey->board->wiring.gates[gate].needs_mcu;
-        }
+    switch (need) {
+    case NEEDS_NOTHING:
+        return true;
+    case NEEDS_TERMINALS:
+        return drives_terminals(survey);
+    case NEEDS_CURRENT:
+        return drives_current(survey);
+    case NEEDS_SHORT:
+        return pin_map_find(survey->map, "comparator") != NULL || drives_current(survey);
+    case NEEDS_HOST_PORT:
+        return has_host_port(survey, subject.name);
+    case NEEDS_CAN:
+        return has_can(survey, subject.name);
+    case NEEDS_RS485:
+        return has_inverter_port(survey, subject.name);
+    case NEEDS_CAN_OR_RS485:
+        return survey->options->inverter_port != NULL || has_can(survey, subject.name);
+    case NEEDS_SENSOR:
+        return drives_ntcs(survey, subject.place);
+    case NEEDS_WIRE:
+        return has_wire(survey, subject.wire);
+    case NEEDS_CHIP_CHAIN:
+        return survey->board->afe->cells_per_chip > 0 ||
+               fail_with(survey->why, NO_FAULT, subject.name);
     }
     return false;
 }
 
+static bool meets(const struct survey *survey, struct needs needs, const char *name, int place)
+{
+    const struct subject subject = {name, needs.wire != NULL ? needs.wire : name, place};
+    bool ok = true;
+    for (unsigned need = 1; ok && need <= needs.all_of; need <<= 1) {
+        ok = (needs.all_of & need) == 0 || meets_one(survey, (enum need)need, subject);
+    }
+    return ok;
+}
+
+/* What a board reports is only as true as what it is given to measure. */
 static bool sees_reported(const struct survey *survey, struct signal signal)
 {
-    const struct signal_name name = signal_name(signal);
-    const int slot = signal.index - FIELD_NTC;
-    return has_host_port(survey, name.text) &&
-           (slot < 0 || slot >= NTC_SLOTS || drives_ntcs(survey, slot));
+    const bool is_of_sensor = field_family_of(signal.index)->first == FIELD_NTC;
+    struct needs needs = signal.kind->to_read;
+    needs.all_of |= (field_follows_terminals(signal.index) ? NEEDS_TERMINALS : 0U) |
+                    (is_of_sensor ? NEEDS_SENSOR : 0U);
+    return meets(survey, needs, signal_name(signal).text, signal.index - FIELD_NTC);
 }
 
 static bool sees(const struct survey *survey, struct signal signal)
 {
-    static const char *const known[] = {
-        "time",      "pack",       "terminal",     "ambient",      "fet.temperature",
-        "cell",      "ntc",        "afe.warnings", "afe.bleeding", "balance",
-        "pin.alert", "pin.button", "pin.switch",   "pin.aerosol",  NULL};
-    const char *name = strcmp(signal.kind->name, "breaker.open") == 0  ? "pin.trip"
-                       : strcmp(signal.kind->name, "board.awake") == 0 ? "asleep"
-                                                                       : signal.kind->name;
-    if (signal_is_on_can(signal) || signal_is_of_inverter(signal)) {
-        return (signal_is_of_inverter(signal) && survey->options->inverter_port != NULL) ||
-               has_can(survey, name);
+    if (signal.kind->to_read.all_of == 0) {
+        return fail_with(survey->why, "the dongle cannot see %s", signal_pattern(signal));
     }
-    if (follows_terminals(signal_is_reported(signal) ? signal_name(signal).text : name) &&
-        !drives_terminals(survey)) {
-        return false;
-    }
-    if (signal_is_reported(signal)) {
-        return sees_reported(survey, signal);
-    }
-    if (is_listed(name, known) || sees_gate(survey, name)) {
-        return true;
-    }
-    return pin_map_knows(name) ? has_pin(survey, name)
-                               : fail_with(survey->why, "the dongle cannot see %s", name);
+    return signal_is_reported(signal)
+               ? sees_reported(survey, signal)
+               : meets(survey, signal.kind->to_read, signal_pattern(signal), signal.index);
 }
 
 static bool sees_tree(const struct survey *survey, const struct expr *expr)
@@ -146,45 +162,25 @@ static bool sees_formula(const struct survey *survey, const struct formula *form
 
 static bool writes(const struct survey *survey, struct signal signal)
 {
-    static const char *const physics[] = {"cell", "ambient", NULL};
-    const char *name = signal.kind->name;
-    if (signal.kind->place == PLACE_NTC) {
-        return drives_ntcs(survey, signal.index);
+    if (signal.kind->to_write.all_of == 0) {
+        return fail_with(survey->why, "the dongle cannot drive %s", signal_pattern(signal));
     }
-    return is_listed(name, physics) ||
-           (pin_map_knows(name) ? has_pin(survey, name)
-                                : fail_with(survey->why, "the dongle cannot drive %s", name));
+    return meets(survey, signal.kind->to_write, signal_pattern(signal), signal.index);
 }
 
 static bool injects(const struct survey *survey, const struct step *step)
 {
-    static const char *const plain[] = {"cell_short",      "open_wire", "busbar",   "fet_stuck_on",
-                                        "fet_stuck_off",   "bus_noise", "afe_dead", "afe_reset",
-                                        "charger_runaway", NULL};
-    static const char *const of_current[] = {"short", "current_offset", "current_gain", NULL};
-    const char *name = step->fault->name;
-    if (step->fault->place.kind == PLACE_NTC) {
-        return drives_ntcs(survey, step->place);
+    const struct fault_kind *fault = step->fault;
+    if (fault->needs.all_of == 0) {
+        return fail_with(survey->why, NO_FAULT, fault->name);
     }
-    if (strcmp(name, "open_wire") == 0 && step->amounts[0].formula != NULL) {
-        return fail_with(survey->why, "the dongle cannot change an open wire's filter");
+    for (size_t i = 0; i < FAULT_MAX_AMOUNTS; i++) {
+        if (step->amounts[i].formula != NULL && fault->amounts[i].not_on_hardware != NULL) {
+            return fail_with(survey->why, "the dongle cannot change %s",
+                             fault->amounts[i].not_on_hardware);
+        }
     }
-    if (strncmp(name, "can_", strlen("can_")) == 0) {
-        return has_can(survey, name);
-    }
-    if (strncmp(name, "rs485_", strlen("rs485_")) == 0) {
-        return has_inverter_port(survey, name);
-    }
-    if (is_listed(name, of_current)) {
-        return (strcmp(name, "short") == 0 && pin_map_find(survey->map, "comparator") != NULL) ||
-               drives_current(survey);
-    }
-    if (strcmp(name, "mcu_reset") == 0 || strcmp(name, "power_cycle") == 0) {
-        return has_pin(survey, strcmp(name, "mcu_reset") == 0 ? "reset" : "power");
-    }
-    return is_listed(name, plain) ||
-           (strcmp(name, "chain_break") == 0 && survey->board->afe->cells_per_chip > 0) ||
-           fail_with(survey->why, "the dongle cannot make the fault %s on this board", name);
+    return meets(survey, fault->needs, fault->name, step->place);
 }
 
 static bool plays_inverter(const struct survey *survey, const struct inverter_settings *inverter)
@@ -268,14 +264,11 @@ static bool plays(const struct survey *survey, const struct block *block)
 /* Current that an unseen output lets through would be missing from the physics of any case. */
 static bool sees_all_power(const struct survey *survey)
 {
-    static const char *const outputs[][2] = {{"precharge", "fet.precharge"},
-                                             {"limiter", "fet.limiter"},
-                                             {"heater", "pin.heater"},
-                                             {"trip", "pin.trip"},
-                                             {"active_balancer", "pin.balancer"}};
-    for (size_t i = 0; i < LENGTH_OF(outputs); i++) {
-        if (figures_have(&survey->board->figures, outputs[i][0]) &&
-            !sees_gate(survey, outputs[i][1]) && !has_pin(survey, outputs[i][1])) {
+    const struct board *board = survey->board;
+    for (size_t i = 0; i < board->pins.count; i++) {
+        const struct board_pin *pin = &board->pins.items[i];
+        if (pin_moves_power(pin) && pin_is_fitted(pin, &board->figures) &&
+            !has_wire(survey, pin->name)) {
             return false;
         }
     }
@@ -316,56 +309,4 @@ bool hardware_can_see(struct signal signal, const struct board *board, const str
 {
     struct error unused;
     return sees(&(struct survey){board, map, options, &unused}, signal);
-}
-
-static bool is_about(const char *figure, int slot)
-{
-    const bool of_fets = strstr(figure, "fet_") != NULL;
-    const bool of_ambient = strstr(figure, "ambient_") != NULL;
-    return slot == NTC_FET       ? of_fets
-           : slot == NTC_AMBIENT ? of_ambient || name_is_within(figure, "balance")
-                                 : !of_fets && !of_ambient;
-}
-
-struct undriven_ntcs undriven_ntcs_of(const struct board *board)
-{
-    const struct figures *figures = &board->figures;
-    const double error_k = figures_value(figures, "accuracy.temperature");
-    struct undriven_ntcs ntcs;
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        ntcs.low_c[slot] = -INFINITY;
-        ntcs.high_c[slot] = INFINITY;
-        for (size_t i = 0; board->wiring.ntcs[slot].reader == NTC_ON_ADC && i < figures->count;
-             i++) {
-            const struct figure *figure = &figures->items[i];
-            if (figure->measure != MEASURE_CELSIUS || !is_about(figure->name, slot)) {
-                continue;
-            }
-            if (figure->value < ROOM_C) {
-                ntcs.low_c[slot] = fmax(ntcs.low_c[slot], figure->value + error_k);
-            } else {
-                ntcs.high_c[slot] = fmin(ntcs.high_c[slot], figure->value - error_k);
-            }
-        }
-    }
-    return ntcs;
-}
-
-bool undriven_ntc_is_idle_at(const struct undriven_ntcs *ntcs, int slot, double celsius,
-                             struct error *why)
-{
-    const bool matters = celsius < ntcs->low_c[slot] || celsius > ntcs->high_c[slot];
-    return !matters ||
-           fail_with(why, ON_ADC ", and it should be at %.0f C", ntc_names[slot], celsius);
-}
-
-bool undriven_ntcs_are_idle(const struct undriven_ntcs *ntcs, const struct bench *bench,
-                            struct error *why)
-{
-    for (int slot = 0; slot < NTC_SLOTS; slot++) {
-        if (!undriven_ntc_is_idle_at(ntcs, slot, thermistor_celsius(&bench->ntcs, slot), why)) {
-            return false;
-        }
-    }
-    return true;
 }

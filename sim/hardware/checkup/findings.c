@@ -108,7 +108,9 @@ void checkup_bus(struct checkup *checkup, const struct link_stats *stats)
 static const char *remedy_for(const struct link_pin *pin, bool is_on, const struct bench *bench)
 {
     const bool is_reset = pin->role == LINK_PIN_OUTPUT && pin->index == LINK_OUT_RESET;
-    const bool is_main_gate = pin->role == LINK_PIN_INPUT && pin->index <= PACKSIM_PIN_DISCHARGE;
+    const struct board_pin *watched =
+        pin->role == LINK_PIN_INPUT ? board_pin_numbered(&bench->board->pins, pin->index) : NULL;
+    const bool is_main_gate = watched != NULL && pin_is_main_gate(watched);
     if (pin->role == LINK_PIN_OUTPUT) {
         return is_on == ((outputs_of_bench(bench) >> pin->index & 1) != 0) ? NULL
                : is_reset ? "something else holds the board in reset"

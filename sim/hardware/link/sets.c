@@ -6,11 +6,8 @@
 #define NO_AFE_PIN (UINT32_C(1) << 31)
 #define PROBE_V    0.01
 
-_Static_assert((int)GATE_CHARGE == LINK_GATE_CHARGE && (int)GATE_CHARGE == PACKSIM_PIN_CHARGE &&
-                   (int)GATE_DISCHARGE == LINK_GATE_DISCHARGE &&
-                   (int)GATE_DISCHARGE == PACKSIM_PIN_DISCHARGE &&
-                   (int)GATE_PRECHARGE == LINK_GATE_PRECHARGE &&
-                   (int)GATE_PRECHARGE == PACKSIM_PIN_PRECHARGE,
+_Static_assert((int)GATE_CHARGE == LINK_GATE_CHARGE && (int)GATE_DISCHARGE == LINK_GATE_DISCHARGE &&
+                   (int)GATE_PRECHARGE == LINK_GATE_PRECHARGE,
                "a gate has one number");
 
 static int32_t to_signed(double value)
@@ -27,9 +24,10 @@ static uint32_t to_unsigned(double value)
 static struct link_gate gate_of(const struct board *board, const struct pin_map *map, int gate)
 {
     const struct gate_wiring *wire = &board->wiring.gates[gate];
-    const bool is_seen = pin_map_find(map, gate_keys[gate] + strlen("wiring.")) != NULL;
+    const struct board_pin *pin = board_pin_of(&board->pins, gate_roles[gate]);
+    const bool is_seen = pin != NULL && pin_map_find(map, pin->name) != NULL;
     return (struct link_gate){
-        .inputs = wire->needs_mcu && is_seen ? 1U << gate : 0,
+        .inputs = wire->needs_mcu && is_seen ? 1U << pin->number : 0,
         .afe_high = wire->needs_mcu && !is_seen ? NO_AFE_PIN : wire->afe_high,
         .afe_low = wire->afe_low,
     };
@@ -115,17 +113,16 @@ static struct link_path path_of(const struct bench *bench, unsigned gates, int64
 
 uint32_t outputs_of_bench(const struct bench *bench)
 {
-    static const struct {
-        enum link_output output;
-        enum packsim_pin pin;
-    } inputs[] = {{LINK_OUT_BUTTON, PACKSIM_PIN_BUTTON},
-                  {LINK_OUT_SWITCH, PACKSIM_PIN_SWITCH},
-                  {LINK_OUT_CHARGER, PACKSIM_PIN_CHARGER},
-                  {LINK_OUT_AEROSOL, PACKSIM_PIN_AEROSOL}};
+    const struct pin_table *pins = &bench->board->pins;
     uint32_t outputs = (uint32_t)(bench->now_ns < bench->reset.release_ns) << LINK_OUT_RESET;
     /* A high pin would feed a board that is to be without power. */
-    for (size_t i = 0; bench->afe.powered && i < LENGTH_OF(inputs); i++) {
-        outputs |= (uint32_t)socket_pin_read(bench, inputs[i].pin) << inputs[i].output;
+    for (const struct board_pin *pin = pins->items;
+         bench->afe.powered && pin < pins->items + pins->count; pin++) {
+        struct dongle_wire wire;
+        if (pin_is_input(pin) && dongle_wire_of_pin(pin, &wire)) {
+            outputs |= (uint32_t)socket_pin_read(bench, (enum packsim_pin)pin->number)
+                       << wire.index;
+        }
     }
     return outputs | (uint32_t)bench->afe.powered << PIN_OUTPUT_POWER;
 }
@@ -136,10 +133,13 @@ void set_of_bench(struct link_set *set, const struct bench *bench, int64_t age_n
                                       [AFE_DEAD_HOLDING] = LINK_DEAD_HOLDING,
                                       [AFE_DEAD_OFF] = LINK_DEAD_OFF};
     const struct afe_link *afe = &bench->afe;
+    const struct circuit_inputs *in = &bench->pack.in;
     set->outputs = outputs_of_bench(bench);
     set->bus_noise = to_unsigned(afe->corrupt_share * LINK_NOISE_ALWAYS);
     set->health = afe->powered ? healths[afe->health] : LINK_UNPOWERED;
-    set->gates = (uint8_t)(bench->pins % LINK_GATE_STATES);
+    set->gates =
+        (uint8_t)(in->charge_gate << LINK_GATE_CHARGE | in->discharge_gate << LINK_GATE_DISCHARGE |
+                  in->precharge_gate << LINK_GATE_PRECHARGE);
     set->chain_break = (uint8_t)afe->in.chain_break;
     set->unloaded = afe->in.unloaded;
     set->stack_mv = afe->in.stack_mv;

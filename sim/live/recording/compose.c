@@ -50,27 +50,30 @@ static const char *fault_name(struct arena *arena, int pack, const struct fault_
     return compose_on_pack(arena, fault->reach != ON_SHARED_BUS ? pack : 0, fault->name);
 }
 
-const char *fault_place_name(struct arena *arena, const struct fault_kind *fault, int place)
+const char *fault_place_name(struct arena *arena, const struct board *board,
+                             const struct fault_kind *fault, int place)
 {
     return fault->place.key == NULL         ? NULL
            : place == INDEX_ALL             ? "*"
            : fault->place.choices != NULL   ? fault->place.choices[place]
-           : fault->place.kind == PLACE_NTC ? ntc_names[place]
+           : fault->place.kind == PLACE_NTC ? board->sensors.items[place].name
                                             : arena_format(arena, "%d", place + 1);
 }
 
-static struct member place_member(struct arena *arena, const struct fault_kind *fault, int place)
+static struct member place_member(struct arena *arena, const struct board *board,
+                                  const struct fault_kind *fault, int place)
 {
     return (struct member){fault->place.key != NULL ? fault->place.key : "",
-                           fault_place_name(arena, fault, place), MEASURE_COUNT};
+                           fault_place_name(arena, board, fault, place), MEASURE_COUNT};
 }
 
-const char *compose_fault(struct arena *arena, int pack, const struct fault_kind *fault, int place,
+const char *compose_fault(struct arena *arena, const struct board *board, int pack,
+                          const struct fault_kind *fault, int place,
                           const char *const typed[FAULT_MAX_AMOUNTS])
 {
     struct member members[FAULT_MAX_AMOUNTS + 3] = {
         {"fault", fault_name(arena, pack, fault), MEASURE_COUNT},
-        place_member(arena, fault, place)};
+        place_member(arena, board, fault, place)};
     for (size_t i = 0; i < FAULT_MAX_AMOUNTS; i++) {
         const struct fault_amount *amount = &fault->amounts[i];
         members[2 + i] = (struct member){amount->key, typed[i], amount->range.measure};
@@ -78,8 +81,9 @@ const char *compose_fault(struct arena *arena, int pack, const struct fault_kind
     return compose_object(arena, members);
 }
 
-const char *compose_clear(struct arena *arena, int pack, const struct fault_kind *fault, int place)
+const char *compose_clear(struct arena *arena, const struct board *board, int pack,
+                          const struct fault_kind *fault, int place)
 {
     return COMPOSE(arena, {"clear", fault_name(arena, pack, fault), MEASURE_COUNT},
-                   place_member(arena, fault, place));
+                   place_member(arena, board, fault, place));
 }

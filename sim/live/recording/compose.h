@@ -20,10 +20,13 @@ const char *compose_nested(struct arena *arena, const char *verb, const struct m
 const char *compose_on_pack(struct arena *arena, int pack, const char *name);
 
 /* "3", "ambient" or "charge"; NULL for a fault that sits nowhere. */
-const char *fault_place_name(struct arena *arena, const struct fault_kind *fault, int place);
+const char *fault_place_name(struct arena *arena, const struct board *board,
+                             const struct fault_kind *fault, int place);
 /* A fault that sits on a bus leaves the pack out. */
-const char *compose_fault(struct arena *arena, int pack, const struct fault_kind *fault, int place,
+const char *compose_fault(struct arena *arena, const struct board *board, int pack,
+                          const struct fault_kind *fault, int place,
                           const char *const typed[FAULT_MAX_AMOUNTS]);
-const char *compose_clear(struct arena *arena, int pack, const struct fault_kind *fault, int place);
+const char *compose_clear(struct arena *arena, const struct board *board, int pack,
+                          const struct fault_kind *fault, int place);
 
 #endif

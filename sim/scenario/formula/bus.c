@@ -36,7 +36,7 @@ static bool find_on_can(struct formula_parser *parser, const char *name, struct 
         return false;
     }
     *kind = can_signal_kind(name, probe.unit.measure);
-    kind->pin = (int)scope->n_probes;
+    kind->index = (int)scope->n_probes;
     if (!scope->lenient) {
         *ARENA_APPEND(scope->arena, scope->probes, scope->n_probes) = probe;
     }
@@ -58,7 +58,7 @@ bool formula_find_on_bus(struct formula_parser *parser, const char *name, struct
                             : find_of_inverter(scope, name, kind, at, parser->err))) {
         return false;
     }
-    *signal = (struct signal){.kind = kind, .index = kind->pin};
+    *signal = (struct signal){.kind = kind, .index = kind->index};
     if (!scope->lenient) {
         *ARENA_APPEND(scope->arena, scope->on_bus, scope->n_on_bus) = *signal;
     }

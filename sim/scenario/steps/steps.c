@@ -12,23 +12,24 @@ static bool read_if(const struct step_reader *reader);
 static const struct syntax {
     const char *keys[6];
     bool (*read)(const struct step_reader *reader);
+    unsigned flags;
 } syntaxes[STEP_KINDS] = {
-    [STEP_WAIT] = {{"wait"}, step_read_wait},
-    [STEP_CHARGER] = {{"charger"}, step_read_charger},
-    [STEP_LOAD] = {{"load"}, step_read_load},
-    [STEP_FORCE] = {{"force", "to", "over"}, step_read_write},
-    [STEP_RELEASE] = {{"release"}, step_read_write},
-    [STEP_SET] = {{"set", "to", "over"}, step_read_write},
-    [STEP_FAULT] = {{"fault"}, step_read_fault},
-    [STEP_CLEAR] = {{"clear"}, step_read_fault},
-    [STEP_PRESS] = {{"press", "for"}, step_read_press},
-    [STEP_PARAMETER] = {{"parameter", "to", "refused", "is"}, step_read_parameter},
-    [STEP_SEND] = {{"send", "with", "every"}, step_read_send},
-    [STEP_INVERTER] = {{"inverter"}, step_read_inverter},
-    [STEP_EXPECT] = {{"expect", "for", "after", "within", "since"}, step_read_expect},
-    [STEP_MARK] = {{"mark"}, step_read_mark},
-    [STEP_REPEAT] = {{"repeat", "steps"}, read_repeat},
-    [STEP_IF] = {{"if", "steps"}, read_if},
+    [STEP_WAIT] = {{"wait"}, step_read_wait, 0},
+    [STEP_CHARGER] = {{"charger"}, step_read_charger, STEP_ACTS | STEP_CHANGES_MODEL},
+    [STEP_LOAD] = {{"load"}, step_read_load, STEP_ACTS | STEP_CHANGES_MODEL},
+    [STEP_FORCE] = {{"force", "to", "over"}, step_read_write, STEP_ACTS | STEP_CHANGES_MODEL},
+    [STEP_RELEASE] = {{"release"}, step_read_write, STEP_ACTS | STEP_CHANGES_MODEL},
+    [STEP_SET] = {{"set", "to", "over"}, step_read_write, STEP_ACTS | STEP_CHANGES_MODEL},
+    [STEP_FAULT] = {{"fault"}, step_read_fault, STEP_ACTS | STEP_CHANGES_MODEL},
+    [STEP_CLEAR] = {{"clear"}, step_read_fault, STEP_ACTS | STEP_CHANGES_MODEL},
+    [STEP_PRESS] = {{"press", "for"}, step_read_press, STEP_ACTS},
+    [STEP_PARAMETER] = {{"parameter", "to", "refused", "is"}, step_read_parameter, STEP_ACTS},
+    [STEP_SEND] = {{"send", "with", "every"}, step_read_send, STEP_ACTS},
+    [STEP_INVERTER] = {{"inverter"}, step_read_inverter, STEP_ACTS},
+    [STEP_EXPECT] = {{"expect", "for", "after", "within", "since"}, step_read_expect, 0},
+    [STEP_MARK] = {{"mark"}, step_read_mark, 0},
+    [STEP_REPEAT] = {{"repeat", "steps"}, read_repeat, STEP_HAS_BODY},
+    [STEP_IF] = {{"if", "steps"}, read_if, STEP_HAS_BODY},
 };
 
 const char *const *step_keys(enum step_kind kind)
@@ -153,6 +154,7 @@ static bool read_block(struct scenario *scenario, const struct json *list, struc
             return false;
         }
         const struct syntax *syntax = &syntaxes[step->kind];
+        step->flags = syntax->flags;
         step->at = object->at;
         if ((syntax->read != step_read_fault && !json_check_keys(object, syntax->keys, err)) ||
             !syntax->read(&reader)) {

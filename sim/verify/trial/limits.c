@@ -52,6 +52,26 @@ bool limit_watches_temperature(const struct limit *limit)
     return limit->measure == MEASURE_CELSIUS;
 }
 
+enum watched sensor_watched_as(const struct board_sensor *sensor)
+{
+    static const enum watched watched[] = {[SENSOR_ON_CELL] = WATCH_CELL_NTC,
+                                           [SENSOR_IN_AIR] = WATCH_AMBIENT_NTC,
+                                           [SENSOR_ON_FETS] = WATCH_FET_NTC};
+    return watched[sensor->place];
+}
+
+const struct board_sensor *limit_sensor(const struct limits *limits, const struct limit *limit)
+{
+    const struct sensor_table *sensors = &limits->board->sensors;
+    for (int i = sensors->count - 1; i >= 0; i--) {
+        const struct board_sensor *sensor = &sensors->items[i];
+        if (sensor_is_fitted(sensor) && sensor_watched_as(sensor) == limit->watches) {
+            return sensor;
+        }
+    }
+    return NULL;
+}
+
 double limit_past(const struct limit *limit, double n_tolerances)
 {
     return limit->trip + limit->sign * n_tolerances * limit->tolerance;

@@ -52,6 +52,10 @@ bool limits_can_read(const struct limits *limits, const char *signal);
 
 bool limit_watches_voltage(const struct limit *limit);
 bool limit_watches_temperature(const struct limit *limit);
+/* The last of the thermistors that it watches; NULL if none is fitted. */
+const struct board_sensor *limit_sensor(const struct limits *limits, const struct limit *limit);
+/* What the rules that read this thermistor watch. */
+enum watched sensor_watched_as(const struct board_sensor *sensor);
 /* The level that lies this many tolerances past the trip point. */
 double limit_past(const struct limit *limit, double n_tolerances);
 

@@ -1,8 +1,6 @@
 /* A case that the dongle cannot drive or see is skipped with the reason, and never passes. */
 #include <string.h>
 
-#include "sim/files/board_keys.h"
-#include "sim/hardware/pin_map.h"
 #include "tests/hil/hardware/desk.h"
 
 #define HOLDS        "{'expect':'time >= 0 s'}"
@@ -112,25 +110,10 @@ START_TEST(the_run_time_is_told_first_and_a_long_case_plays_on_request)
 }
 END_TEST
 
-START_TEST(every_dongle_key_of_a_board_file_is_a_pin)
-{
-    struct board_key key;
-    int n_keys = 0;
-    for (size_t cursor = 0; board_key_next(&cursor, &key);) {
-        if (name_is_within(key.name, "dongle")) {
-            ck_assert_msg(pin_map_knows(key.name + strlen("dongle.")), "%s", key.name);
-            n_keys++;
-        }
-    }
-    ck_assert_int_gt(n_keys, 0);
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, what_cannot_be_played_is_skipped_with_its_reason, 0,
                         COUNT_OF(skips));
     tcase_add_loop_test(tests, what_shows_only_in_playing_is_skipped_then, 0, COUNT_OF(late_skips));
     tcase_add_test(tests, the_run_time_is_told_first_and_a_long_case_plays_on_request);
-    tcase_add_test(tests, every_dongle_key_of_a_board_file_is_a_pin);
 }

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "sim/bench/pins.h"
 #include "sim/hostport/protocol.h"
 
 #define NO_AFE_PIN (UINT32_C(1) << 31)
@@ -169,9 +170,10 @@ static void follow_dongle(struct virtual_board *self)
         self->is_held = is_held;
     }
     self->socket.afe.out.alert = is_on(self, "afe.alert", false);
-    bench->button = is_on(self, "pin.button", false);
-    bench->external_switch = is_on(self, "pin.switch", true);
-    bench->aerosol_contact = is_on(self, "pin.aerosol", bench->aerosol_contact);
+    pins_set_input(bench, PACKSIM_PIN_BUTTON, is_on(self, "pin.button", false));
+    pins_set_input(bench, PACKSIM_PIN_SWITCH, is_on(self, "pin.switch", true));
+    pins_set_input(bench, PACKSIM_PIN_AEROSOL,
+                   is_on(self, "pin.aerosol", pins_read(bench, PACKSIM_PIN_AEROSOL)));
     bench->bank->charger =
         (struct charger){.voltage_v = 1000, .current_a = is_on(self, "pin.charger", false)};
     bank_apply(bench->bank);

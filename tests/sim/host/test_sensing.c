@@ -102,10 +102,10 @@ START_TEST(a_failed_thermistor_reads_at_a_rail)
     const struct bench *bench = start(1);
     ck_assert_uint_eq(packsim_adc_read(7), 4095);
     plain_mcu_inject("ntc_open", INDEX_ALL, (double[]){0});
-    plain_mcu_inject("ntc_short", NTC_AMBIENT, (double[]){0});
+    plain_mcu_inject("ntc_short", BOARD_MAX_CELL_NTCS /* ambient */, (double[]){0});
     ck_assert_uint_ge(packsim_adc_read(2), 4094);
     ck_assert_uint_le(packsim_adc_read(0), 1);
-    ck_assert_uint_eq(bench->afe.in.thermistor_deciohm[bench->board->wiring.ntcs[0].channel],
+    ck_assert_uint_eq(bench->afe.in.thermistor_deciohm[bench->board->sensors.items[0].channel],
                       AFE_OPEN_CIRCUIT);
     plain_mcu_inject("ntc_open", INDEX_ALL, NULL);
     ck_assert_double_eq_tol(adc_celsius(2), 25, 1);

@@ -123,7 +123,8 @@ START_TEST(the_history_holds_a_short_circuit_as_the_closed_form_has_it)
     ck_assert_double_eq_tol(history_value(current, 10 * NS_PER_S - 1), 0, 1e-3);
     ck_assert_double_eq_tol(history_value(current, 10 * NS_PER_S + 500 * NS_PER_US),
                             -640 * (1 - exp(-1)), 6);
-    act(compose_clear(&arena, live->faults[0].pack, live->faults[0].kind, live->faults[0].place));
+    act(compose_clear(&arena, live->which.board, live->faults[0].pack, live->faults[0].kind,
+                      live->faults[0].place));
     ck_assert_uint_eq(live->n_faults, 0);
 }
 
@@ -232,8 +233,8 @@ START_TEST(every_fault_of_the_table_can_be_injected_and_cleared)
         for (size_t i = 0; i < FAULT_MAX_AMOUNTS; i++) {
             typed[i] = isnan(kind->amounts[i].fallback) ? "2" : "";
         }
-        const bool suits =
-            live_act(live, compose_fault(&arena, live_pack(live), kind, 0, typed), &err);
+        const bool suits = live_act(
+            live, compose_fault(&arena, live->which.board, live_pack(live), kind, 0, typed), &err);
         ck_assert_msg(suits || (kind->reach == ON_PACK_OF_BANK && _i == 0) ||
                           strstr(err.text, live->which.board->afe->name) != NULL,
                       "%s", err.text);
@@ -242,7 +243,7 @@ START_TEST(every_fault_of_the_table_can_be_injected_and_cleared)
         ck_assert_uint_eq(live->n_faults, n_lasting);
     }
     for (; n_lasting > 0; n_lasting--) {
-        act(compose_clear(&arena, live->faults[0].pack, live->faults[0].kind,
+        act(compose_clear(&arena, live->which.board, live->faults[0].pack, live->faults[0].kind,
                           live->faults[0].place));
     }
     ck_assert_uint_eq(live->n_faults, 0);

@@ -58,12 +58,13 @@ static bool list_cells(struct invocation *call, struct error *err)
 
 static void print_signals(const struct signal_kind *kinds)
 {
-    for (const struct signal_kind *kind = kinds; kind->name != NULL; kind++) {
-        printf("%-24s %-7s %-6s %s\n", kind->name, listed_unit(kind->range.measure),
+    FOR_EACH_SIGNAL (signal, kinds, NULL) {
+        const struct signal_kind *kind = signal.kind;
+        printf("%-24s %-7s %-6s %s\n", signal_pattern(signal), listed_unit(kind->range.measure),
                kind->force != NULL ? "force"
                : kind->set != NULL ? "set"
                                    : "",
-               kind->summary);
+               signal_summary(signal));
     }
 }
 
