@@ -14,10 +14,11 @@ static void copy_option(char *to, size_t size, const char *text)
     SDL_strlcpy(to, text != NULL ? text : "", size);
 }
 
-static bool check_target(const struct live_setup *setup, struct error *err)
+static bool check_target(const struct invocation *call, const struct live_setup *setup,
+                         struct error *err)
 {
-    if (setup->play.hardware.dongle == NULL) {
-        return setup->play.hardware.can == NULL ||
+    if (!setup->play.target->traits.keeps_state) {
+        return option_text(call, "--can") == NULL ||
                fail_with(err, "--can is for a real board; add --dongle");
     }
     if (setup->board[0] == '\0') {
@@ -28,7 +29,7 @@ static bool check_target(const struct live_setup *setup, struct error *err)
                      "a real board has its own AFE; name it in the board's file, not with --afe");
 }
 
-static bool read_setup(const struct invocation *call, struct live_setup *setup, struct error *err)
+static bool read_setup(struct invocation *call, struct live_setup *setup, struct error *err)
 {
     const char *scenario = option_text(call, "--scenario");
     uint64_t number = 0;
@@ -47,7 +48,7 @@ static bool read_setup(const struct invocation *call, struct live_setup *setup, 
     setup->insists_on_board = setup->board[0] != '\0';
     const bool ok = option_integer(call, "--case", 1, PLAN_MAX_CASES, &number, err);
     setup->which_case = number > 0 ? number - 1 : ANY_CASE;
-    return ok && options_play(call, &setup->play, err) && check_target(setup, err);
+    return ok && options_play(call, &setup->play, err) && check_target(call, setup, err);
 }
 
 static bool read_window(const struct invocation *call, struct window_options *window,
@@ -79,7 +80,7 @@ static bool read_window(const struct invocation *call, struct window_options *wi
 static bool take_screenshot(struct app *app, struct invocation *call,
                             const struct window_options *window, struct error *err)
 {
-    while (live_is_busy(app->live) && !(app->live->has_passed && app->live->holds_dongle)) {
+    while (live_is_busy(app->live) && !(app->live->has_passed && app->live->holds_board)) {
         live_await_news(app->live);
     }
     app_update(app);
@@ -141,7 +142,7 @@ static enum exit_status show(struct invocation *call, struct error *err)
     app_init(app, &call->library, live);
     const bool ok =
         picture != NULL ? take_screenshot(app, call, &window, err) : window_run(app, &window, err);
-    if (app->live->holds_dongle) {
+    if (app->live->holds_board) {
         live_close(app->live);
         live_settle(app->live);
     }

@@ -145,7 +145,7 @@ static void save(struct app *app, const char *path)
     }
     snprintf(app->saved_path, sizeof app->saved_path, "%s", path);
     app->may_leave = app->wants_to_quit || app->next != NULL;
-    if (live_has_dongle(app->live)) {
+    if (!live_traits(app->live)->runs_firmware) {
         app_say(app, ICON_TICK, "Saved %s. Open it to try it on this board.", file_name(path));
     } else if (replay_start(&app->replay, app->live, path, &err)) {
         app_say(app, ICON_DOT, "Saved %s; packsim run is trying it…", file_name(path));
@@ -204,7 +204,7 @@ static bool hear_replay(struct app *app)
 
 static void go_on_leaving(struct app *app)
 {
-    if (app->live->holds_dongle) {
+    if (app->live->holds_board) {
         overlay_close(app);
         live_close(app->live);
     } else if (app->wants_to_quit) {
@@ -224,10 +224,10 @@ bool app_update(struct app *app)
     }
     struct live *live = app->live;
     const bool was_playing = live->phase == LIVE_PLAYING;
-    const bool held_dongle = live->holds_dongle;
+    const bool held_board = live->holds_board;
     changed = live_update(live) || changed;
     /* The window stays once, to show what must be put back by hand. */
-    if (held_dongle && app->may_leave && live_has_left_changes(live)) {
+    if (held_board && app->may_leave && live_has_left_changes(live)) {
         app_stay(app);
     }
     if (was_playing && live->phase == LIVE_OPEN) {

@@ -74,7 +74,7 @@ void app_frame(struct app *app)
     struct ui *ui = &app->ui;
     ui_begin(ui);
     const bool exports = app->picture_path[0] != '\0';
-    const bool puts_back = app->may_leave && app->live->holds_dongle;
+    const bool puts_back = app->may_leave && app->live->holds_board;
     const bool is_covered = app->overlay.draw != NULL || puts_back;
     struct rect r = ui_screen(ui);
     if (ui->input.pressed) {

@@ -85,15 +85,15 @@ static const struct shortcut {
     void (*plain)(struct app *app);
     void (*with)(struct app *app, int argument);
     int argument;
-    enum { ANYWHERE, ON_HOST, ON_DONGLE } target;
+    enum { ANYWHERE, IN_VIRTUAL_TIME, IN_REAL_TIME } target;
 } shortcuts[] = {
-    {"Space", "Run or pause", ' ', .with = run_or_pause, .target = ON_HOST},
+    {"Space", "Run or pause", ' ', .with = run_or_pause, .target = IN_VIRTUAL_TIME},
     {"Space", "Freeze the plot; the pack runs on", ' ', .plain = freeze_or_follow,
-     .target = ON_DONGLE},
-    {".", "Step", '.', .with = order, .argument = ORDER_STEP, .target = ON_HOST},
-    {"[  ]", "Slower, faster", '[', .with = speed_shift, .argument = -1, .target = ON_HOST},
-    {.key = ']', .with = speed_shift, .argument = 1, .target = ON_HOST},
-    {"T", "Stop at the next trip", 't', .plain = toggle_trip, .target = ON_HOST},
+     .target = IN_REAL_TIME},
+    {".", "Step", '.', .with = order, .argument = ORDER_STEP, .target = IN_VIRTUAL_TIME},
+    {"[  ]", "Slower, faster", '[', .with = speed_shift, .argument = -1, .target = IN_VIRTUAL_TIME},
+    {.key = ']', .with = speed_shift, .argument = 1, .target = IN_VIRTUAL_TIME},
+    {"T", "Stop at the next trip", 't', .plain = toggle_trip, .target = IN_VIRTUAL_TIME},
     {"Ctrl R", "Restart", 'r', true, .plain = restart},
     {"Ctrl O", "Open a scenario, or drop one here", 'o', true, .plain = app_ask_to_open},
     {"Ctrl S", "Save the recording", 's', true, .plain = app_ask_to_save},
@@ -130,7 +130,8 @@ static const struct shortcut {
 
 static bool is_offered(const struct app *app, const struct shortcut *shortcut)
 {
-    return shortcut->target != (live_has_dongle(app->live) ? ON_HOST : ON_DONGLE);
+    return shortcut->target !=
+           (live_traits(app->live)->is_real_time ? IN_VIRTUAL_TIME : IN_REAL_TIME);
 }
 
 void shortcuts_take(struct app *app)
@@ -145,7 +146,7 @@ void shortcuts_take(struct app *app)
         if (shortcut->key != key || shortcut->control != input.control) {
             continue;
         }
-        if (shortcut->target == ON_HOST && live_has_dongle(app->live)) {
+        if (shortcut->target == IN_VIRTUAL_TIME && live_traits(app->live)->is_real_time) {
             app_say(app, ICON_WARNING, "A real board runs on, in real time only.");
         } else if (is_offered(app, shortcut)) {
             shortcut->plain != NULL ? shortcut->plain(app)

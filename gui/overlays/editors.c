@@ -119,7 +119,7 @@ static void draw_start_editor(struct app *app)
     struct ui *ui = &app->ui;
     struct field *fields = app->overlay.fields;
     struct live_setup setup = app->live->which.setup;
-    const bool is_fixed = live_has_dongle(app->live);
+    const bool is_fixed = live_traits(app->live)->keeps_state;
     struct rect r = draw_editor(app, "A new bench, without a scenario", is_fixed ? 3 : 5);
     bool starts = labelled_field(ui, &r, "State of charge", &fields[0], "50 %");
     starts = labelled_field(ui, &r, "Temperature", &fields[1], "25 °C") || starts;

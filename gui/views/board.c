@@ -188,6 +188,12 @@ static void draw_alerts(struct app *app, struct rect *r)
     cut_top(r, 4);
 }
 
+static bool shows_strip(const struct live *live)
+{
+    return figures_have(&live->which.board->figures, "strip") &&
+           !live->channels.items[channel_find_on(&live->channels, 0, "strip.green")].is_unwired;
+}
+
 void board_view(struct app *app, struct rect *r)
 {
     struct ui *ui = &app->ui;
@@ -195,7 +201,7 @@ void board_view(struct app *app, struct rect *r)
     draw_readout(app, inset(cut_top(r, 56), PAD, 0));
     cut_top(r, GAP);
     draw_lamps(app, inset(cut_top(r, 34), PAD, 0));
-    if (figures_have(&app->live->which.board->figures, "strip") && !live_has_dongle(app->live)) {
+    if (shows_strip(app->live)) {
         draw_strip(ui, inset(cut_top(r, ROW_H), PAD, 0), app->live->state.strip);
     }
     cut_top(r, GAP);

@@ -1,5 +1,6 @@
 /* What the window shows of a real board's dongle. */
 #include "gui/views/views.h"
+#include "sim/hardware/options.h"
 
 #define NAME_W 330.0F
 
@@ -7,8 +8,9 @@ void dongle_name(struct app *app, struct rect *row)
 {
     struct ui *ui = &app->ui;
     const struct live_case *which = &app->live->which;
-    const char *host_port = which->play.hardware.host_port;
-    const char *port = which->play.hardware.dongle;
+    const struct hardware_options *options = which->play.target_options;
+    const char *host_port = options->host_port;
+    const char *port = options->dongle;
     const char *dongle = ui_format(ui, "on dongle %s", file_name(port));
     const float board_w = fminf(ui_width(ui, FONT_STRONG, which->board->id) + GAP + 2, NAME_W / 2);
     const float dongle_w = fminf(ui_width(ui, FONT_BODY, dongle) + GAP + 2, NAME_W - board_w);
@@ -46,7 +48,7 @@ void dongle_lateness(struct app *app, struct rect row)
 {
     struct ui *ui = &app->ui;
     const struct live *live = app->live;
-    const struct lateness *lateness = &live->state.hardware.lateness;
+    const struct lateness *lateness = &live->state.target.lateness;
     if (!lateness->measured) {
         ui_text(ui, row, FONT_BODY, LEFT, COLOR_WARNING,
                 live->phase != LIVE_ENDED ? "resetting the board…" : "");
@@ -63,7 +65,7 @@ void dongle_lateness(struct app *app, struct rect row)
     }
     ui_text(ui, row, FONT_BODY, LEFT, COLOR_LABEL,
             ui_format(ui, "%s, late by up to %.1f ms of %s",
-                      live->state.hardware.waits_for_pc ? "virtual dongle" : "real time",
+                      live->state.target.sets_pace ? "real time" : "virtual dongle",
                       (double)lateness->values_ns / NS_PER_MS,
                       format_time(ui, lateness->allowed_ns)));
 }

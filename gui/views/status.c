@@ -62,8 +62,7 @@ void trouble_banners(struct app *app, struct rect *r)
     const struct live *live = app->live;
     if (live->failure.text[0] != '\0') {
         draw_banner(ui, r, ICON_CROSS, live->failure.text);
-    } else if (live->holds_dongle && !live->state.hardware.heard_the_board &&
-               live->state.now_ns > BOOT_NS) {
+    } else if (live->holds_board && live->state.target.is_silent && live->state.now_ns > BOOT_NS) {
         draw_banner(ui, r, ICON_WARNING,
                     "The board has not spoken to its AFE. Check the wiring with packsim doctor.");
     }

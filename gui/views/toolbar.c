@@ -206,25 +206,25 @@ void toolbar(struct app *app, struct rect r)
     struct ui *ui = &app->ui;
     const struct live *live = app->live;
     const double speed = live->pace.speed;
-    const bool has_dongle = live_has_dongle(live);
+    const bool is_real_time = live_traits(live)->is_real_time;
     draw_fill(&ui->canvas, r, COLOR_BAR);
     draw_hline(&ui->canvas, r.x, r.y + r.h - 1, r.w, COLOR_EDGE);
     struct rect row = inset(r, PAD, (r.h - CONTROL_H) / 2);
     draw_files(app, &row);
-    (has_dongle ? dongle_name : draw_choices)(app, &row);
+    (live_traits(live)->runs_firmware ? draw_choices : dongle_name)(app, &row);
     separator(ui, &row);
-    (has_dongle ? dongle_freeze_button : draw_transport)(app, &row);
+    (is_real_time ? dongle_freeze_button : draw_transport)(app, &row);
     separator(ui, &row);
     const int64_t step_ns = speed != FLAT_OUT && speed < 1 ? NS_PER_US : NS_PER_MS;
     ui_run(ui, &row, FONT_HEADING, COLOR_TEXT,
            ui_format(ui, "%s%s", format_clock(ui, live->state.now_ns, step_ns),
                      live->state.now_ns < 60 * NS_PER_S ? " s" : ""));
     const bool has_ended = live->phase == LIVE_ENDED;
-    if ((has_ended || (!live->state.running && !has_dongle)) && row.w > 50) {
+    if ((has_ended || (!live->state.running && !is_real_time)) && row.w > 50) {
         ui_run(ui, &row, FONT_BODY, has_ended ? COLOR_BAD : COLOR_WARNING,
                has_ended ? "stopped" : "paused");
     }
-    if (has_dongle) {
+    if (is_real_time) {
         dongle_lateness(app, inset(row, GAP, 0));
     }
 }

@@ -1,18 +1,15 @@
-/* What a run on a real board is told, and what it measures of its own timing. */
+/* What a run on a real board is told. */
 #ifndef SIM_HARDWARE_OPTIONS_H
 #define SIM_HARDWARE_OPTIONS_H
-
-#include <stdbool.h>
 
 #include "sim/input/clock.h"
 
 #define HARDWARE_PERIOD_NS   NS_PER_MS
 #define HARDWARE_MAX_LATE_NS (20 * NS_PER_MS)
 #define HARDWARE_PATIENCE_NS (5 * NS_PER_S)
-#define HARDWARE_LONGEST_NS  (300 * NS_PER_S)
 
 struct hardware_options {
-    const char *dongle;        /* a port or "auto"; NULL for the host target */
+    const char *dongle;        /* a port or "auto" */
     const char *host_port;     /* may be NULL */
     const char *can;           /* the interface on the board's CAN bus; may be NULL */
     uint32_t can_bit_rate;     /* 0 for the board's */
@@ -20,17 +17,6 @@ struct hardware_options {
     int64_t period_ns;         /* between sets of values */
     int64_t max_late_ns;
     int64_t patience_ns; /* for a word from the dongle, by the PC's clock */
-    int64_t longest_ns;  /* of a case that is played */
-};
-
-/* The worst of a case. All zero for the host target. */
-struct lateness {
-    bool measured;
-    int64_t values_ns;   /* the age of a set of values when the dongle got it */
-    int64_t allowed_ns;  /* for that */
-    int64_t steps_ns;    /* from a step's turn to its acting */
-    int64_t pins_ns;     /* of the dongle's own outputs */
-    uint32_t n_unlogged; /* transactions that the bus log lacks */
 };
 
 #endif

@@ -10,18 +10,27 @@
 #include <unistd.h>
 
 #include "sim/live/child/child.h"
-#include "sim/live/dongle.h"
 
 /* Keeps one update short however fast the child talks. */
 #define MAX_MESSAGES 20000
+
+/* A pin without a wire gets no value, and what no case may read cannot be expected. */
+static void limit_channels(const struct live_case *which, struct channels *channels)
+{
+    for (struct channel *channel = channels->items; channel < channels->items + channels->count;
+         channel++) {
+        if (!target_can_see(&which->play, which->board, channel->signal)) {
+            channel->notable = false;
+            channel->is_unwired = !channel->reported && channel->signal.kind->set == NULL;
+        }
+    }
+}
 
 static bool prepare_tracks(struct live *live, struct error *err)
 {
     const struct figures *figures = &live->which.board->figures;
     live->channels = channels_of(live->which.board, live_n_packs(live), &live->arena);
-    if (live_has_dongle(live)) {
-        dongle_limit_channels(&live->which, &live->channels);
-    }
+    limit_channels(&live->which, &live->channels);
     const size_t n_packs = live_n_packs(live) > 0 ? (size_t)live_n_packs(live) : 1;
     const size_t n_bytes =
         LIVE_HISTORY_BYTES * (n_packs < LIVE_HISTORY_PACKS ? n_packs : LIVE_HISTORY_PACKS);
@@ -58,7 +67,7 @@ static bool start_child(struct live *live, struct error *err)
         child_main(&live->which, &live->channels, live->pace, ends[1]);
     }
     live->wire.fd = ends[0];
-    live->holds_dongle = live->child > 0 && live_has_dongle(live);
+    live->holds_board = live->child > 0 && live_traits(live)->keeps_state;
     close(ends[1]);
     return live->child > 0 || fail_with(err, "cannot start a process: %s", strerror(errno));
 }
@@ -78,7 +87,7 @@ struct live *live_start(const struct live_setup *setup, const struct library *li
     live->n_orders = 1;
     if (live_case_prepare(&live->which, setup, library, err)) {
         live->phase = live->which.n_outline > 0 ? LIVE_PLAYING : LIVE_OPEN;
-        live->recording.is_of_real_board = live_has_dongle(live);
+        live->recording.is_of_real_board = live_traits(live)->is_real_time;
         if (prepare_tracks(live, err) && start_child(live, err)) {
             return live;
         }
@@ -92,11 +101,11 @@ static int stop_child(struct live *live)
 {
     int status = 0;
     if (live->child > 0) {
-        live->holds_dongle ? shutdown(live->wire.fd, SHUT_RDWR) : kill(live->child, SIGKILL);
+        live->holds_board ? shutdown(live->wire.fd, SHUT_RDWR) : kill(live->child, SIGKILL);
         waitpid(live->child, &status, 0);
     }
     live->child = 0;
-    live->holds_dongle = false;
+    live->holds_board = false;
     return status;
 }
 
@@ -121,11 +130,12 @@ void live_free(struct live *live)
 static void mourn(struct live *live)
 {
     const int status = stop_child(live);
-    const char *who = live_has_dongle(live) ? "bench" : "firmware";
+    const bool ran_firmware = live_traits(live)->runs_firmware;
+    const char *who = ran_firmware ? "firmware" : "bench";
     if (live->phase == LIVE_ENDED) {
         return;
     }
-    live_end(live, live->state.now_ns, live_has_dongle(live) ? VERDICT_BROKEN : VERDICT_FAILED,
+    live_end(live, live->state.now_ns, ran_firmware ? VERDICT_FAILED : VERDICT_BROKEN,
              WIFSIGNALED(status)
                  ? arena_format(&live->arena, "the %s's process was ended by a signal: %s", who,
                                 strsignal(WTERMSIG(status)))
@@ -135,7 +145,7 @@ static void mourn(struct live *live)
 
 static bool listens(const struct live *live)
 {
-    return live->phase != LIVE_ENDED || live->holds_dongle;
+    return live->phase != LIVE_ENDED || live->holds_board;
 }
 
 bool live_update(struct live *live)
@@ -155,8 +165,8 @@ bool live_update(struct live *live)
 
 bool live_is_busy(const struct live *live)
 {
-    return live->holds_dongle || (live->phase != LIVE_ENDED &&
-                                  (live->state.running || live->state.n_orders != live->n_orders));
+    return live->holds_board || (live->phase != LIVE_ENDED &&
+                                 (live->state.running || live->state.n_orders != live->n_orders));
 }
 
 void live_await_news(struct live *live)
@@ -184,7 +194,7 @@ static void send_order(struct live *live, enum message_kind order, const void *b
 
 void live_close(struct live *live)
 {
-    if (live->holds_dongle && !live->is_closing) {
+    if (live->holds_board && !live->is_closing) {
         live->is_closing = true;
         send_order(live, ORDER_CLOSE, NULL, 0);
     }

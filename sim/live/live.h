@@ -56,7 +56,7 @@ struct live {
     bool has_passed;      /* the scenario */
     enum verdict verdict; /* once it has ended */
     struct error failure; /* empty if it was closed */
-    bool holds_dongle;    /* it may for some seconds after it has ended */
+    bool holds_board;     /* it may for some seconds after it has ended */
     struct error changed; /* as NEWS_CHANGED has it */
     struct error refusal; /* of an action, for the front end to show and clear */
     struct active_fault *faults;
@@ -84,7 +84,7 @@ struct live *live_start(const struct live_setup *setup, const struct library *li
                         struct pace pace, struct error *err);
 /* With a dongle, it waits until the board has been put back. */
 void live_free(struct live *live);
-/* Begins to put a real board back. It is done when holds_dongle is false. */
+/* Begins to put a real board back. It is done when holds_board is false. */
 void live_close(struct live *live);
 
 /* Takes in what the child has said so far. Returns whether there was anything. */
@@ -105,15 +105,15 @@ bool live_act(struct live *live, const char *json, struct error *err);
 /* NaN for NO_CHANNEL. */
 double live_value(const struct live *live, int channel);
 
-static inline bool live_has_dongle(const struct live *live)
+static inline const struct target_traits *live_traits(const struct live *live)
 {
-    return live_case_has_dongle(&live->which);
+    return live_case_traits(&live->which);
 }
 
 /* The dongle has been let go with parameters that could not be put back. */
 static inline bool live_has_left_changes(const struct live *live)
 {
-    return !live->holds_dongle && live->changed.text[0] != '\0';
+    return !live->holds_board && live->changed.text[0] != '\0';
 }
 
 /* 0 for a pack alone. */

@@ -3,12 +3,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "sim/host/loader.h"
+#include "sim/bench/signals/reported.h"
 #include "sim/hostport/protocol.h"
-#include "sim/live/dongle.h"
 #include "sim/live/recording/compose.h"
 #include "sim/live/recording/json_text.h"
 #include "sim/scenario/matrix.h"
+#include "sim/targets/targets.h"
 
 /* Stands for a file's name in text that was typed. */
 #define TYPED "typed"
@@ -94,7 +94,7 @@ static void add_to_outline(struct live_case *which, const struct block *block, i
 /* "all" means the shipped boards to a run, but at the desk it must not displace one's own. */
 static bool keeps_board(const struct live_case *which, const struct json *named)
 {
-    return which->setup.insists_on_board || live_case_has_dongle(which) || named == NULL ||
+    return which->setup.insists_on_board || live_case_traits(which)->keeps_state || named == NULL ||
            (named->type == JSON_STRING && strcmp(named->string, "all") == 0 &&
             name_is_path(which->setup.board));
 }
@@ -131,6 +131,11 @@ static bool prepare_file(struct live_case *which, struct error *err)
     return which->scenario != NULL;
 }
 
+static bool refuse(const struct live_case *which, const struct error *why, struct error *err)
+{
+    return fail_with(err, "not on this %s: %s", which->play.target->name, why->text);
+}
+
 bool live_case_prepare(struct live_case *which, const struct live_setup *setup,
                        const struct library *library, struct error *err)
 {
@@ -141,7 +146,12 @@ bool live_case_prepare(struct live_case *which, const struct live_setup *setup,
         snprintf(own->board, sizeof own->board, "%s", boards.paths[boards.count - 1]);
     }
     which->play = own->play;
-    which->play.firmware_path = own->firmware[0] != '\0' ? own->firmware : library->firmware;
+    /* Somebody is there to stop a long case. */
+    which->play.longest_ns = NEVER;
+    if (own->play.target == NULL || own->play.target->traits.runs_firmware) {
+        target_choose_firmware(&which->play,
+                               own->firmware[0] != '\0' ? own->firmware : library->firmware);
+    }
     if (!(own->scenario[0] != '\0' ? prepare_file(which, err) : prepare_bare(which, err))) {
         return false;
     }
@@ -150,11 +160,13 @@ bool live_case_prepare(struct live_case *which, const struct live_setup *setup,
         return fail_in(err, or_null(own->scenario), "this does not suit %s: it %s",
                        which->board->id, which->scenario->skip_reason);
     }
-    const bool has_dongle = live_case_has_dongle(which);
-    which->reaches_host_port = host_port_of(which->board).protocol != NULL &&
-                               (!has_dongle || which->play.hardware.host_port != NULL);
-    return has_dongle ? dongle_takes_case(which, err)
-                      : firmware_probe(which->play.firmware_path, err);
+    which->reaches_host_port =
+        host_port_of(which->board).protocol != NULL &&
+        target_can_see(&which->play, which->board, reported_signal(FIELD_VOLTAGE));
+    struct error why;
+    return target_check_options(&which->play, err) &&
+           target_check_board(&which->play, which->board, err) &&
+           (target_can_play(&which->play, which->scenario, &why) || refuse(which, &why, err));
 }
 
 void live_case_free(struct live_case *which)
@@ -181,5 +193,6 @@ const struct step *live_case_compile(const struct live_case *which, struct arena
         error_set(err, (struct location){0}, "a live bench takes one action at a time");
         return NULL;
     }
-    return !live_case_has_dongle(which) || dongle_takes_action(which, scenario, err) ? step : NULL;
+    struct error why;
+    return target_can_add(&which->play, scenario, &why) || refuse(which, &why, err) ? step : NULL;
 }

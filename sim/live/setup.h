@@ -4,7 +4,6 @@
 
 #include <limits.h>
 
-#include "sim/hardware/pin_map.h"
 #include "sim/run/session.h"
 #include "sim/scenario/plan.h"
 
@@ -18,7 +17,7 @@ struct live_setup {
     char afe[64];
     bool insists_on_board; /* otherwise it is only preferred among the scenario's own */
     size_t which_case;
-    struct play_options play; /* the seed and the target; firmware replaces its path */
+    struct play_options play; /* the seed, and the target unless that is chosen by the firmware */
 
     /* Without a scenario, as they were typed. */
     char soc[64];
@@ -42,7 +41,6 @@ struct live_case {
     const struct scenario *scenario;
     const struct board *board;
     struct play_options play;
-    struct pin_map pins; /* with a dongle */
     bool reaches_host_port;
     struct outline_row *outline; /* empty without a scenario file */
     size_t n_outline;
@@ -53,9 +51,9 @@ bool live_case_prepare(struct live_case *which, const struct live_setup *setup,
                        const struct library *library, struct error *err);
 void live_case_free(struct live_case *which);
 
-static inline bool live_case_has_dongle(const struct live_case *which)
+static inline const struct target_traits *live_case_traits(const struct live_case *which)
 {
-    return which->setup.play.hardware.dongle != NULL;
+    return &which->play.target->traits;
 }
 
 /* On any other board a scenario's variant is skipped, so only --afe can change the chip. */

@@ -5,7 +5,7 @@
 
 #include <signal.h>
 
-#include "sim/hardware/options.h"
+#include "sim/bench/target.h"
 #include "sim/scenario/scenario.h"
 
 enum verdict {

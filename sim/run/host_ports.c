@@ -18,12 +18,12 @@ void host_ports_open(struct session *session)
 
 int64_t host_ports_prepare(struct session *session, unsigned pages)
 {
-    const struct audience *audience = session->audience;
+    const struct play_hooks *hooks = session->hooks;
     const int64_t align_ns = judge_reading_ns(&session->judge);
     int64_t due_ns = NEVER;
     for (int i = 0; i < session->n_ports; i++) {
         struct session_port *port = &session->ports[i];
-        port->view->wanted = pages_on_port(pages, i) | (i == audience->port ? audience->pages : 0);
+        port->view->wanted = pages_on_port(pages, i) | (i == hooks->port ? hooks->pages : 0);
         port->view->align_ns = align_ns;
         port->is_in_use = host_link_is_active(port->view);
         if (port->is_in_use) {
@@ -36,13 +36,12 @@ int64_t host_ports_prepare(struct session *session, unsigned pages)
 bool host_ports_run(struct session *session)
 {
     static const struct port_listener nobody;
-    const struct audience *audience = session->audience;
+    const struct play_hooks *hooks = session->hooks;
     bool any = false;
     for (int i = 0; i < session->n_ports; i++) {
         struct session_port *port = &session->ports[i];
         if (port->is_in_use) {
-            host_link_run(port->view, port->bench,
-                          i == audience->port ? audience->host_port : nobody);
+            host_link_run(port->view, port->bench, i == hooks->port ? hooks->host_port : nobody);
             any = true;
         }
     }

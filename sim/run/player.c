@@ -1,10 +1,9 @@
 #include "sim/run/player.h"
 
-#include <string.h>
-
 #include "sim/bench/pins.h"
 #include "sim/run/actions.h"
 #include "sim/run/parameter.h"
+#include "sim/scenario/step_walk.h"
 
 static void play_expectation(struct session *session, const struct step *step, bool may_recur)
 {
@@ -53,9 +52,8 @@ static bool play_parameter(struct session *session, const struct step *step, dou
             bank_name_pack(bench, err);
             return false;
         }
-        if (step->parameter_use == PARAMETER_WRITE &&
-            strcmp(step->parameter, "bank.automatic") == 0) {
-            bench->is_automatic = value != 0;
+        if (step->parameter_use == PARAMETER_WRITE) {
+            host_link_note_parameter(bench, step->parameter, value);
         }
     }
     return true;
@@ -112,10 +110,19 @@ bool play_extra_step(struct session *session, const struct step *step, struct er
     return try_action(session, step, err) == VERDICT_UNDECIDED;
 }
 
+static void prepare_target(struct session *session, const struct step *step)
+{
+    struct error err;
+    if (!step_has_body(step) && !target_before_step(session, step, false, &err)) {
+        session->outcome->parameter_failed = session_is_playing(session);
+        judge_end(&session->judge, VERDICT_FAILED, "%s", err.text);
+    }
+}
+
 static void announce(const struct session *session, const struct step *step, bool ended)
 {
-    if (session->audience->on_step != NULL) {
-        session->audience->on_step(session->audience->context, step, ended);
+    if (session->hooks->on_step != NULL) {
+        session->hooks->on_step(session->hooks->context, step, ended);
     }
 }
 
@@ -124,6 +131,7 @@ static void play_block(struct session *session, const struct block *block, bool 
     for (size_t i = 0; i < block->count && session_is_playing(session); i++) {
         const struct step *step = session->outcome->step = &block->steps[i];
         session->outcome->time_ns = session->outcome->step_began_ns = session->bank->now_ns;
+        prepare_target(session, step);
         announce(session, step, false);
         switch (step->kind) {
         case STEP_WAIT:
@@ -157,8 +165,8 @@ void play_body(struct session *session)
     /* An "always" condition on bms.* has yet to be confirmed for the last instant. */
     session_read_afresh(session, judge_pages(&session->judge));
     session->steps_are_over = true;
-    if (session_is_playing(session) && session->audience->on_last_step != NULL) {
-        session->audience->on_last_step(session->audience->context);
+    if (session_is_playing(session) && session->hooks->on_last_step != NULL) {
+        session->hooks->on_last_step(session->hooks->context);
     }
 }
 
@@ -210,7 +218,7 @@ void play_case(const struct scenario *scenario, const struct play_options *optio
             "the case ended at time 0, before the firmware had run, so it proves nothing; "
             "start with {\"expect\": \"fet.charge and fet.discharge\", \"within\": \"10 s\"}");
     }
-    if (session->audience->attend != NULL && session_is_playing(session)) {
+    if (session->hooks->poll != NULL && session_is_playing(session)) {
         session_run_until(session, NEVER);
     }
     session_close(session);

@@ -10,7 +10,6 @@
 
 #include "sim/files/output_file.h"
 #include "sim/host/blame.h"
-#include "sim/host/loader.h"
 #include "sim/input/text.h"
 
 #define INTERRUPTED "the run was interrupted"
@@ -68,7 +67,7 @@ static __attribute__((noreturn)) void be_child(const struct pool *pool, const st
     /* Ctrl-C reaches the whole group. The parent decides what it means. */
     signal(SIGINT, SIG_IGN);
     play(pool, job);
-    firmware_exit(job->play.firmware_path, EXIT_SUCCESS);
+    target_exit(&job->play, EXIT_SUCCESS);
 }
 
 static void collect(struct pool *pool, struct job *job, int status);

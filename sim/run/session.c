@@ -1,7 +1,5 @@
 #include "sim/run/session.h"
 
-#include "sim/hardware/case/hardware_case.h"
-#include "sim/host/host_target.h"
 #include "sim/inverter/peers.h"
 #include "sim/record/bus_log.h"
 #include "sim/record/can_log.h"
@@ -11,14 +9,17 @@
 static bool observe(void *context, const struct bank *bank)
 {
     struct session *session = context;
-    const struct audience *audience = session->audience;
+    const struct play_hooks *hooks = session->hooks;
     if (session->trace != NULL) {
         trace_sample(session->trace, bank);
     }
-    const bool calls = audience->observe != NULL && audience->observe(audience->context, bank) &&
-                       audience->attend != NULL;
+    if (session->kind->observe != NULL && session->target != NULL) {
+        session->kind->observe(session->target);
+    }
+    const bool calls =
+        hooks->observe != NULL && hooks->observe(hooks->context, bank) && hooks->poll != NULL;
     if (calls) {
-        session->audience_due_ns = bank->now_ns;
+        session->poll_due_ns = bank->now_ns;
     }
     const bool decided = !session->steps_are_over && judge_observe(&session->judge);
     if (session->plots != NULL) {
@@ -42,13 +43,13 @@ bool session_is_playing(struct session *session)
     return session->outcome->verdict == VERDICT_UNDECIDED;
 }
 
-static void attend(struct session *session)
+static void poll_hooks(struct session *session)
 {
-    const struct audience *audience = session->audience;
-    if (session->bank->now_ns >= session->audience_due_ns &&
-        !audience->attend(audience->context, session->bank,
-                          !host_link_is_active(session->ports[audience->port].view),
-                          &session->audience_due_ns)) {
+    const struct play_hooks *hooks = session->hooks;
+    if (session->bank->now_ns >= session->poll_due_ns &&
+        !hooks->poll(hooks->context, session->bank,
+                     !host_link_is_active(session->ports[hooks->port].view),
+                     &session->poll_due_ns)) {
         judge_end(&session->judge, session->steps_are_over ? VERDICT_PASSED : VERDICT_SKIPPED, "%s",
                   "");
     }
@@ -63,7 +64,7 @@ void session_advance(struct session *session, int64_t until_ns, unsigned pages)
     }
     struct error err;
     const enum target_status status =
-        session->target->run(session->target, earlier(until_ns, session->audience_due_ns), &err);
+        session->target->run(session->target, earlier(until_ns, session->poll_due_ns), &err);
     if (status != TARGET_RUNNING) {
         judge_end(&session->judge, status == TARGET_BMS_FAILED ? VERDICT_FAILED : VERDICT_BROKEN,
                   "%s", err.text);
@@ -75,7 +76,7 @@ void session_advance(struct session *session, int64_t until_ns, unsigned pages)
     if (has_peers) {
         peers_run(session->bank);
     }
-    attend(session);
+    poll_hooks(session);
 }
 
 void session_run_until(struct session *session, int64_t until_ns)
@@ -122,7 +123,7 @@ struct host_channel session_channel_to(struct session *session, int index)
 
 struct host_channel session_channel(struct session *session)
 {
-    return session_channel_to(session, session->audience->port);
+    return session_channel_to(session, session->hooks->port);
 }
 
 /* Beside the bench's own signals, a trace has those that the scenario reads from the ports. */
@@ -138,7 +139,8 @@ static struct trace *open_trace(struct session *session, const char *path, struc
     return trace_open(&session->arena, path, session->bank, signals, count, err);
 }
 
-static bool start(struct session *session, const struct play_options *options, struct error *err)
+static bool open_recorders(struct session *session, const struct play_options *options,
+                           struct error *err)
 {
     struct bank *bank = session->bank;
     if (options->trace_path != NULL) {
@@ -154,7 +156,7 @@ static bool start(struct session *session, const struct play_options *options, s
         }
     }
     bank->observer = (struct bank_observer){observe, session};
-    bank->benches[session->audience->port]->afe.listener = session->audience->bus;
+    bank->benches[session->hooks->port]->afe.listener = session->hooks->bus;
     if (options->bus_log_path != NULL) {
         session->bus_log = bus_log_open(&session->arena, options->bus_log_path, bank, err);
         if (session->bus_log == NULL) {
@@ -168,13 +170,24 @@ static bool start(struct session *session, const struct play_options *options, s
             return false;
         }
     }
-    if (options->hardware.dongle != NULL) {
-        session->hardware = hardware_case_open(session, &options->hardware);
-        return true;
+    return true;
+}
+
+/* Returns the verdict that a failure deserves, and VERDICT_UNDECIDED if there was none. */
+static enum verdict start(struct session *session, const struct play_options *options,
+                          struct error *err)
+{
+    if (!open_recorders(session, options, err)) {
+        return VERDICT_BROKEN;
     }
-    session->target =
-        host_target_open(bank, options->firmware_path, &session->outcome->in_firmware, err);
-    return session->target != NULL;
+    if (!target_check_board(options, session->bank->board, err)) {
+        return VERDICT_BAD_INPUT;
+    }
+    if (!target_can_play(options, session->scenario, err)) {
+        return VERDICT_SKIPPED;
+    }
+    session->target = session->kind->open(session, options, err);
+    return session->target != NULL ? VERDICT_UNDECIDED : VERDICT_BROKEN;
 }
 
 static void watch_log(struct bank *bank, const struct scope *scope)
@@ -186,7 +199,7 @@ static void watch_log(struct bank *bank, const struct scope *scope)
 struct session *session_open(const struct scenario *scenario, const struct play_options *options,
                              struct outcome *outcome)
 {
-    static const struct audience nobody;
+    static const struct play_hooks nobody;
     struct arena arena = {0};
     struct session *session = arena_alloc(&arena, sizeof *session);
     struct bench_start from = scenario->start;
@@ -196,9 +209,10 @@ struct session *session_open(const struct scenario *scenario, const struct play_
     session->arena = arena;
     session->scenario = scenario;
     session->outcome = outcome;
-    session->audience = options->audience != NULL ? options->audience : &nobody;
-    session->audience_due_ns = session->audience->attend != NULL ? 0 : NEVER;
-    outcome->timeline.listener = session->audience->events;
+    session->kind = options->target;
+    session->hooks = options->hooks != NULL ? options->hooks : &nobody;
+    session->poll_due_ns = session->hooks->poll != NULL ? 0 : NEVER;
+    outcome->timeline.listener = session->hooks->events;
     session->bank = bank_open(scenario->scope.board, from, scenario->packs, scenario->scope.n_packs,
                               &outcome->timeline);
     watch_log(session->bank, &scenario->scope);
@@ -207,8 +221,9 @@ struct session *session_open(const struct scenario *scenario, const struct play_
         peers_watch(session->bank, &scenario->scope.probes[i]);
     }
     judge_init(&session->judge, &session->arena, scenario, session->bank, outcome);
-    if (!start(session, options, &err)) {
-        judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
+    const enum verdict verdict = start(session, options, &err);
+    if (verdict != VERDICT_UNDECIDED) {
+        judge_end(&session->judge, verdict, "%s", err.text);
     } else if (session_is_playing(session)) {
         observe(session, session->bank);
     }
@@ -230,9 +245,6 @@ void session_close(struct session *session)
     struct error err;
     if (session->target != NULL) {
         session->target->close(session->target);
-    }
-    if (session->hardware != NULL) {
-        hardware_case_close(session->hardware);
     }
     if (session->bus_log != NULL && !bus_log_close(session->bus_log, &err)) {
         judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);

@@ -4,19 +4,19 @@
 #define SIM_RUN_SESSION_H
 
 #include "sim/bench/lines/host_link.h"
-#include "sim/bench/target.h"
 #include "sim/hostport/channel.h"
 #include "sim/run/host_ports.h"
 #include "sim/run/judge.h"
+#include "sim/run/target_kind.h"
 
-/* Somebody outside who follows a case as it plays. Every member may be left zero. */
-struct audience {
+/* Callbacks for whoever follows a case as it plays. Every member may be left zero. */
+struct play_hooks {
     /* Called at the start and then at each *next_ns. False stops the case: as passed once its steps
      * are over, as skipped before. With this set, play_case() goes on after the last step. */
-    bool (*attend)(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns);
+    bool (*poll)(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns);
     void (*on_last_step)(void *context);
     void *context;
-    /* Called wherever the judge looks. True brings the next attend() forward to this instant. */
+    /* Called wherever the judge looks. True brings the next poll() forward to this instant. */
     bool (*observe)(void *context, const struct bank *bank);
     /* Called before and after each step of the scenario, nested ones too. */
     void (*on_step)(void *context, const struct step *step, bool ended);
@@ -27,34 +27,37 @@ struct audience {
     int port; /* in a bank, the index of the pack whose bus and host port it follows; likewise */
 };
 
-#define DEFAULT_SEED 1
+#define DEFAULT_SEED       1
+#define DEFAULT_LONGEST_NS (300 * NS_PER_S)
 
 struct play_options {
-    const char *firmware_path;
-    const char *trace_path; /* these three may be NULL */
+    const struct target_kind *target;
+    const void *target_options; /* of a type that the kind knows; may be NULL */
+    const char *firmware_path;  /* for a kind that runs firmware */
+    int64_t longest_ns;     /* a kind for which time is dear skips the cases that may take longer */
+    const char *trace_path; /* may be NULL, as may the paths of the logs */
     const char *bus_log_path;
     const char *can_log_path;
-    struct hardware_options hardware; /* with a dongle, it takes the place of the firmware */
     uint64_t seed;
     bool draws_plots;
-    bool refuses_time_0;             /* a case that judges a response before the firmware has run */
-    int64_t step_ns;                 /* as in struct bench_start */
-    const struct audience *audience; /* may be NULL */
+    bool refuses_time_0;            /* a case that judges a response before the firmware has run */
+    int64_t step_ns;                /* as in struct bench_start */
+    const struct play_hooks *hooks; /* may be NULL */
 };
 
 struct session {
     struct arena arena;
     const struct scenario *scenario;
     struct outcome *outcome;
-    const struct audience *audience;
-    int64_t audience_due_ns;
+    const struct play_hooks *hooks;
+    int64_t poll_due_ns;
     bool steps_are_over; /* the judge has stopped looking */
     struct judge judge;
     struct plots *plots; /* NULL without them */
-    struct trace *trace; /* these four are NULL without one */
+    struct trace *trace; /* NULL without one, as is each log */
     struct bus_log *bus_log;
     struct can_log *can_log;
-    struct hardware_case *hardware;
+    const struct target_kind *kind;
     struct target *target; /* NULL if it could not be opened */
     struct session_port ports[BANK_MAX_PACKS];
     int n_ports;
@@ -72,7 +75,7 @@ void session_close(struct session *session);
 /* False once the case has a verdict. */
 bool session_is_playing(struct session *session);
 
-/* Runs to until_ns, or to an earlier instant at which the judge, the host port or the audience has
+/* Runs to until_ns, or to an earlier instant at which the judge, the host port or a hook has
  * something to do. pages are polled beside theirs. */
 void session_advance(struct session *session, int64_t until_ns, unsigned pages);
 void session_run_until(struct session *session, int64_t until_ns);

@@ -76,7 +76,7 @@ static void warn_of_closed_ports(const struct server *server, const struct bench
     }
 }
 
-bool server_attend(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns)
+bool server_poll(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns)
 {
     struct server *server = context;
     keep_pace(server, bank->now_ns);

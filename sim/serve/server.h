@@ -27,7 +27,7 @@ bool server_open_links(struct server *server, const char *host, const char *inve
                        const char *slcan, struct error *err);
 void server_close(struct server *server);
 
-/* The attend() of a struct audience. */
-bool server_attend(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns);
+/* The poll() of a struct play_hooks. */
+bool server_poll(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns);
 
 #endif

@@ -298,7 +298,7 @@ void measure_limit(struct rig *rig, const struct limits *limits, const struct li
     struct measurement self = {
         .probe = {rig,
                   arena,
-                  {limits, limit, rig->pool.play.hardware.dongle == NULL},
+                  {limits, limit, rig->pool.play.target->traits.drives_adc},
                   .stair = limit->tolerance / n_stairs},
         .limit = limit,
         .n_stairs = n_stairs,

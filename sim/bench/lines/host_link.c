@@ -1,5 +1,7 @@
 #include "sim/bench/lines/host_link.h"
 
+#include <string.h>
+
 #include "sim/bench/bank.h"
 
 /* A line makes no events, so the start of a reply has to be looked for. */
@@ -33,6 +35,13 @@ uint8_t host_link_address(const struct board *board, bool is_automatic, int inde
         (int)fmin(figures_value(&board->figures, "bank.dip"), BANK_ADDRESS_SWITCHES);
     return (uint8_t)(host_port_of(board).address +
                      (is_automatic ? index : switches % (1 << n_switches)));
+}
+
+void host_link_note_parameter(struct bench *bench, const char *name, double value)
+{
+    if (strcmp(name, "bank.automatic") == 0) {
+        bench->is_automatic = value != 0;
+    }
 }
 
 void host_link_readdress(struct host_view *view, const struct bench *bench)

@@ -34,6 +34,8 @@ uint8_t host_link_address(const struct board *board, bool is_automatic, int inde
                           uint8_t switches);
 /* Call when that may have changed. */
 void host_link_readdress(struct host_view *view, const struct bench *bench);
+/* Call when a parameter has been written to the board, since one may change its address. */
+void host_link_note_parameter(struct bench *bench, const char *name, double value);
 
 /* While this is false the line is free, and the other two need not be called. */
 bool host_link_is_active(const struct host_view *view);

@@ -2,8 +2,6 @@
 #include "sim/cli/options/planning.h"
 #include "sim/cli/options/playing.h"
 #include "sim/cli/options/ports.h"
-#include "sim/hardware/estimate.h"
-#include "sim/host/loader.h"
 #include "sim/input/text.h"
 #include "sim/record/trace.h"
 #include "sim/report/reports.h"
@@ -35,9 +33,9 @@ static void show_event(void *context, const struct event *event)
 static bool read_debugging(const struct invocation *call, const struct plan *plan,
                            struct pool_options *options, struct error *err)
 {
-    static const struct audience timeline = {.events = {show_event, NULL}};
+    static const struct play_hooks timeline = {.events = {show_event, NULL}};
     if (option_text(call, "--timeline") != NULL) {
-        options->play.audience = &timeline;
+        options->play.hooks = &timeline;
         options->on_start = show_start;
         options->n_jobs = 1;
     }
@@ -47,19 +45,6 @@ static bool read_debugging(const struct invocation *call, const struct plan *pla
                      "--no-fork plays one case, and this run has %zu; name one file and one "
                      "--board, or pick a case with --shard, as in --shard 2/%zu",
                      plan->n_cases, plan->n_cases);
-}
-
-static bool announce_hardware(struct plan *plan, const struct hardware_options *hardware,
-                              struct error *err)
-{
-    struct estimate estimate;
-    if (!hardware_estimate(plan, hardware, &estimate, err)) {
-        return false;
-    }
-    printf("%zu of %zu cases can be played on the real board, in up to %s\n", estimate.n_played,
-           plan->n_cases,
-           quantity_format(ceil(estimate.longest_s), dimension_of(MEASURE_TIME)).text);
-    return true;
 }
 
 /* A numbered trace may have a profile's name although --trace does not. */
@@ -73,8 +58,8 @@ static bool check_traces(struct plan *plan, const char *path, struct error *err)
     return ok;
 }
 
-static bool read_options(const struct invocation *call, struct plan *plan,
-                         struct pool_options *options, struct error *err)
+static bool read_options(struct invocation *call, struct plan *plan, struct pool_options *options,
+                         struct error *err)
 {
     static const char *const outputs[] = {"--trace", "--bus-log", "--can-log", "--junit",
                                           "--json",  "--html",    NULL};
@@ -100,8 +85,7 @@ static bool read_options(const struct invocation *call, struct plan *plan,
     options->play.refuses_time_0 = true;
     return check_traces(plan, trace_path, err) && options_pool(call, options, err) &&
            read_debugging(call, plan, options, err) &&
-           (options->play.hardware.dongle == NULL ||
-            announce_hardware(plan, &options->play.hardware, err));
+           target_plan(&options->play, plan, stdout, err);
 }
 
 static bool write_reports(const struct invocation *call, const struct run_results *results)
@@ -137,7 +121,7 @@ static void show_result(void *terminal, const struct result *result)
     terminal_case(terminal, result);
 }
 
-static enum exit_status run_plan(const struct invocation *call, struct plan *plan)
+static enum exit_status run_plan(struct invocation *call, struct plan *plan)
 {
     struct terminal terminal;
     struct pool_options options = {.on_result = show_result, .context = &terminal};
@@ -156,7 +140,7 @@ static enum exit_status run_plan(const struct invocation *call, struct plan *pla
         write_reports(call, &results) ? status_of(&results) : EXIT_BROKEN;
     arena_free(&results.arena);
     if (options.in_process) {
-        firmware_exit(options.play.firmware_path, (int)(ferror(stdout) ? EXIT_BROKEN : status));
+        target_exit(&options.play, (int)(ferror(stdout) ? EXIT_BROKEN : status));
     }
     return status;
 }

@@ -47,8 +47,7 @@ static bool has_a_port(const struct invocation *call, struct error *err)
                           "LINK or --can IFACE");
 }
 
-static bool read_options(const struct invocation *call, struct play_options *play,
-                         struct error *err)
+static bool read_options(struct invocation *call, struct play_options *play, struct error *err)
 {
     server = (struct server){.duration_ns = NEVER, .interrupted = &interrupted};
     if (call->arguments.count > 0) {
@@ -185,10 +184,10 @@ static void announce_ports(const struct scenario *scenario)
 static enum exit_status serve(struct invocation *call)
 {
     const bool has_scenario = option_text(call, "--scenario") != NULL;
-    struct audience audience = {.attend = server_attend,
-                                .on_last_step = has_scenario ? announce_end : NULL,
-                                .context = &server};
-    struct play_options play = {.audience = &audience};
+    struct play_hooks hooks = {.poll = server_poll,
+                               .on_last_step = has_scenario ? announce_end : NULL,
+                               .context = &server};
+    struct play_options play = {.hooks = &hooks};
     struct error err;
     struct plan_case which = {.name = "serve", .board = option_board(call, &err)};
     const struct scenario *scenario = which.board != NULL && read_options(call, &play, &err)
@@ -204,7 +203,7 @@ static enum exit_status serve(struct invocation *call)
     if (can.name != NULL && !can_keeper_open(&server.can.keeper, can, &err)) {
         return complain(&err, EXIT_BROKEN);
     }
-    audience.port = server.pack;
+    hooks.port = server.pack;
     announce_ports(scenario);
     struct outcome *outcome = arena_alloc(&call->arena, outcome_size(scenario));
     play_case(scenario, &play, outcome);

@@ -84,7 +84,7 @@ static enum exit_status verify(struct invocation *call)
                           .seed = rig.pool.play.seed};
     /* A trial ends when the board acts, long before its windows have all run out. */
     if (option_text(call, "--longest") == NULL) {
-        rig.pool.play.hardware.longest_ns = to_ns(SCENARIO_MAX_SECONDS);
+        rig.pool.play.longest_ns = to_ns(SCENARIO_MAX_SECONDS);
     }
     rig_defer_interrupts();
     measure_all(&rig, &limits, only, &sheet, arena);

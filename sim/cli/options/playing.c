@@ -7,7 +7,7 @@
 
 #include "sim/cli/options/ports.h"
 #include "sim/files/output_file.h"
-#include "sim/host/loader.h"
+#include "sim/targets/targets.h"
 
 #define MAX_JOBS 1024
 
@@ -46,36 +46,43 @@ bool options_hardware(const struct invocation *call, struct hardware_options *ha
         .period_ns = HARDWARE_PERIOD_NS,
         .max_late_ns = HARDWARE_MAX_LATE_NS,
         .patience_ns = HARDWARE_PATIENCE_NS,
-        .longest_ns = HARDWARE_LONGEST_NS,
     };
     return option_duration(call, "--period", 0.5e-3, 20e-3, &hardware->period_ns, err) &&
            option_duration(call, "--max-late", 1e-3, 0.2, &hardware->max_late_ns, err) &&
-           option_duration(call, "--patience", 0.1, 3600, &hardware->patience_ns, err) &&
-           option_duration(call, "--longest", 1e-3, SCENARIO_MAX_SECONDS, &hardware->longest_ns,
-                           err);
+           option_duration(call, "--patience", 0.1, 3600, &hardware->patience_ns, err);
 }
 
-bool options_play(const struct invocation *call, struct play_options *play, struct error *err)
+bool options_play(struct invocation *call, struct play_options *play, struct error *err)
 {
     const char *firmware = option_text(call, "--firmware");
-    play->firmware_path = firmware != NULL ? firmware : call->library.firmware;
+    const bool has_dongle = option_text(call, "--dongle") != NULL;
+    struct hardware_options *hardware = arena_alloc(&call->arena, sizeof *hardware);
+    if (has_dongle) {
+        target_choose_dongle(play, hardware);
+    } else {
+        target_choose_firmware(play, firmware != NULL ? firmware : call->library.firmware);
+    }
+    play->longest_ns = DEFAULT_LONGEST_NS;
     play->seed = DEFAULT_SEED;
     play->step_ns = PACK_STEP_NS;
     return option_integer(call, "--seed", 0, UINT64_MAX, &play->seed, err) &&
            option_duration(call, "--step", 10e-6, to_seconds(PACK_STEP_NS), &play->step_ns, err) &&
-           options_hardware(call, &play->hardware, err) &&
-           check_companions(call, play->hardware.dongle != NULL, err) &&
-           (play->hardware.dongle != NULL || firmware_probe(play->firmware_path, err));
+           options_hardware(call, hardware, err) &&
+           option_duration(call, "--longest", 1e-3, SCENARIO_MAX_SECONDS, &play->longest_ns, err) &&
+           check_companions(call, has_dongle, err) && target_check_options(play, err);
 }
 
-bool options_pool(const struct invocation *call, struct pool_options *pool, struct error *err)
+bool options_pool(struct invocation *call, struct pool_options *pool, struct error *err)
 {
     cpu_set_t cpus;
     uint64_t n_jobs =
         sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? (uint64_t)CPU_COUNT(&cpus) : 1;
-    const bool ok = option_integer(call, "--jobs", 1, MAX_JOBS, &n_jobs, err);
-    pool->n_jobs = option_text(call, "--dongle") != NULL ? 1 : n_jobs;
-    return ok && options_play(call, &pool->play, err);
+    if (!option_integer(call, "--jobs", 1, MAX_JOBS, &n_jobs, err) ||
+        !options_play(call, &pool->play, err)) {
+        return false;
+    }
+    pool->n_jobs = pool->play.target->traits.keeps_state ? 1 : n_jobs;
+    return true;
 }
 
 bool option_shard(const struct invocation *call, size_t *index, size_t *count, struct error *err)

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "sim/cli/command.h"
+#include "sim/hardware/options.h"
 #include "sim/run/pool.h"
 
 /* clang-format off */
@@ -28,10 +29,10 @@
 
 bool options_hardware(const struct invocation *call, struct hardware_options *hardware,
                       struct error *err);
-/* Both read what the command offers of the options above, and check that the firmware loads. A
- * dongle is not opened until a case is played, and takes one case at a time. */
-bool options_play(const struct invocation *call, struct play_options *play, struct error *err);
-bool options_pool(const struct invocation *call, struct pool_options *pool, struct error *err);
+/* Both read what the command offers of the options above, choose the target, and check that the
+ * firmware loads. A dongle is not opened until a case is played, and takes one case at a time. */
+bool options_play(struct invocation *call, struct play_options *play, struct error *err);
+bool options_pool(struct invocation *call, struct pool_options *pool, struct error *err);
 
 /* --shard I/N, or 1/1 without it. */
 bool option_shard(const struct invocation *call, size_t *index, size_t *count, struct error *err);

@@ -1,25 +1,24 @@
 #include "sim/hardware/case/hardware_case.h"
 
+#include <assert.h>
 #include <stdio.h>
 
-#include "sim/hardware/case/rehearsal.h"
+#include "sim/hardware/case/look_ahead.h"
 #include "sim/hardware/case/restore.h"
-#include "sim/hardware/case/skips.h"
 #include "sim/hardware/case/undriven_ntcs.h"
 #include "sim/hardware/dongle_target.h"
 
 struct hardware_case {
+    struct target target;
     struct session *session;
-    struct hardware_options options;
-    struct audience front;
-    const struct audience *behind;
+    const struct hardware_options *options;
     struct undriven_ntcs undriven;
     struct parameter_list originals;
     struct step_walk walk; /* its next step is the player's next */
-    size_t n_rehearsed;    /* of the steps to come */
+    size_t n_sent_ahead;   /* of the steps to come */
     struct step extra;     /* the latest that is not the scenario's */
     struct scenario of_extra;
-    bool has_target;
+    bool is_plugged; /* the dongle's target has been opened, and must be closed */
     struct dongle_target dongle;
 };
 
@@ -44,11 +43,11 @@ static void send_ahead(struct hardware_case *self, struct burst burst)
                   "its steps follow each other too closely, for too long, to be sent ahead to the "
                   "dongle (at most %d changes in %s)",
                   FEED_AHEAD_SETS, duration_format(FEED_AHEAD_NS).text);
-    } else if (!rehearse(feed, session->bank, &session->judge, &self->walk, burst,
-                         feed_ready_ns(feed), &err)) {
+    } else if (!look_ahead(feed, session->bank, &session->judge, &self->walk, burst,
+                           feed_ready_ns(feed), &err)) {
         judge_end(&session->judge, VERDICT_BROKEN, "%s", err.text);
     } else {
-        self->n_rehearsed = burst.n_steps;
+        self->n_sent_ahead = burst.n_steps;
         wait_for_the_dongle(self);
     }
 }
@@ -61,81 +60,41 @@ static void keep_in_step(struct hardware_case *self, const struct step *step)
         step->kind == STEP_WAIT || (step->kind == STEP_EXPECT && step->condition->root->pages == 0);
     if (!self->dongle.feed.lock_step) {
         const struct burst burst =
-            self->n_rehearsed == 0 ? burst_ahead(&self->walk) : (struct burst){0};
+            self->n_sent_ahead == 0 ? burst_ahead(&self->walk) : (struct burst){0};
         if (burst.n_steps > 0) {
             send_ahead(self, burst);
         }
-        self->n_rehearsed -= self->n_rehearsed > 0;
+        self->n_sent_ahead -= self->n_sent_ahead > 0;
         step_walk_next(&self->walk);
     } else if (!only_watches) {
         wait_for_the_dongle(self);
     }
 }
 
-static bool prepare(struct hardware_case *self, const struct step *step, struct error *err)
+bool hardware_case_before_step(struct target *target, const struct step *step, bool is_extra,
+                               struct error *err)
 {
+    struct hardware_case *self = (struct hardware_case *)target;
+    if (is_extra) {
+        self->extra = *step;
+        self->of_extra.body = (struct block){&self->extra, 1};
+        step_walk_start(&self->walk, &self->of_extra);
+    }
     keep_in_step(self, step);
     return step->kind != STEP_PARAMETER || step->parameter_use == PARAMETER_COMPARE ||
            restore_remember(&self->originals, self->session, step->parameter, err);
 }
 
-bool hardware_case_lead_in(struct hardware_case *self, const struct step *step, struct error *err)
+void hardware_case_observe(struct target *target)
 {
-    self->extra = *step;
-    self->of_extra.body = (struct block){&self->extra, 1};
-    step_walk_start(&self->walk, &self->of_extra);
-    return prepare(self, step, err);
-}
-
-static void on_step(void *context, const struct step *step, bool ended)
-{
-    struct hardware_case *self = context;
-    struct error err;
-    if (!ended && !step_has_body(step) && !prepare(self, step, &err)) {
-        self->session->outcome->parameter_failed = session_is_playing(self->session);
-        judge_end(&self->session->judge, VERDICT_FAILED, "%s", err.text);
-    }
-    if (self->behind->on_step != NULL) {
-        self->behind->on_step(self->behind->context, step, ended);
-    }
-}
-
-static bool observe(void *context, const struct bank *bank)
-{
-    struct hardware_case *self = context;
+    const struct hardware_case *self = (struct hardware_case *)target;
+    struct session *session = self->session;
     struct error why;
-    const bool is_tested = !self->session->steps_are_over || self->of_extra.body.count > 0;
-    if (is_tested && !undriven_ntcs_are_idle(&self->undriven, bank->benches[0], &why)) {
-        judge_end(&self->session->judge, VERDICT_SKIPPED, "%s", why.text);
+    const bool is_tested = !session->steps_are_over || self->of_extra.body.count > 0;
+    if (is_tested && self->is_plugged &&
+        !undriven_ntcs_are_idle(&self->undriven, self->dongle.bench, &why)) {
+        judge_end(&session->judge, VERDICT_SKIPPED, "%s", why.text);
     }
-    return self->behind->observe != NULL && self->behind->observe(self->behind->context, bank);
-}
-
-static bool attend(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns)
-{
-    struct hardware_case *self = context;
-    const bool goes_on =
-        self->behind->attend(self->behind->context, bank, host_port_is_free, next_ns);
-    self->front.pages = self->behind->pages;
-    return goes_on;
-}
-
-static void on_last_step(void *context)
-{
-    const struct hardware_case *self = context;
-    self->behind->on_last_step(self->behind->context);
-}
-
-static void step_in_front(struct hardware_case *self)
-{
-    const struct audience *behind = self->behind = self->session->audience;
-    self->front = *behind;
-    self->front.context = self;
-    self->front.on_step = on_step;
-    self->front.observe = observe;
-    self->front.attend = behind->attend != NULL ? attend : NULL;
-    self->front.on_last_step = behind->on_last_step != NULL ? on_last_step : NULL;
-    self->session->audience = &self->front;
 }
 
 static enum verdict start(struct hardware_case *self, struct error *err)
@@ -147,35 +106,18 @@ static enum verdict start(struct hardware_case *self, struct error *err)
         return VERDICT_BAD_INPUT;
     }
     self->undriven = undriven_ntcs_of(bank->board);
-    if (!hardware_can_play(session->scenario, &map, &self->options, err) ||
-        !undriven_ntcs_are_idle(&self->undriven, bank->benches[0], err)) {
+    if (!undriven_ntcs_are_idle(&self->undriven, bank->benches[0], err)) {
         return VERDICT_SKIPPED;
     }
     const struct bank_observer observer = bank->observer;
     bank->observer = (struct bank_observer){0};
-    self->has_target =
-        dongle_target_open(&self->dongle, bank, &map, &self->options,
+    self->is_plugged = true;
+    const bool is_open =
+        dongle_target_open(&self->dongle, bank, &map, self->options,
                            bank->benches[0]->afe.listener.hear != NULL ? LINK_LOG_BUS : 0, err);
     bank->observer = observer;
-    session->target = &self->dongle.target;
-    session->outcome->stops_run = !self->has_target;
-    return self->has_target ? VERDICT_UNDECIDED : VERDICT_BROKEN;
-}
-
-struct hardware_case *hardware_case_open(struct session *session,
-                                         const struct hardware_options *options)
-{
-    struct hardware_case *self = arena_alloc(&session->arena, sizeof *self);
-    struct error err;
-    self->session = session;
-    self->options = *options;
-    step_walk_start(&self->walk, session->scenario);
-    const enum verdict verdict = start(self, &err);
-    if (verdict != VERDICT_UNDECIDED) {
-        judge_end(&session->judge, verdict, "%s", err.text);
-    }
-    step_in_front(self);
-    return self;
+    session->outcome->stops_run = !is_open;
+    return is_open ? VERDICT_UNDECIDED : VERDICT_BROKEN;
 }
 
 /* Takes the place of any verdict that the case has. */
@@ -187,8 +129,9 @@ static void overrule(struct hardware_case *self, const char *lead, const struct 
     snprintf(outcome->cause, sizeof outcome->cause, "%s%.900s", lead, why->text);
 }
 
-void hardware_case_review(struct hardware_case *self)
+void hardware_case_review(struct target *target)
 {
+    struct hardware_case *self = (struct hardware_case *)target;
     const struct outcome *outcome = self->session->outcome;
     const struct inverter_wire *inverter = &self->dongle.inverter;
     /* A lost frame can cause a failure as well as hide one. */
@@ -203,26 +146,40 @@ void hardware_case_review(struct hardware_case *self)
     }
 }
 
-struct hardware_status hardware_case_status(const struct hardware_case *self)
+struct target_report hardware_case_report(const struct target *target)
 {
-    const struct dongle_target *dongle = &self->dongle;
-    return (struct hardware_status){dongle->lateness, dongle_heard_the_board(&dongle->stats),
-                                    dongle->feed.lock_step};
+    const struct dongle_target *dongle = &((const struct hardware_case *)target)->dongle;
+    return (struct target_report){.lateness = dongle->lateness,
+                                  .is_silent = !dongle_heard_the_board(&dongle->stats),
+                                  .sets_pace = !dongle->feed.lock_step};
 }
 
-void hardware_case_close(struct hardware_case *self)
+static enum target_status run(struct target *target, int64_t until_ns, struct error *err)
 {
+    struct hardware_case *self = (struct hardware_case *)target;
+    assert(self->is_plugged);
+    return self->dongle.target.run(&self->dongle.target, until_ns, err);
+}
+
+/* It may turn the verdict into an error. */
+static void close_case(struct target *target)
+{
+    struct hardware_case *self = (struct hardware_case *)target;
+    if (!self->is_plugged) {
+        return;
+    }
+    self->dongle.target.close(&self->dongle.target);
     struct outcome *outcome = self->session->outcome;
     struct error err;
     outcome->lateness = self->dongle.lateness;
     outcome->stops_run =
         outcome->stops_run || self->dongle.feed.link.is_lost || self->dongle.inverter.is_lost;
-    hardware_case_review(self);
+    hardware_case_review(target);
     if (self->originals.count == 0) {
         return;
     }
     if (!outcome->stops_run &&
-        restore_parameters(self->originals, self->session->bank->board, &self->options, &err)) {
+        restore_parameters(self->originals, self->session->bank->board, self->options, &err)) {
         outcome->left_changed[0] = '\0';
     } else if (!outcome->stops_run) {
         /* Every later case would be judged against the wrong figures. */
@@ -231,4 +188,19 @@ void hardware_case_close(struct hardware_case *self)
     } else if (outcome->verdict != VERDICT_FAILED && outcome->verdict != VERDICT_BROKEN) {
         overrule(self, "", &(struct error){"the dongle or an adapter was lost as the case ended"});
     }
+}
+
+struct target *hardware_case_open(struct session *session, const struct play_options *options,
+                                  struct error *err)
+{
+    struct hardware_case *self = arena_alloc(&session->arena, sizeof *self);
+    self->target = (struct target){.run = run, .close = close_case};
+    self->session = session;
+    self->options = options->target_options;
+    step_walk_start(&self->walk, session->scenario);
+    const enum verdict verdict = start(self, err);
+    if (verdict != VERDICT_UNDECIDED) {
+        judge_end(&session->judge, verdict, "%s", err->text);
+    }
+    return &self->target;
 }

@@ -4,25 +4,14 @@
 
 #include "sim/run/session.h"
 
-/* Gives the session its target, and steps in front of its audience. If the case cannot be played,
- * that is its verdict. The state lives in the session's arena. */
-struct hardware_case *hardware_case_open(struct session *session,
-                                         const struct hardware_options *options);
-/* Call before play_extra_step(). It sends the step ahead and waits for its time, as for one of the
- * scenario's. False if the step must not be played. */
-bool hardware_case_lead_in(struct hardware_case *self, const struct step *step, struct error *err);
-/* Ends the case as an error if what it has seen so far cannot be trusted. */
-void hardware_case_review(struct hardware_case *self);
-
-struct hardware_status {
-    struct lateness lateness;
-    bool heard_the_board;
-    bool waits_for_pc; /* the dongle is a virtual one in lock-step */
-};
-
-struct hardware_status hardware_case_status(const struct hardware_case *self);
-
-/* Call after closing the target. It may turn the verdict into an error. */
-void hardware_case_close(struct hardware_case *self);
+/* The operations of a struct target_kind. The state lives in the session's arena. */
+struct target *hardware_case_open(struct session *session, const struct play_options *options,
+                                  struct error *err);
+/* Sends the step ahead and waits for its time. */
+bool hardware_case_before_step(struct target *target, const struct step *step, bool is_extra,
+                               struct error *err);
+void hardware_case_observe(struct target *target);
+void hardware_case_review(struct target *target);
+struct target_report hardware_case_report(const struct target *target);
 
 #endif

@@ -1,4 +1,4 @@
-#include "sim/hardware/case/rehearsal.h"
+#include "sim/hardware/case/look_ahead.h"
 
 #include "sim/run/actions.h"
 
@@ -70,8 +70,9 @@ static bool play(struct feed *feed, struct bank *bank, const struct judge *judge
     return feed_send_ahead(feed, err);
 }
 
-bool rehearse(struct feed *feed, struct bank *bank, const struct judge *judge,
-              const struct step_walk *from, struct burst burst, int64_t start_ns, struct error *err)
+bool look_ahead(struct feed *feed, struct bank *bank, const struct judge *judge,
+                const struct step_walk *from, struct burst burst, int64_t start_ns,
+                struct error *err)
 {
     struct arena_snapshot *snapshot = bank_save(bank);
     struct timeline unheard = {0};

@@ -2,8 +2,8 @@
  * burst of steps that act close together is first played on a copy of the bank, a little in the
  * future, and the dongle gets each state with its time. The case itself then waits for that time.
  */
-#ifndef SIM_HARDWARE_CASE_REHEARSAL_H
-#define SIM_HARDWARE_CASE_REHEARSAL_H
+#ifndef SIM_HARDWARE_CASE_LOOK_AHEAD_H
+#define SIM_HARDWARE_CASE_LOOK_AHEAD_H
 
 #include "sim/hardware/link/feed.h"
 #include "sim/run/judge.h"
@@ -21,8 +21,8 @@ struct burst {
 struct burst burst_ahead(const struct step_walk *from);
 
 /* Leaves the bench as it found it. */
-bool rehearse(struct feed *feed, struct bank *bank, const struct judge *judge,
-              const struct step_walk *from, struct burst burst, int64_t start_ns,
-              struct error *err);
+bool look_ahead(struct feed *feed, struct bank *bank, const struct judge *judge,
+                const struct step_walk *from, struct burst burst, int64_t start_ns,
+                struct error *err);
 
 #endif

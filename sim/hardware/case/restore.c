@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "sim/hardware/dongle_kind.h"
+
 #define BOOT_NS (2 * NS_PER_S)
 #define SAVE_NS (2 * NS_PER_S) /* for a board that writes its flash after it has answered */
 
@@ -57,7 +59,7 @@ bool restore_parameters(struct parameter_list originals, const struct board *boa
 {
     const struct scenario at_rest = {.start = {.soc = 0.5, .temperature_c = 25},
                                      .scope.board = board};
-    const struct play_options play = {.hardware = *options};
+    const struct play_options play = {.target = &dongle_kind, .target_options = options};
     struct outcome outcome = {0};
     struct session *session = session_open(&at_rest, &play, &outcome);
     if (session_is_playing(session)) {

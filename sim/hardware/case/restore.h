@@ -3,6 +3,7 @@
 #ifndef SIM_HARDWARE_CASE_RESTORE_H
 #define SIM_HARDWARE_CASE_RESTORE_H
 
+#include "sim/hardware/options.h"
 #include "sim/hostport/parameters.h"
 #include "sim/run/session.h"
 

@@ -5,6 +5,8 @@
 #include "sim/bench/signals/reported.h"
 #include "sim/bench/signals/signal_names.h"
 #include "sim/hardware/case/undriven_ntcs.h"
+#include "sim/hardware/options.h"
+#include "sim/hardware/pin_map.h"
 #include "sim/hostport/fields.h"
 #include "sim/inverter/inverter.h"
 #include "sim/scenario/step_walk.h"
@@ -282,10 +284,11 @@ static bool is_a_variant(const struct scenario *scenario)
            strcmp(board_file, scenario->at.file) == 0;
 }
 
-bool hardware_can_play(const struct scenario *scenario, const struct pin_map *map,
-                       const struct hardware_options *options, struct error *why)
+bool hardware_can_play(const struct play_options *options, const struct scenario *scenario,
+                       struct error *why)
 {
-    const struct survey survey = {scenario->scope.board, map, options, why};
+    struct pin_map map;
+    const struct survey survey = {scenario->scope.board, &map, options->target_options, why};
     if (scenario->scope.n_packs > 0) {
         return fail_with(why, "it needs a bank of packs, and a dongle serves one board");
     }
@@ -295,7 +298,8 @@ bool hardware_can_play(const struct scenario *scenario, const struct pin_map *ma
     if (scenario->start.uptime_ns != 0) {
         return fail_with(why, "it sets the uptime, and a real board starts from its reset");
     }
-    bool ok = sees_all_power(&survey) && plays(&survey, &scenario->body);
+    bool ok = pin_map_read(&map, survey.board, why) && sees_all_power(&survey) &&
+              plays(&survey, &scenario->body);
     for (size_t i = 0; i < scenario->n_always; i++) {
         ok = ok && sees_formula(&survey, scenario->always[i]);
     }
@@ -304,9 +308,29 @@ bool hardware_can_play(const struct scenario *scenario, const struct pin_map *ma
                             duration_format(to_ns(scenario->longest_s)).text));
 }
 
-bool hardware_can_see(struct signal signal, const struct board *board, const struct pin_map *map,
-                      const struct hardware_options *options)
+/* Every thermistor comes to the air's temperature, and the bench would stop on the way there. */
+bool hardware_can_add(const struct play_options *options, const struct scenario *alone,
+                      struct error *why)
 {
+    (void)options;
+    const struct step *step = alone->body.steps;
+    if (step->kind != STEP_SET || strcmp(step->signal.kind->name, "ambient.temperature") != 0) {
+        return true;
+    }
+    const struct expr *to = step->amounts[0].formula->root;
+    const struct undriven_ntcs ntcs = undriven_ntcs_of(alone->scope.board);
+    bool ok = true;
+    for (int slot = 0; ok && to->op == OP_CONSTANT && slot < ntcs.sensors->count; slot++) {
+        ok = undriven_ntc_is_idle_at(&ntcs, slot, to->value, why);
+    }
+    return ok;
+}
+
+bool hardware_can_see(const struct play_options *options, const struct board *board,
+                      struct signal signal)
+{
+    struct pin_map map;
     struct error unused;
-    return sees(&(struct survey){board, map, options, &unused}, signal);
+    return pin_map_read(&map, board, &unused) &&
+           sees(&(struct survey){board, &map, options->target_options, &unused}, signal);
 }

@@ -2,16 +2,14 @@
 #ifndef SIM_HARDWARE_CASE_SKIPS_H
 #define SIM_HARDWARE_CASE_SKIPS_H
 
-#include "sim/hardware/options.h"
-#include "sim/hardware/pin_map.h"
-#include "sim/scenario/scenario.h"
+#include "sim/run/session.h"
 
-/* False, with the reason, if the case must be skipped. */
-bool hardware_can_play(const struct scenario *scenario, const struct pin_map *map,
-                       const struct hardware_options *options, struct error *why);
-
-/* Whether a case may read this signal. */
-bool hardware_can_see(struct signal signal, const struct board *board, const struct pin_map *map,
-                      const struct hardware_options *options);
+/* As can_play(), can_add() and can_see() of a struct target_kind. */
+bool hardware_can_play(const struct play_options *options, const struct scenario *scenario,
+                       struct error *why);
+bool hardware_can_add(const struct play_options *options, const struct scenario *alone,
+                      struct error *why);
+bool hardware_can_see(const struct play_options *options, const struct board *board,
+                      struct signal signal);
 
 #endif

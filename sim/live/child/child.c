@@ -5,7 +5,6 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "sim/hardware/case/rehearsal.h"
 #include "sim/hostport/pages.h"
 #include "sim/hostport/parameters.h"
 #include "sim/live/child/pacer.h"
@@ -19,7 +18,7 @@ struct child {
     const struct live_case *which;
     struct arena arena;
     struct session *session;
-    struct audience audience;
+    struct play_hooks hooks;
     struct wire wire;
     struct reporter reporter;
     struct pacer pacer;
@@ -38,7 +37,7 @@ static void do_tasks(struct child *child);
 static void follow_pack(struct child *child, struct bank *bank, int index)
 {
     struct reporter *reporter = &child->reporter;
-    struct bench *before = bank->benches[child->audience.port];
+    struct bench *before = bank->benches[child->hooks.port];
     const struct line_news news = {bank->now_ns, LINE_TROUBLE};
     char text[40];
     traffic_report(&reporter->traffic, before, &child->wire);
@@ -47,23 +46,23 @@ static void follow_pack(struct child *child, struct bank *bank, int index)
     report_line(&child->wire, NEWS_PORT, news, text);
     reporter->traffic.context = (struct afe_log_context){0};
     before->afe.listener = (struct afe_listener){0};
-    bank->benches[index]->afe.listener = child->audience.bus;
-    reporter->pack = child->audience.port = index;
+    bank->benches[index]->afe.listener = child->hooks.bus;
+    reporter->pack = child->hooks.port = index;
 }
 
-static bool attend(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns)
+static bool on_poll(void *context, struct bank *bank, bool host_port_is_free, int64_t *next_ns)
 {
     (void)host_port_is_free;
     struct child *child = context;
     const struct host_port *port = &bank->benches[0]->host->client.port;
-    *next_ns = pacer_attend(&child->pacer, bank, child->is_free);
-    if (child->pacer.pace.pack != child->audience.port) {
+    *next_ns = pacer_poll(&child->pacer, bank, child->is_free);
+    if (child->pacer.pace.pack != child->hooks.port) {
         follow_pack(child, bank, child->pacer.pace.pack);
     }
-    child->audience.pages = 0;
+    child->hooks.pages = 0;
     const bool polls = child->pacer.pace.polls && child->which->reaches_host_port;
     for (int page = 0; page < HOST_PAGES && polls; page++) {
-        child->audience.pages |= host_page_exists(port, page) ? PAGE_BIT(page) : 0;
+        child->hooks.pages |= host_page_exists(port, page) ? PAGE_BIT(page) : 0;
     }
     if (child->pacer.closes) {
         judge_end(&child->session->judge, VERDICT_SKIPPED, "%s", "");
@@ -144,21 +143,21 @@ static void on_bus(void *context, int64_t now_ns, const struct afe_transaction *
     traffic_note_bus(context, now_ns, transaction);
 }
 
-/* Actions keep their distance, or a replay could find them too dense to send ahead. */
 static bool lead_in(struct child *child, const struct step *step, struct error *err)
 {
     struct session *session = child->session;
-    if (session->bank->now_ns < child->acted_ns + BURST_GAP_NS) {
-        session_run_until(session, child->acted_ns + BURST_GAP_NS);
+    const int64_t ready_ns = child->acted_ns + session->kind->traits.action_gap_ns;
+    if (session->bank->now_ns < ready_ns) {
+        session_run_until(session, ready_ns);
     }
-    return session_is_playing(session) && hardware_case_lead_in(session->hardware, step, err);
+    return session_is_playing(session) && target_before_step(session, step, true, err);
 }
 
 static void act(struct child *child, const char *json)
 {
     struct error err;
     const struct step *step = live_case_compile(child->which, &child->arena, json, &err);
-    bool ok = step != NULL && (child->session->hardware == NULL || lead_in(child, step, &err));
+    bool ok = step != NULL && lead_in(child, step, &err);
     if (!session_is_playing(child->session)) {
         return;
     }
@@ -194,7 +193,7 @@ static bool carry_politely(void *context, const struct host_message *request, in
     do_tasks(child);
     if (session->bank->now_ns - child->polled_ns >= HOST_STALE_NS / 2) {
         child->polled_ns = session->bank->now_ns;
-        session_read_afresh(session, child->audience.pages | PORT_BIT(child->audience.port));
+        session_read_afresh(session, child->hooks.pages | PORT_BIT(child->hooks.port));
     }
     return channel.carry(channel.context, request, attempts, err);
 }
@@ -252,15 +251,13 @@ static void play(struct child *child)
     struct session *session = child->session;
     if (child->which->n_outline > 0) {
         play_body(session);
-        if (session->hardware != NULL) {
-            hardware_case_review(session->hardware);
-        }
+        target_review(session);
         if (!session_is_playing(session)) {
             tell_failure(child, true);
             return;
         }
         tell_verdict(child, VERDICT_PASSED, "");
-        session->audience_due_ns = session->bank->now_ns;
+        session->poll_due_ns = session->bank->now_ns;
         pacer_pause(&child->pacer, session->bank->now_ns);
     }
     while (session_is_playing(session)) {
@@ -274,7 +271,7 @@ static void play(struct child *child)
 
 /* The parent's display connection and signal handlers are not the firmware's to use. With a real
  * board, this process outlives the parent for as long as it takes to put the board back. */
-static void detach(int kept_fd, bool has_dongle)
+static void detach(int kept_fd, bool keeps_state)
 {
     for (int fd = STDERR_FILENO + 1; fd < MAX_INHERITED_FD; fd++) {
         if (fd != kept_fd) {
@@ -282,9 +279,9 @@ static void detach(int kept_fd, bool has_dongle)
         }
     }
     signal(SIGINT, SIG_IGN);
-    signal(SIGTERM, has_dongle ? SIG_IGN : SIG_DFL);
-    signal(SIGHUP, has_dongle ? SIG_IGN : SIG_DFL);
-    prctl(PR_SET_PDEATHSIG, has_dongle ? 0 : SIGKILL);
+    signal(SIGTERM, keeps_state ? SIG_IGN : SIG_DFL);
+    signal(SIGHUP, keeps_state ? SIG_IGN : SIG_DFL);
+    prctl(PR_SET_PDEATHSIG, keeps_state ? 0 : SIGKILL);
 }
 
 static void close_session(struct child *child)
@@ -304,32 +301,30 @@ void child_main(const struct live_case *which, const struct channels *channels, 
     struct arena arena = {0};
     struct child *child = arena_alloc(&arena, sizeof *child);
     struct play_options options = which->play;
-    const bool has_dongle = live_case_has_dongle(which);
-    detach(fd, has_dongle);
+    const struct target_traits *traits = live_case_traits(which);
+    detach(fd, traits->keeps_state);
     child->which = which;
     child->wire.fd = fd;
-    /* A window that is slow to listen must not make the dongle's values late. */
-    child->wire.holds_back = has_dongle;
+    /* A window that is slow to listen must not make a real board's values late. */
+    child->wire.holds_back = traits->is_real_time;
     reporter_init(&child->reporter, &arena, channels, &child->wire);
-    child->pacer =
-        (struct pacer){&child->reporter, pace, .n_orders = 1, .is_unstoppable = has_dongle};
-    /* Until then, the session before this one may have the dongle. */
-    if (has_dongle && !pacer_await_start(&child->pacer)) {
+    child->pacer = (struct pacer){&child->reporter, pace, .n_orders = 1,
+                                  .is_unstoppable = traits->is_real_time};
+    /* Until then, the session before this one may have the board. */
+    if (traits->keeps_state && !pacer_await_start(&child->pacer)) {
         _exit(0);
     }
-    child->audience = (struct audience){.attend = attend,
-                                        .context = child,
-                                        .observe = observe,
-                                        .on_step = on_step,
-                                        .events = {on_event, child},
-                                        .bus = {on_bus, &child->reporter.traffic}};
-    options.audience = &child->audience;
+    child->hooks = (struct play_hooks){.poll = on_poll,
+                                       .context = child,
+                                       .observe = observe,
+                                       .on_step = on_step,
+                                       .events = {on_event, child},
+                                       .bus = {on_bus, &child->reporter.traffic}};
+    options.hooks = &child->hooks;
     child->session =
         session_open(which->scenario, &options, arena_alloc(&arena, outcome_size(which->scenario)));
-    if (child->session->hardware != NULL) {
-        child->reporter.hardware = child->session->hardware;
-        child->pacer.is_led = !hardware_case_status(child->session->hardware).waits_for_pc;
-    }
+    child->reporter.session = child->session;
+    child->pacer.is_led = target_report(child->session).sets_pace;
     can_traffic_listen(&child->reporter.traffic.can, &child->session->bank->inverter_bus,
                        scope_dbc(&which->scenario->scope));
     play(child);

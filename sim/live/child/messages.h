@@ -3,7 +3,7 @@
 #define SIM_LIVE_CHILD_MESSAGES_H
 
 #include "sim/bench/bank.h"
-#include "sim/hardware/case/hardware_case.h"
+#include "sim/run/session.h"
 
 #define MESSAGE_MAX_BYTES (64 << 10)
 #define WIRE_MAX_HELD     ((size_t)64 << 20)
@@ -66,7 +66,7 @@ struct bench_state {
     struct circuit_inputs circuit; /* of the pace's pack, with what is on a bank's bus */
     struct strip strip;
     struct fet_healths fets[BANK_MAX_PACKS];
-    struct hardware_status hardware; /* all zero on the host target */
+    struct target_report target;
 };
 
 #define MAX_CHANNELS ((MESSAGE_MAX_BYTES - sizeof(struct bench_state)) / sizeof(float))

@@ -96,7 +96,7 @@ static void mask_ticks(int how)
     sigprocmask(how, &ticks, NULL);
 }
 
-int64_t pacer_attend(struct pacer *pacer, const struct bank *bank, bool is_free)
+int64_t pacer_poll(struct pacer *pacer, const struct bank *bank, bool is_free)
 {
     struct wire *wire = pacer->reporter->wire;
     const int64_t now_ns = bank->now_ns;

@@ -29,7 +29,7 @@ struct pacer {
 
 /* Waits until time may go on, and returns the instant at which to call it again. If the caller is
  * free for a task, one ends the wait and the present is returned. So it is once it closes. */
-int64_t pacer_attend(struct pacer *pacer, const struct bank *bank, bool is_free);
+int64_t pacer_poll(struct pacer *pacer, const struct bank *bank, bool is_free);
 /* Waits in silence for the first order to run. False if it closes instead. */
 bool pacer_await_start(struct pacer *pacer);
 /* Pauses at this instant, unless it is unstoppable. */

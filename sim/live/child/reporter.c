@@ -51,8 +51,8 @@ void reporter_flush(struct reporter *reporter, const struct bank *bank, int pack
     const struct bench *own = bank->benches[pack];
     struct bench_state state = {bank->now_ns, n_orders, running, circuit_of(own),
                                 .strip = own->strip};
-    if (reporter->hardware != NULL) {
-        state.hardware = hardware_case_status(reporter->hardware);
+    if (reporter->session != NULL) {
+        state.target = target_report(reporter->session);
     }
     for (int i = 0; i < bank->n_packs; i++) {
         const struct circuit_inputs *in = &bank->benches[i]->pack.in;

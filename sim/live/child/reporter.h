@@ -13,7 +13,7 @@ struct reporter {
     float *values;
     int pack; /* the index of the one whose traffic this is */
     struct traffic traffic;
-    const struct hardware_case *hardware; /* NULL on the host target */
+    const struct session *session; /* NULL until it is open */
 };
 
 /* reporter is all zero. The channels and the wire are borrowed. */

@@ -31,7 +31,7 @@ struct recorded_steps live_recorded_steps(const struct live *live, struct arena 
 {
     const bool asserts = live->recording.n_expected > 0 || live->which.n_outline > 0;
     /* A scenario that has failed reaches its failure by its own steps. */
-    const bool crashed = live->phase == LIVE_ENDED && !live_has_dongle(live) &&
+    const bool crashed = live->phase == LIVE_ENDED && live_traits(live)->runs_firmware &&
                          (live->which.n_outline == 0 || live->has_passed);
     struct closing fets = describe_fets(live, arena);
     fets.at_ns += crashed ? NS_PER_S : 0;

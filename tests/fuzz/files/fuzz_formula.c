@@ -14,7 +14,7 @@ static void judge(struct arena *arena, const struct board *board, const struct j
     document.first = &always;
     const struct scenario *scenario = scenario_read(arena, &tree_library, &document, board, &err);
     if (scenario != NULL) {
-        play_briefly(scenario, &(struct play_options){0});
+        play_briefly(scenario, &without_firmware);
     }
 }
 

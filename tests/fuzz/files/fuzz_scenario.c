@@ -13,7 +13,7 @@ static void try_case(struct arena *arena, const struct json *document, size_t co
     const struct scenario *scenario =
         document != NULL ? scenario_compile(arena, &tree_library, document, board, &err) : NULL;
     if (scenario != NULL && scenario->skip_reason == NULL) {
-        play_briefly(scenario, &(struct play_options){0});
+        play_briefly(scenario, &without_firmware);
     }
 }
 

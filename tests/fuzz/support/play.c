@@ -3,7 +3,6 @@
 #include <sys/mman.h>
 
 #include "sim/bench/socket.h"
-#include "sim/host/host_target.h"
 #include "sim/run/player.h"
 
 #define MAX_EVENTS 300
@@ -33,21 +32,23 @@ static void close_target(struct target *target)
     (void)target;
 }
 
-/* The linker takes this in place of the real one, which would take libFuzzer's signals. */
-struct target *host_target_open(struct bank *bank, const char *firmware_path,
-                                volatile sig_atomic_t *in_firmware, struct error *err)
+static struct target *open_target(struct session *session, const struct play_options *options,
+                                  struct error *err)
 {
-    (void)firmware_path;
+    (void)options;
     (void)err;
-    struct closed_gates *self = arena_alloc(&bank->arena, sizeof *self);
+    struct bank *bank = session->bank;
+    struct closed_gates *self = arena_alloc(&session->arena, sizeof *self);
     *self = (struct closed_gates){{run, close_target}, bank, 0};
-    *in_firmware = 0;
     for (int pack = 0; pack < bank->n_packs; pack++) {
         socket_pin_write(bank->benches[pack], PACKSIM_PIN_CHARGE, true);
         socket_pin_write(bank->benches[pack], PACKSIM_PIN_DISCHARGE, true);
     }
     return &self->target;
 }
+
+static const struct target_kind closed_gates_kind = {.name = "stand-in", .open = open_target};
+const struct play_options without_firmware = {.target = &closed_gates_kind};
 
 const struct board *lasting_board(const char *id, const char *changes)
 {
@@ -89,5 +90,5 @@ void play_workout(const struct board *board)
         "{\"steps\": [{\"load\": {\"current\": \"20 A\"}}, {\"wait\": \"30 ms\"},"
         "{\"charger\": {\"voltage\": \"60 V\", \"current\": \"50 A\"}}, {\"wait\": \"30 ms\"},"
         "{\"fault\": \"short\", \"resistance\": \"40 mOhm\"}, {\"wait\": \"20 ms\"}]}",
-        board, &(struct play_options){0});
+        board, &without_firmware);
 }

@@ -6,12 +6,14 @@
 #include "tests/fuzz/support/fuzz.h"
 
 extern const struct library tree_library;
+/* Its target turns both gates on, and cuts the case off after a few hundred events. The host target
+ * would take libFuzzer's signals. */
+extern const struct play_options without_firmware;
 
 /* A board that ships, with these keys changed. It lives as long as the program. */
 const struct board *lasting_board(const char *id, const char *changes);
 
-/* With a dongle in the options, that plays the BMS. Otherwise both gates are on, and the case is
- * cut off after a few hundred events. */
+/* The options name the target. */
 void play_briefly(const struct scenario *scenario, const struct play_options *options);
 void play_text(const char *json, const struct board *board, const struct play_options *options);
 /* Charges, discharges and shorts the pack. */

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "hil/link/messages.h"
+#include "sim/hardware/dongle_kind.h"
+#include "sim/hardware/options.h"
 #include "tests/fuzz/support/frames.h"
 #include "tests/fuzz/support/play.h"
 #include "tests/fuzz/wires/far_end.h"
@@ -111,12 +113,14 @@ void fuzz(struct input *in)
     static const char *const ids[] = {"enjie-1003d", "seplos-v3"};
     const size_t which = take_byte(in) % COUNT_OF(ids);
     boards[which] = boards[which] != NULL ? boards[which] : lasting_board(ids[which], "{}");
-    const struct play_options options = {.bus_log_path = "/dev/null",
-                                         .hardware = {.dongle = "fuzz",
-                                                      .period_ns = 10 * NS_PER_MS,
-                                                      .max_late_ns = 100 * NS_PER_MS,
-                                                      .patience_ns = HARDWARE_LONGEST_NS,
-                                                      .longest_ns = HARDWARE_LONGEST_NS}};
+    static const struct hardware_options hardware = {.dongle = "fuzz",
+                                                     .period_ns = 10 * NS_PER_MS,
+                                                     .max_late_ns = 100 * NS_PER_MS,
+                                                     .patience_ns = DEFAULT_LONGEST_NS};
+    const struct play_options options = {.target = &dongle_kind,
+                                         .target_options = &hardware,
+                                         .longest_ns = DEFAULT_LONGEST_NS,
+                                         .bus_log_path = "/dev/null"};
     memset(&dongle, 0, sizeof dongle);
     dongle.in = in;
     far_end = (struct far_end){speak, hear};

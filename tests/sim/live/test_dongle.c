@@ -10,6 +10,7 @@
 
 #include "hil/serial/pty.h"
 #include "sim/live/recording/save.h"
+#include "sim/targets/targets.h"
 #include "tests/hil/hardware/desk.h"
 
 #define TRIP       "\"parameter\": \"protection.cell_overvoltage.trip\""
@@ -26,9 +27,11 @@ static struct live *open_session(const char *steps, bool has_host_port)
     static struct library library;
     struct live_setup setup = {.which_case = ANY_CASE, .play.seed = 1};
     library.share = test_format("%s/share", getenv("BUILD") != NULL ? getenv("BUILD") : "build");
-    setup.play.hardware = (struct hardware_options){
+    static struct hardware_options hardware;
+    hardware = (struct hardware_options){
         test_path("dongle"), has_host_port ? test_path("host") : NULL, .period_ns = 10 * NS_PER_MS,
         .max_late_ns = HARDWARE_MAX_LATE_NS, .patience_ns = 240 * NS_PER_S};
+    target_choose_dongle(&setup.play, &hardware);
     snprintf(setup.board, PATH_MAX, "%s", test_path("board.json"));
     if (steps != NULL) {
         desk_scenario("case", test_format("'steps':[%s]", steps));

@@ -1,5 +1,6 @@
 /* A model that stops being a number. No scenario file can ask for that, so a step is altered. */
 #include "sim/run/player.h"
+#include "sim/targets/host_kind.h"
 #include "tests/support/test.h"
 
 static const char *const endings[] = {
@@ -27,7 +28,7 @@ START_TEST(a_nan_in_the_model_is_an_error_of_the_bench)
     ck_assert_msg(scenario != NULL, "%s", err.text);
     scenario->body.steps[1].amounts[0] = (struct amount){.fallback = NAN};
     struct outcome *outcome = arena_alloc(&arena, outcome_size(scenario));
-    play_case(scenario, &(struct play_options){.firmware_path = ""}, outcome);
+    play_case(scenario, &(struct play_options){.target = &host_kind, .firmware_path = ""}, outcome);
     ck_assert_int_eq(outcome->verdict, VERDICT_BROKEN);
     assert_contains(outcome->cause, "NaN");
 }
