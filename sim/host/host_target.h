@@ -8,8 +8,8 @@
 #include "sim/bench/bank.h"
 #include "sim/bench/target.h"
 
-/* The pointers are borrowed; see blame.h for in_firmware. It takes over the signals that guard.h
- * names. NULL on failure. */
+/* The pointers are borrowed; see mcu/blame.h for in_firmware. It takes over the signals that
+ * guard.h names. NULL on failure. */
 struct target *host_target_open(struct bank *bank, const char *firmware_path,
                                 volatile sig_atomic_t *in_firmware, struct error *err);
 

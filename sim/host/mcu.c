@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "sim/bench/bank.h"
-#include "sim/host/blame.h"
+#include "sim/mcu/blame.h"
 
 #define DEFAULT_SPI_HZ 1000000
 #define DEFAULT_I2C_HZ 100000

@@ -15,7 +15,7 @@ struct mcu {
     /* Holds `mark` while the firmware's own code runs, so that a crash is blamed on the right one.
      */
     volatile sig_atomic_t *in_firmware;
-    sig_atomic_t mark; /* see blame.h */
+    sig_atomic_t mark; /* see mcu/blame.h */
 
     struct loaded_firmware firmware;
     struct fiber fiber;

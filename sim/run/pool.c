@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "sim/files/output_file.h"
-#include "sim/host/blame.h"
 #include "sim/input/text.h"
+#include "sim/mcu/blame.h"
 
 #define INTERRUPTED "the run was interrupted"
 #define STOPPED     "the dongle or its board needs attention"

@@ -32,6 +32,16 @@ static const struct {
     {"firmware/a.c", "\"models/afe/afe.h\"", 1},
     {"firmware/a.c", "\"firmware/../sim/bench/bench.h\"", 1},
     {"firmware/a.c", "<stdio.h>", 1},
+    {"sim/run/a.c", "\"sim/bench/bank.h\"", 0},
+    {"sim/run/deep/a.c", "\"sim/run/session.h\"", 0},
+    {"sim/run/a.c", "\"sim/hardware/options.h\"", 1},
+    {"sim/run/a.c", "\"sim/host/loader.h\"", 1},
+    {"sim/run/a.c", "\"sim/bench/../host/loader.h\"", 1},
+    {"sim/hardware/a.c", "\"sim/host/loader.h\"", 1},
+    {"sim/host/a.c", "\"sim/hostport/view.h\"", 0},
+    {"sim/hostport/a.c", "\"sim/host/mcu.h\"", 1},
+    {"sim/input/a.h", "\"sim/files/board.h\"", 1},
+    {"sim/unlisted/a.c", "<stdio.h>", 1},
     {"stray/a.c", "<stdio.h>", 1},
 };
 

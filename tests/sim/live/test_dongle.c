@@ -117,7 +117,7 @@ START_TEST(a_recording_passes_on_the_dongle_and_on_the_host)
     expect("bms.protection.cell_overvoltage on");
     act("{\"fault\": \"short\", \"resistance\": \"20 mOhm\"}");
     ck_assert_double_eq_tol(expect("fet.discharge off"), 300e-6, 50e-6);
-    ck_assert(live->state.hardware.lateness.measured && live->state.hardware.heard_the_board);
+    ck_assert(live->state.target.lateness.measured && !live->state.target.is_silent);
     ck_assert_uint_gt(log_count(&live->bus), 0);
     close_and_save();
     ck_assert_str_eq(live->failure.text, "");

@@ -1,6 +1,6 @@
 /* Whose code a case's process is running. Its parent reads this if the process dies. */
-#ifndef SIM_HOST_BLAME_H
-#define SIM_HOST_BLAME_H
+#ifndef SIM_MCU_BLAME_H
+#define SIM_MCU_BLAME_H
 
 #include <signal.h>
 #include <stdio.h>
