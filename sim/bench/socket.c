@@ -238,3 +238,8 @@ void socket_log(struct bench *bench, const char *line)
         request_event(bench);
     }
 }
+
+void socket_warn(struct bench *bench, const char *line)
+{
+    socket_log(bench, line);
+}

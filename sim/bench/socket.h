@@ -68,5 +68,6 @@ void socket_set_asleep(struct bench *bench, bool asleep);
 /* What a reset does to the MCU's outputs and ports. */
 void socket_reset(struct bench *bench);
 void socket_log(struct bench *bench, const char *line);
+void socket_warn(struct bench *bench, const char *line);
 
 #endif

@@ -142,3 +142,8 @@ void packsim_log(const char *line)
 {
     socket_log(mcu_call()->cpu.bench, line);
 }
+
+void packsim_warn(const char *line)
+{
+    socket_warn(mcu_call()->cpu.bench, line);
+}

@@ -224,6 +224,8 @@ uint32_t packsim_sleep(uint32_t sources, uint32_t timeout_ms);
 
 /* Adds a line to the scenario's timeline. It costs no virtual time beyond the call's own. */
 void packsim_log(const char *line);
+/* The same for a line that a failing case shows however old it is. */
+void packsim_warn(const char *line);
 /* Fails the scenario with this reason. It suits an assertion's handler. */
 __attribute__((noreturn)) void packsim_fail(const char *reason);
 
