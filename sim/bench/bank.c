@@ -47,7 +47,7 @@ static void observe(struct bank *bank)
 FOR_BOTH_SOLVERS void move_to(struct bank *bank, int64_t now_ns, bool on_bus)
 {
     assert(now_ns >= bank->now_ns);
-    bank->now_ns = now_ns;
+    bank->now_ns = bank->horizon_ns = now_ns;
     for (int i = 0; i < count_packs(bank, on_bus); i++) {
         assert(now_ns >= bank->benches[i]->now_ns);
         bank->benches[i]->now_ns = now_ns;
@@ -74,6 +74,7 @@ FOR_BOTH_SOLVERS bool advance_circuit(struct bank *bank, bool on_bus)
 
 static void solve_circuit(struct bank *bank)
 {
+    bank->solved_ns = bank->now_ns;
     if (bank->has_dc_bus) {
         dc_bus_apply(&bank->dc);
     } else {

@@ -38,6 +38,9 @@ struct bank {
     int64_t now_ns;  /* of the last event */
     int64_t due_ns;  /* the next event, which bank_step() handles */
     int64_t stop_ns; /* halts at this time */
+    /* The furthest that any pack's MCU has run. No event may come before it. */
+    int64_t horizon_ns;
+    int64_t solved_ns; /* when a step or a switch last changed the circuit */
     bool halted;
     bool diverged; /* the model holds a NaN */
     bool is_quiet; /* for the observer: no signal of a pack has changed at this instant */

@@ -15,7 +15,9 @@ static void pass_on(void *context, const struct event *event)
     const struct bench *bench = context;
     struct timeline *timeline = bench->bank->timeline;
     if (bank_pack_number(bench) > 0) {
-        timeline_add(timeline, event->time_ns, "pack %d: %s", bank_pack_number(bench), event->text);
+        /* Another pack may be ahead, and a timeline must not run back. */
+        timeline_add(timeline, later(event->time_ns, bench->bank->horizon_ns), "pack %d: %s",
+                     bank_pack_number(bench), event->text);
     } else {
         timeline_add(timeline, event->time_ns, "%s", event->text);
     }

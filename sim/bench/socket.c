@@ -147,6 +147,12 @@ int64_t socket_i2c_stretch_ns(const struct bench *bench)
     return later(afe_link_stretch_ns(&bench->afe) - bench->now_ns, 0);
 }
 
+/* No pack may start on a shared line at a time that another has seen already. */
+static void begin_sending(struct bench *bench)
+{
+    bench->now_ns = later(bench->now_ns, bench->bank->horizon_ns);
+}
+
 /* Other packs may hear what has begun to be sent. */
 static void announce_traffic(struct bench *bench)
 {
@@ -155,22 +161,42 @@ static void announce_traffic(struct bench *bench)
     }
 }
 
+/* The pack bus, brought up to the present, if this port is on it. Otherwise NULL. */
+static struct pack_bus *pack_bus_at(struct bench *bench, enum packsim_uart uart)
+{
+    struct bank *bank = bench->bank;
+    if (uart != PACKSIM_UART_PACK_BUS || !bank->has_dc_bus) {
+        return NULL;
+    }
+    pack_bus_advance(&bank->pack_bus, bench->now_ns);
+    return &bank->pack_bus;
+}
+
 void socket_uart_open(struct bench *bench, enum packsim_uart uart, uint32_t baud)
 {
+    struct pack_bus *pack_bus = pack_bus_at(bench, uart);
     serial_open_sender(&bench->uart_from_mcu[uart], baud, bench->now_ns);
     serial_open_receiver(&bench->uart_to_mcu[uart], baud, bench->now_ns);
+    if (pack_bus != NULL) {
+        pack_bus_note_port(pack_bus, bench->index);
+    }
 }
 
 size_t socket_uart_write(struct bench *bench, enum packsim_uart uart, const uint8_t *bytes,
                          size_t len)
 {
+    if (uart != PACKSIM_UART_HOST && len > 0) {
+        begin_sending(bench);
+    }
+    struct pack_bus *pack_bus = pack_bus_at(bench, uart);
     struct serial_line *line = &bench->uart_from_mcu[uart];
     const size_t n_sent = serial_send(line, bytes, len, bench->now_ns);
     if (uart == PACKSIM_UART_INVERTER && n_sent > 0) {
         inverter_bus_board_bytes(bench, (struct byte_run){bytes, n_sent, line->sender_baud},
                                  serial_end_ns(line));
     }
-    if (uart == PACKSIM_UART_PACK_BUS && n_sent > 0) {
+    if (pack_bus != NULL && n_sent > 0) {
+        pack_bus_note_port(pack_bus, bench->index);
         announce_traffic(bench);
     }
     return n_sent;
@@ -179,12 +205,15 @@ size_t socket_uart_write(struct bench *bench, enum packsim_uart uart, const uint
 size_t socket_uart_read(struct bench *bench, enum packsim_uart uart, uint8_t *bytes,
                         size_t capacity)
 {
+    pack_bus_at(bench, uart);
     return serial_receive(&bench->uart_to_mcu[uart], bytes, capacity, bench->now_ns);
 }
 
 int64_t socket_uart_ready_ns(struct bench *bench, enum packsim_uart uart)
 {
-    return serial_ready_ns(&bench->uart_to_mcu[uart], bench->now_ns);
+    const struct pack_bus *pack_bus = pack_bus_at(bench, uart);
+    return earlier(serial_ready_ns(&bench->uart_to_mcu[uart], bench->now_ns),
+                   pack_bus != NULL ? pack_bus_next_byte_ns(pack_bus) : NEVER);
 }
 
 void socket_can_open(struct bench *bench, uint32_t bit_rate)
@@ -195,6 +224,7 @@ void socket_can_open(struct bench *bench, uint32_t bit_rate)
 
 bool socket_can_send(struct bench *bench, const struct packsim_can_frame *frame)
 {
+    begin_sending(bench);
     const bool sent = can_line_send(&bench->can_from_mcu, frame, bench->now_ns);
     if (sent) {
         inverter_bus_board_frame(bench, frame);

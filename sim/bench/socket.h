@@ -1,6 +1,7 @@
-/* All that an MCU sees of its board. No call lets time pass: each acts at bench->now_ns, and one
- * that the bank must take in lowers bench->due_ns. The CPU (sim/mcu/cpu.h) charges the time, and
- * checks the arguments against the ranges in packsim.h. */
+/* All that an MCU sees of its board. Each call acts at bench->now_ns, and one that the bank must
+ * take in lowers bench->due_ns. The CPU (sim/mcu/cpu.h) charges the time, and checks the arguments
+ * against the ranges in packsim.h. Only sending on a line that packs share can move the clock: on
+ * to bank->horizon_ns. */
 #ifndef SIM_BENCH_SOCKET_H
 #define SIM_BENCH_SOCKET_H
 

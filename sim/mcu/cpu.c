@@ -128,7 +128,7 @@ bool cpu_advance(struct cpu *cpu, int64_t end_ns)
     struct bench *bench = cpu->bench;
     if (bench->bank->has_dc_bus) {
         cpu->resume_ns = end_ns;
-        return cpu_try_advance(cpu, end_ns) || bench->now_ns >= end_ns;
+        return bench->now_ns >= end_ns || cpu_try_advance(cpu, end_ns);
     }
     assert(end_ns >= bench->now_ns);
     while (bench->due_ns <= end_ns) {

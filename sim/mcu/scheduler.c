@@ -1,8 +1,13 @@
-/* The CPUs take turns in the order of virtual time. One runs until a call of its would end after
- * another's, or after an event of the bank, so no pack ever sees what has yet to happen. */
+/* The CPUs of a bank take turns, in rounds that end before the bank's next event. Soon after the
+ * circuit has changed a round is one instant, so that every call happens in the order of time.
+ * Otherwise it is a quantum, and a CPU that has something to tell the bank waits for those that are
+ * ahead of it. Either way no pack has ever seen a time at which something is still to change. */
 #include "sim/mcu/scheduler.h"
 
 #include <assert.h>
+
+#define QUANTUM_NS NS_PER_MS
+#define EXACT_NS   (50 * NS_PER_MS) /* after a change, so that a quick response is timed exactly */
 
 static void poll_cpus(struct scheduler *scheduler)
 {
@@ -16,32 +21,39 @@ static void poll_cpus(struct scheduler *scheduler)
     }
 }
 
-/* Returns the pack whose turn is first, and the time of the turn after that. */
-static int next_turn(const struct scheduler *scheduler, int64_t *second_ns)
+static int64_t first_turn_ns(const struct scheduler *scheduler)
 {
-    int first = 0;
-    int64_t first_ns = scheduler->turn_ns[0];
-    int64_t next_ns = NEVER;
-    for (int i = 1; i < scheduler->bank->n_packs; i++) {
-        const int64_t turn_ns = scheduler->turn_ns[i];
-        next_ns = earlier(next_ns, later(turn_ns, first_ns));
-        first = turn_ns < first_ns ? i : first;
-        first_ns = earlier(first_ns, turn_ns);
+    int64_t first_ns = NEVER;
+    for (int i = 0; i < scheduler->bank->n_packs; i++) {
+        first_ns = earlier(first_ns, scheduler->turn_ns[i]);
     }
-    *second_ns = next_ns;
-    return first;
+    return first_ns;
+}
+
+static int64_t round_end_ns(const struct bank *bank, int64_t start_ns)
+{
+    if (bank->n_packs == 1) {
+        return NEVER;
+    }
+    return start_ns + (start_ns - bank->solved_ns < EXACT_NS ? 1 : QUANTUM_NS);
 }
 
 static void take_turn(struct bank *bank, struct cpu *cpu, int64_t until_ns)
 {
     struct bench *bench = cpu->bench;
-    assert(cpu->booted && cpu->resume_ns >= bench->now_ns);
+    assert(cpu->booted && cpu->resume_ns >= bench->now_ns && bank->horizon_ns <= until_ns);
     bench->now_ns = cpu->resume_ns;
     bench->due_ns = bench->turn_ends_ns = until_ns;
     cpu->ops->run(cpu);
-    assert(bench->now_ns <= until_ns && cpu->resume_ns >= bench->now_ns);
+    assert(bench->now_ns <= until_ns && (cpu->failed || cpu->resume_ns >= bench->now_ns));
     bench->turn_ends_ns = NEVER;
     bank_schedule_pack(bench);
+    bank->horizon_ns = later(bank->horizon_ns, bench->now_ns);
+    /* The CPU waits too, or it could undo a change before the bank had seen it. */
+    if (bench->due_ns < bank->horizon_ns) {
+        bench->due_ns = bank->horizon_ns;
+        cpu->resume_ns = later(cpu->resume_ns, bank->horizon_ns);
+    }
     bank->due_ns = earlier(bank->due_ns, bench->due_ns);
 }
 
@@ -49,15 +61,20 @@ static void take_turn(struct bank *bank, struct cpu *cpu, int64_t until_ns)
 static const struct cpu *run_in_turns(struct scheduler *scheduler)
 {
     struct bank *bank = scheduler->bank;
-    int64_t second_ns = 0;
-    for (int i = next_turn(scheduler, &second_ns); scheduler->turn_ns[i] < bank->due_ns;
-         i = next_turn(scheduler, &second_ns)) {
-        struct cpu *cpu = scheduler->cpus[i];
-        take_turn(bank, cpu, earlier(second_ns, bank->due_ns));
-        if (cpu->failed) {
-            return cpu;
+    for (int64_t start_ns = first_turn_ns(scheduler); start_ns < bank->due_ns;
+         start_ns = first_turn_ns(scheduler)) {
+        const int64_t end_ns = round_end_ns(bank, start_ns);
+        for (int i = 0; i < bank->n_packs; i++) {
+            const int64_t until_ns = earlier(end_ns, bank->due_ns);
+            if (scheduler->turn_ns[i] < until_ns) {
+                struct cpu *cpu = scheduler->cpus[i];
+                take_turn(bank, cpu, until_ns);
+                if (cpu->failed) {
+                    return cpu;
+                }
+                scheduler->turn_ns[i] = cpu->resume_ns;
+            }
         }
-        scheduler->turn_ns[i] = cpu->resume_ns;
     }
     bank_step(bank);
     return NULL;
@@ -97,8 +114,8 @@ bool scheduler_run(struct scheduler *scheduler, int64_t until_ns, struct error *
     if (failed == NULL) {
         return true;
     }
-    bank->due_ns = failed->bench->now_ns;
-    bank_move_to(bank, failed->bench->now_ns);
+    bank->due_ns = later(bank->horizon_ns, failed->bench->now_ns);
+    bank_move_to(bank, bank->due_ns);
     *err = failed->failure;
     bank_name_pack(failed->bench, err);
     return false;

@@ -1,5 +1,7 @@
 #include "sim/bench/lines/serial_line.h"
 
+#include <string.h>
+
 #define BITS_PER_BYTE 10
 /* A UART samples mid-bit, so it follows a sender whose rate is off by less than this. */
 #define BAUD_TOLERANCE 0.04
@@ -28,7 +30,8 @@ int64_t serial_bytes_ns(uint32_t baud, size_t len)
 
 bool serial_bauds_match(uint32_t sender_baud, uint32_t receiver_baud)
 {
-    return fabs((double)sender_baud / receiver_baud - 1) < BAUD_TOLERANCE;
+    return sender_baud == receiver_baud ||
+           fabs((double)sender_baud / receiver_baud - 1) < BAUD_TOLERANCE;
 }
 
 static int64_t byte_ns(const struct serial_line *line)
@@ -95,9 +98,15 @@ size_t serial_send(struct serial_line *line, const uint8_t *bytes, size_t len, i
 size_t serial_receive(struct serial_line *line, uint8_t *bytes, size_t capacity, int64_t now_ns)
 {
     deliver(line, now_ns);
-    size_t n = 0;
-    while (n < capacity && line->received.count > 0) {
-        bytes[n++] = pop(&line->received);
+    struct byte_queue *queue = &line->received;
+    const size_t n = capacity < queue->count ? capacity : queue->count;
+    if (n > 0) {
+        const size_t to_end = PACKSIM_UART_QUEUE - queue->first;
+        const size_t n_first = n < to_end ? n : to_end;
+        memcpy(bytes, queue->bytes + queue->first, n_first);
+        memcpy(bytes + n_first, queue->bytes, n - n_first);
+        queue->first = (queue->first + n) % PACKSIM_UART_QUEUE;
+        queue->count -= n;
     }
     return n;
 }
