@@ -14,7 +14,7 @@ awk '{ print $2 }' "$work/counts" | addr2line -e "$packsim" | paste "$work/count
         if ($2 ~ /^0*1$/) part = "firmware"
         else if ($2 ~ /^0*$/) part = "C library"
         else if ($3 ~ /^\?/) part = "unknown: build with -g"
-        else if ($3 ~ /models\/afe\/|bench\/(afe_|thermistors)|host\/calls_afe/) part = "AFE and its bus"
+        else if ($3 ~ /models\/afe\/|bench\/sensing\/|host\/calls_afe/) part = "AFE and its bus"
         else if ($3 ~ /models\/battery\//) part = "cells"
         else if ($3 ~ /models\//) part = "power circuit and pack"
         samples[part] += $1

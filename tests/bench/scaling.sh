@@ -27,17 +27,20 @@ judge 'Times real time, 192 cells at a 1 ms step' "1e6 / $us" least 50
 echo
 printf '%-18s %27s %10s\n' 'parallel packs' 'CPU us a simulated second' 'for a pack'
 for packs in 1 4 16; do
-    seconds=$((1600 / packs))
+    seconds=$((16000 / packs))
     cat >"$work/bank.json" <<END
 {"board": "enjie-1103d", "packs": $packs, "steps": [
   {"expect": "packs.min.fet.discharge", "within": "10 s"}, {"load": {"current": "$packs * 20 A"}},
   {"expect": "packs.max.pack.current < -10 A", "for": "$seconds s"}]}
 END
-    run=$(measure 2 "$packsim" run "$work/bank.json")
+    run=$(measure 3 "$packsim" run "$work/bank.json")
     echo "${run%% *} $seconds $packs" |
         awk '{ printf "%-18d %27.0f %10.0f\n", $3, 1e6 * $1 / $2, 1e6 * $1 / $2 / $3 }'
+    cost="${run%% *} / $seconds"
+    one_pack=${one_pack:-$cost}
 done
 echo
+judge 'Cost of a bank of 16, over that of one pack' "($cost) / ($one_pack)" most 25
 
 month=$(measure 3 "$packsim" run "$here/../../scenarios/power/month-asleep.json" --board enjie-1103d)
 judge 'CPU seconds for a month asleep' "${month%% *}" most 1
