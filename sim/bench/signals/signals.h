@@ -18,11 +18,11 @@ struct signal_kind {
     enum place_kind place;
     int index;          /* of a signal that has no N */
     enum pin_role role; /* if set, the row stands for each pin of that role, by the pin's number */
+    bool is_shared;     /* by the packs of a bank, and so named without a prefix */
     double (*read)(const struct bench *bench, int index);
     bench_writer set;
     bench_writer force;
     void (*release)(struct bench *bench, int index);
-    bool is_shared; /* by the packs of a bank, and so named without a prefix */
     struct needs to_read;
     struct needs to_write;
 };
