@@ -7,6 +7,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "sim/host/crash/source_lines.h"
 #include "sim/host/mcu.h"
 
 /* Ticks are counted, not timed: a process that is stopped or starved misses them, and so is never
@@ -28,23 +29,69 @@ static const struct {
     {SIGABRT, "SIGABRT, abort() or a failed assertion"},
 };
 
+/* Set by a crash. The firmware shares our heap, so what breaks after that is its doing too. */
+static volatile sig_atomic_t *crashed_in_firmware;
+static sig_atomic_t crashed_mark;
+
 static bool firmware_is_running(void)
 {
     return running_mcu != NULL && *running_mcu->in_firmware;
 }
 
+static const char *loaded_file(const struct mcu *mcu)
+{
+    return mcu->firmware.copy != NULL ? mcu->firmware.copy->path : mcu->firmware_path;
+}
+
+__attribute__((noreturn)) static void fail_in_chain(struct error *message,
+                                                    const struct call_chain *chain)
+{
+    source_lines_append(message, chain, loaded_file(running_mcu));
+    mcu_fail(running_mcu, "%s", message->text);
+}
+
+__attribute__((noreturn)) static void report_crash(const char *cause, const siginfo_t *info,
+                                                   void *context)
+{
+    struct error message = {""};
+    struct call_chain chain;
+    crashed_in_firmware = running_mcu->in_firmware;
+    crashed_mark = running_mcu->mark;
+    call_chain_of_crash(&chain, loaded_file(running_mcu), info, context);
+    error_append(&message, "the firmware crashed: %s", cause);
+    fail_in_chain(&message, &chain);
+}
+
+/* It returns only in the copy of the process that looks for the loop. There a call to the board
+ * must crash, and not play the case a second time. */
+static void report_loop(void)
+{
+    struct error message = {""};
+    struct call_chain chain;
+    if (call_chain_of_loop(&chain, loaded_file(running_mcu))) {
+        error_append(&message,
+                     "the firmware is stuck in an endless loop: it called nothing in packsim.h for "
+                     "%d s of real time",
+                     STUCK_TICKS * TICK_US / 1000000);
+        fail_in_chain(&message, &chain);
+    }
+    running_mcu = NULL;
+}
+
 static void on_crash(int number, siginfo_t *info, void *context)
 {
-    (void)context;
     /* The stack may just as well run out inside a call to the board. */
     if (number == SIGSEGV && running_mcu != NULL &&
         fiber_overflowed(&running_mcu->fiber, info->si_addr)) {
-        mcu_fail(running_mcu, "the firmware crashed: SIGSEGV, a stack overflow");
+        report_crash("SIGSEGV, a stack overflow", info, context);
     }
     for (size_t i = 0; i < LENGTH_OF(crashes) && firmware_is_running(); i++) {
         if (crashes[i].number == number) {
-            mcu_fail(running_mcu, "the firmware crashed: %s", crashes[i].cause);
+            report_crash(crashes[i].cause, info, context);
         }
+    }
+    if (crashed_in_firmware != NULL) {
+        *crashed_in_firmware = crashed_mark;
     }
     signal(number, SIG_DFL);
     raise(number);
@@ -93,12 +140,8 @@ static void on_tick(int number, siginfo_t *info, void *context)
     n_spinning = n_stuck > 0 && firmware_is_running() ? n_spinning + 1 : 0;
     seen_ns = now_ns;
     if (n_spinning >= STUCK_TICKS) {
-        mcu_fail(running_mcu,
-                 "the firmware is stuck in an endless loop: it called nothing in packsim.h for %d "
-                 "s of real time",
-                 STUCK_TICKS * TICK_US / 1000000);
-    }
-    if (n_stuck >= BENCH_TICKS) {
+        report_loop();
+    } else if (n_stuck >= BENCH_TICKS) {
         raise(SIGXCPU);
     }
 }

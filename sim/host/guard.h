@@ -1,4 +1,4 @@
-/* Turns a crash or an endless loop in the firmware into a failure with its cause. */
+/* Turns a crash or an endless loop in the firmware into a failure with its cause and its place. */
 #ifndef SIM_HOST_GUARD_H
 #define SIM_HOST_GUARD_H
 

@@ -139,6 +139,10 @@ static void explain_death(const struct pool *pool, struct outcome *outcome, int 
     const bool from_outside = killer == SIGKILL || killer == SIGTERM || killer == SIGHUP;
     const struct blame firmware = blame_of(outcome->in_firmware);
     const char *who = outcome->in_firmware && !from_outside ? firmware.text : "the case's process";
+    /* The firmware's crash has been reported, and has left the heap too broken to clean up. */
+    if (outcome->in_firmware && !from_outside && outcome->verdict == VERDICT_FAILED) {
+        return;
+    }
     outcome->verdict = outcome->in_firmware && !from_outside ? VERDICT_FAILED : VERDICT_BROKEN;
     if (pool->interrupted && from_outside) {
         snprintf(outcome->cause, sizeof outcome->cause, INTERRUPTED);
