@@ -1,6 +1,8 @@
 /* Reads the factory page by the tables of fields.c, and refuses one that makes no sense. */
 #include "firmware/settings/settings.h"
 
+#include <string.h>
+
 #include "firmware/core/text.h"
 #include "firmware/settings/fields.h"
 
@@ -26,10 +28,8 @@ bool settings_refuse(const char *name, const char *reason)
 
 static const char *next_line(const char *line)
 {
-    while (*line != '\0' && *line != '\n') {
-        line++;
-    }
-    return *line == '\0' ? line : line + 1;
+    const char *end = strchr(line, '\n');
+    return end != NULL ? end + 1 : line + strlen(line);
 }
 
 static const char *within(const struct scope *scope, const char *line)
