@@ -74,15 +74,6 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-# Rewritten only when it would differ, so that other flags or another compiler rebuild everything.
-FLAGS := $(strip $(COMPILE) $(LINK_LTO) $(LTO))
-ifneq ($(FLAGS),$(file <$(BUILD)/flags))
-.PHONY: $(BUILD)/flags
-endif
-$(BUILD)/flags: Makefile
-	@mkdir -p $(@D)
-	@printf '%s\n' '$(subst ','\'',$(FLAGS))' >$@
-
 built:
 	@.ci/packages build
 	@$(MAKE) -s -j$(JOBS) all
@@ -102,4 +93,15 @@ include tests/hil/hil.mk
 include tests/can/can.mk
 include tests/mutants/mutants.mk
 include tests/fuzz/fuzz.mk
+
+# Every object depends on this file, which is rewritten when the compiler, its flags or any of the
+# makefiles above have changed.
+FLAGS := $(strip $(COMPILE) $(LINK_LTO) $(LTO) $(CROSS))
+ifneq ($(FLAGS),$(file <$(BUILD)/flags))
+.PHONY: $(BUILD)/flags
+endif
+$(BUILD)/flags: $(filter-out tests/bench/%,$(MAKEFILE_LIST))
+	@mkdir -p $(@D)
+	@printf '%s\n' '$(subst ','\'',$(FLAGS))' >$@
+
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

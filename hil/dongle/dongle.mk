@@ -38,11 +38,11 @@ $(BUILD)/dongle/uf2: $(call objects,hil/dongle/tools/uf2.c)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^
 
-$(BUILD)/obj/rp2040/%.o: %.c
+$(BUILD)/obj/rp2040/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(RP2040_COMPILE) -c -o $@ $<
 
-$(BUILD)/obj/rp2040/%.o: %.S
+$(BUILD)/obj/rp2040/%.o: %.S $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(RP2040_COMPILE) -c -o $@ $<
 

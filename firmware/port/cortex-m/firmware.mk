@@ -31,7 +31,7 @@ firmware:
 	@$(MAKE) -s firmware-size
 	@echo "data  $$(wc -c <$(M0_BUILD)/page.bin) bytes of factory page for $(BOARD), beside the storage"
 
-$(BUILD)/obj/cortex-m/%.o: %.c
+$(BUILD)/obj/cortex-m/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	arm-none-eabi-gcc -std=c11 -I. $(M0_IMAGE) $(M0_AFES) $(M0_PORTS) $(WARNINGS) $(M0_FLAGS) -MMD -MP -c -o $@ $<
 

@@ -1,4 +1,7 @@
 /* Installing the product, and the rules of its tree. */
+#include <stdbool.h>
+#include <string.h>
+
 #include "tests/e2e/play.h"
 
 /* -o takes the build as it is, whatever flags made it. Moving the prefix afterwards, and finding no
@@ -17,6 +20,23 @@ START_TEST(an_installed_packsim_works_from_any_folder)
     const struct test_output bare =
         test_shell("%s; rm -r ../a*/share/packsim/boards; packsim run s.json", enter);
     assert_contains(bare.err, "are missing");
+}
+
+static bool compiles(const char *flags)
+{
+    const struct test_output make =
+        test_shell("MAKEFLAGS= make BUILD=$TMP/b $TMP/b/obj/models/random.o %s", flags);
+    assert_status(make, 0);
+    return strstr(make.out, "models/random.c") != NULL;
+}
+
+START_TEST(an_object_is_built_again_when_its_flags_change_and_only_then)
+{
+    ck_assert(compiles("WERROR="));
+    ck_assert(!compiles("WERROR="));
+    ck_assert(compiles("WERROR=-Werror"));
+    ck_assert(compiles("WERROR=-Werror CPPFLAGS=\"-DNAME='a b'\""));
+    ck_assert(!compiles("WERROR=-Werror CPPFLAGS=\"-DNAME='a b'\""));
 }
 
 static const struct {
@@ -56,6 +76,7 @@ START_TEST(the_layout_check_catches_an_arrow_that_runs_back)
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_installed_packsim_works_from_any_folder);
+    tcase_add_test(tests, an_object_is_built_again_when_its_flags_change_and_only_then);
     tcase_add_loop_test(tests, the_layout_check_catches_an_arrow_that_runs_back, 0,
                         COUNT_OF(includes));
 }
