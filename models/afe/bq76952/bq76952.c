@@ -23,6 +23,7 @@ const struct bq76952_assumptions bq76952_default_assumptions = {
     .live_writes_apply_at_once = false,
     .checksum_read_steps = true,
     .config_update_clears_faults = true,
+    .config_update_stores_fet_enable = true,
     .reset_pin_keeps_settings = true,
     .host_turn_on_waits_for_tick = true,
     .body_diode_overrides_host = true,

@@ -27,6 +27,7 @@ struct bq76952_assumptions {
     bool live_writes_apply_at_once; /* data memory, outside CONFIG_UPDATE */
     bool checksum_read_steps;       /* to the next block of data memory, over I2C */
     bool config_update_clears_faults;
+    bool config_update_stores_fet_enable; /* and PF_ENABLE, in Mfg Status Init */
     bool reset_pin_keeps_settings;
     bool host_turn_on_waits_for_tick;
     bool body_diode_overrides_host;

@@ -289,6 +289,7 @@ struct bq_transfer {
     uint16_t previous_code;
     uint32_t host_bytes; /* bit n: the host wrote buffer[n] after the code */
     int64_t pair_until_ns;
+    int64_t surely_busy_until_ns; /* by the times that TI publishes */
     const struct bq_subcommand *subcommand;
 };
 

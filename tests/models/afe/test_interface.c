@@ -50,8 +50,9 @@ START_TEST(spi_mistakes_with_a_bq76952_are_counted)
     struct rig rig;
     rig_start(&rig, SETTINGS({0x9301, 1, 0xAA}));
     rig_command(&rig, 0x95);
-    ck_assert_uint_eq(wire_warnings(&rig), 0);
     rig_command(&rig, 0x93);
+    ck_assert_uint_eq(wire_warnings(&rig), 0);
+    rig_command(&rig, 0x94);
     assert_warned(&rig, FET_COMMAND_WITH_PINS, 1);
     ck_assert(rig_answers(&rig));
     rig_frame(&rig, 0x14FFF0, 3, 49 * US);

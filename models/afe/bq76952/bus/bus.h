@@ -42,9 +42,10 @@ void bq_transfer_complete(struct bq *bq);
 void bq_transfer_step(struct bq *bq);
 
 /* subcommands.c. A subcommand acts when its code is written, or has data to read or write. */
+enum { BQ_UNTIMED = 0 };
 struct bq_subcommand {
     uint16_t code;
-    uint16_t time_us;
+    uint16_t time_us;     /* as TI publishes it, or BQ_UNTIMED */
     enum bq_access needs; /* the most restricted level that accepts it */
     uint8_t size;         /* of its data */
     uint8_t argument;

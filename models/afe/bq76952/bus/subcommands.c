@@ -45,6 +45,19 @@ static void toggle(struct bq *bq)
     update_fets(bq);
 }
 
+/* Drivers send FET_ENABLE once, inside CONFIG_UPDATE, and rely on it through later visits to that
+ * mode, each of which loads Mfg Status Init. */
+static void toggle_enable(struct bq *bq)
+{
+    toggle(bq);
+    if (bq->power.mode == MODE_CONFIG && bq->assume.config_update_stores_fet_enable) {
+        const unsigned bit = bq_argument(bq);
+        const unsigned others = bq->stored[DM_MFG_STATUS_INIT - DM_START] & ~bit;
+        const uint8_t init = (uint8_t)(others | (bq->manufacturing & bit));
+        bq_memory_write(bq, DM_MFG_STATUS_INIT, &init, 1);
+    }
+}
+
 static void toggle_test(struct bq *bq)
 {
     if ((bq->manufacturing & MFG_FET_EN) == 0) {
@@ -60,6 +73,8 @@ static void toggle_fuse(struct bq *bq)
 static void seal(struct bq *bq)
 {
     bq->access = ACCESS_SEALED;
+    bq_power_load_manufacturing_status(bq);
+    update_fets(bq);
 }
 
 static void set_host_block(struct bq *bq, unsigned fets)
@@ -70,10 +85,11 @@ static void set_host_block(struct bq *bq, unsigned fets)
     }
 }
 
-/* TI advises against switching one side alone while these pins stand for the FETs. */
-static void check_fet_pins(struct bq *bq)
+/* TI advises against switching one side alone while that side's pin stands for its FET. */
+static void check_fet_pins(struct bq *bq, unsigned fets)
 {
-    if (bq_pin_is(bq, PIN_DCHG, PIN_SPECIAL) || bq_pin_is(bq, PIN_DDSG, PIN_SPECIAL)) {
+    if (((fets & FETS_CHARGE) != 0 && bq_pin_is(bq, PIN_DCHG, PIN_SPECIAL)) ||
+        ((fets & FETS_DISCHARGE) != 0 && bq_pin_is(bq, PIN_DDSG, PIN_SPECIAL))) {
         afe_warn(&bq->afe, AFE_WARN_FET_COMMAND_WITH_PINS);
     }
 }
@@ -81,7 +97,7 @@ static void check_fet_pins(struct bq *bq)
 static void block_fets(struct bq *bq)
 {
     if (bq_argument(bq) != FETS_ALL) {
-        check_fet_pins(bq);
+        check_fet_pins(bq, bq_argument(bq));
     }
     set_host_block(bq, bq->fets.host_off | bq_argument(bq));
 }
@@ -94,7 +110,7 @@ static void unblock_fets(struct bq *bq)
 /* FET_CONTROL has the discharge side in its low bits, and FET Status the charge side. */
 static void write_fet_control(struct bq *bq, const uint8_t *data)
 {
-    check_fet_pins(bq);
+    check_fet_pins(bq, FETS_ALL);
     set_host_block(bq, (data[0] >> 2U & FETS_CHARGE) | (data[0] << 2U & FETS_DISCHARGE));
 }
 
@@ -176,21 +192,21 @@ static const struct bq_subcommand subcommands[] = {
     {0x0003, 400, SEALED, .size = 2},                     /* HW_VERSION */
     {0x0004, 8500, SEALED, .size = 2},                    /* IROM_SIG */
     {0x0005, 450, SEALED, .size = 2, .read = bq_report_signature},
-    {0x0007, 500, SEALED, .size = 2, .read = bq_report_previous_code},
+    {0x0007, BQ_UNTIMED, SEALED, .size = 2, .read = bq_report_previous_code},
     {0x0009, 650, SEALED, .size = 2}, /* DROM_SIG */
     {0x000E, 500, SEALED, .act = bq_power_exit_deepsleep},
     {0x000F, 500, SEALED, .act = deepsleep},
     {0x0010, 500, SEALED, .act = shut_down},
-    {0x0012, 500, UNSEALED, .act = reset},
+    {0x0012, BQ_UNTIMED, UNSEALED, .act = reset},
     {0x001C, 550, UNSEALED, .act = toggle_test, .argument = MFG_PDSG_TEST},
     {0x001D, 500, UNSEALED, .act = toggle_fuse},
     {0x001E, 900, UNSEALED, .act = toggle_test, .argument = MFG_PCHG_TEST},
     {0x001F, 550, UNSEALED, .act = toggle_test, .argument = MFG_CHG_TEST},
     {0x0020, 550, UNSEALED, .act = toggle_test, .argument = MFG_DSG_TEST},
-    {0x0022, 500, UNSEALED, .act = toggle, .argument = MFG_FET_EN},
-    {0x0024, 500, UNSEALED, .act = toggle, .argument = MFG_PF_EN},
+    {0x0022, 500, UNSEALED, .act = toggle_enable, .argument = MFG_FET_EN},
+    {0x0024, 500, UNSEALED, .act = toggle_enable, .argument = MFG_PF_EN},
     {0x0030, 500, UNSEALED, .act = seal},
-    {0x0035, 500, ACCESS_FULL, .size = 8, .read = bq_report_keys, .write = write_keys},
+    {0x0035, BQ_UNTIMED, ACCESS_FULL, .size = 8, .read = bq_report_keys, .write = write_keys},
     {0x0053, 500, SEALED, .size = 5, .read = bq_report_permanent},
     {0x0057, 605, SEALED, .size = 2, .read = bq_report_manufacturing},
     {0x0070, 660, SEALED, .size = 32, .read = bq_report_manufacturer_data,
@@ -226,8 +242,8 @@ static const struct bq_subcommand subcommands[] = {
     {0x009D, 500, SEALED, .act = restart_load_detect},
     {0x009E, 500, SEALED, .act = force_load_detect, .argument = 1},
     {0x009F, 500, SEALED, .act = force_load_detect, .argument = 0},
-    {0x00A0, 580, UNSEALED, .size = 3, .constant = OTP_LOCKED}, /* OTP_WR_CHECK */
-    {0x00A1, 580, UNSEALED, .size = 3, .constant = OTP_LOCKED}, /* OTP_WRITE */
+    {0x00A0, 580, UNSEALED, .size = 3, .constant = OTP_LOCKED},        /* OTP_WR_CHECK */
+    {0x00A1, BQ_UNTIMED, UNSEALED, .size = 3, .constant = OTP_LOCKED}, /* OTP_WRITE */
     {0x2800, 500, SEALED, .act = drive_pin},
     {0x2801, 500, SEALED, .act = drive_pin},
     {0x2802, 500, SEALED, .act = drive_pin},
@@ -247,8 +263,8 @@ static const struct bq_subcommand subcommands[] = {
     {0x7C35, 500, UNSEALED, .act = swap_to, .argument = COMM_SPI_CRC},
     {0x7C40, 500, UNSEALED, .act = swap_to, .argument = COMM_HDQ},
     {0xF081, 630, UNSEALED, .size = 12, .read = bq_report_calibration},
-    {0xF090, 500, UNSEALED, .size = 0}, /* CAL_CUV: the comparators are exact already */
-    {0xF091, 500, UNSEALED, .size = 0}, /* CAL_COV */
+    {0xF090, BQ_UNTIMED, UNSEALED, .size = 0}, /* CAL_CUV: the comparators are exact already */
+    {0xF091, BQ_UNTIMED, UNSEALED, .size = 0}, /* CAL_COV */
 };
 
 const struct bq_subcommand *bq_subcommand_find(const struct bq *bq, uint16_t code)

@@ -6,8 +6,10 @@
 #include "models/afe/bq76952/measure/measure.h"
 #include "models/afe/bq76952/protect/protect.h"
 
-#define PAIR_WINDOW_NS  (4 * AFE_S)
-#define UNKNOWN_CODE_NS (500 * AFE_US)
+#define PAIR_WINDOW_NS (4 * AFE_S)
+#define UNTIMED_NS     (500 * AFE_US)
+/* The shortest time that the manual gives anywhere for filling the buffer. */
+#define LEAST_FETCH_NS (200 * AFE_US)
 /* The length register also counts the code, the checksum and itself. */
 #define LENGTH_OVERHEAD 4U
 
@@ -96,13 +98,19 @@ void bq_transfer_complete(struct bq *bq)
     }
 }
 
+/* A warning needs a published time behind it. An assumed one only delays the result. */
+static bool is_surely_busy(const struct bq *bq)
+{
+    return bq->clock.now_ns < bq->transfer.surely_busy_until_ns;
+}
+
 /* Makes way for new work. A fetch that nobody waited for is of no consequence. */
 static void overrun(struct bq *bq)
 {
     const bool pending = bq_timer_runs(bq, TIMER_COMMAND);
     bq_timer_cancel(bq, TIMER_COMMAND);
     bq_timer_cancel(bq, TIMER_FETCH);
-    if (pending) {
+    if (pending && is_surely_busy(bq)) {
         afe_warn(&bq->afe, AFE_WARN_COMMAND_OVERRUN);
     }
     if (pending && !bq->assume.overrun_drops_subcommand) {
@@ -114,12 +122,19 @@ static void overrun(struct bq *bq)
 static void begin(struct bq *bq, bool storing)
 {
     struct bq_transfer *transfer = &bq->transfer;
-    const int64_t time_ns = transfer->subcommand != NULL ? transfer->subcommand->time_us * AFE_US
-                            : addresses_memory(bq)       ? bq->assume.memory_access_ns
-                                                         : UNKNOWN_CODE_NS;
+    const bool fetching = !storing && !acts(transfer);
+    const unsigned published_us =
+        transfer->subcommand != NULL ? transfer->subcommand->time_us : BQ_UNTIMED;
+    int64_t time_ns = published_us * AFE_US;
+    int64_t least_ns = time_ns;
+    if (published_us == BQ_UNTIMED) {
+        time_ns = addresses_memory(bq) ? bq->assume.memory_access_ns : UNTIMED_NS;
+        least_ns = fetching ? LEAST_FETCH_NS : 0;
+    }
     transfer->busy = true;
     transfer->storing = storing;
-    bq_timer_after(bq, storing || acts(transfer) ? TIMER_COMMAND : TIMER_FETCH, time_ns);
+    transfer->surely_busy_until_ns = bq->clock.now_ns + least_ns;
+    bq_timer_after(bq, fetching ? TIMER_FETCH : TIMER_COMMAND, time_ns);
 }
 
 static bool completes_keys(const struct bq *bq, unsigned address)
@@ -183,18 +198,19 @@ void bq_transfer_step(struct bq *bq)
     }
 }
 
+/* A subcommand without data needs no checksum, but a right one does no harm. */
 static void commit(struct bq *bq)
 {
     struct bq_transfer *transfer = &bq->transfer;
     const size_t len = transfer->length - LENGTH_OVERHEAD;
     transfer->checksum_written = false;
-    if (len != 0 && len <= BQ_BUFFER_SIZE && !acts(transfer) &&
-        transfer->checksum == bq_checksum(transfer->code, transfer->buffer, len)) {
+    if (len > BQ_BUFFER_SIZE ||
+        transfer->checksum != bq_checksum(transfer->code, transfer->buffer, len)) {
+        afe_warn(&bq->afe, AFE_WARN_BAD_CHECKSUM);
+    } else if (len != 0 && !acts(transfer)) {
         overrun(bq);
         transfer->stored_len = (uint8_t)len;
         begin(bq, true);
-    } else {
-        afe_warn(&bq->afe, AFE_WARN_BAD_CHECKSUM);
     }
 }
 
@@ -204,7 +220,7 @@ uint8_t bq_transfer_read(struct bq *bq, unsigned address)
     if (address < BQ_BUFFER) {
         return (uint8_t)(transfer->busy ? 0xFF : transfer->code >> (8 * (address - BQ_CODE)));
     }
-    if (transfer->busy && !transfer->storing && !acts(transfer)) {
+    if (transfer->busy && !transfer->storing && !acts(transfer) && is_surely_busy(bq)) {
         afe_warn(&bq->afe, AFE_WARN_READ_TOO_EARLY);
     }
     if (address < BQ_CHECKSUM) {

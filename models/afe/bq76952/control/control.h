@@ -60,6 +60,7 @@ void bq_power_reset(struct bq *bq, int64_t bus_delay_ns);
 void bq_power_start(struct bq *bq);
 void bq_power_halt(struct bq *bq, enum bq_mode mode);
 void bq_power_apply_settings(struct bq *bq);
+void bq_power_load_manufacturing_status(struct bq *bq);
 void bq_power_enter_config(struct bq *bq);
 void bq_power_exit_config(struct bq *bq);
 void bq_power_request_deepsleep(struct bq *bq);

@@ -44,7 +44,7 @@ void bq_power_apply_settings(struct bq *bq)
     bq_comparators_configure(bq);
 }
 
-static void load_manufacturing_status(struct bq *bq)
+void bq_power_load_manufacturing_status(struct bq *bq)
 {
     bq->manufacturing = afe_get16(&bq->stored[DM_MFG_STATUS_INIT - DM_START]) &
                         (MFG_FET_EN | MFG_PF_EN | MFG_OTPW_EN);
@@ -53,7 +53,7 @@ static void load_manufacturing_status(struct bq *bq)
 static void start_with_stored_settings(struct bq *bq)
 {
     bq_power_apply_settings(bq);
-    load_manufacturing_status(bq);
+    bq_power_load_manufacturing_status(bq);
     bq->alarms.enable = (uint16_t)bq_u2(bq, DM_DEFAULT_ALARM_MASK);
     bq->power.sleep_enabled = bq_option(bq, DM_POWER_CONFIG, POWER_SLEEP);
     if (bq_option(bq, DM_FET_OPTIONS, OPTION_START_OFF)) {
@@ -152,7 +152,7 @@ void bq_power_enter_config(struct bq *bq)
     if (!bq_option(bq, DM_SECURITY, SECURITY_LOCK_CFG)) {
         bq_power_halt(bq, MODE_CONFIG);
         bq->balance = (struct bq_balance){0};
-        load_manufacturing_status(bq);
+        bq_power_load_manufacturing_status(bq);
     }
 }
 
