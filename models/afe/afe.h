@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "models/afe/notes.h"
 #include "models/afe/pins.h"
 #include "models/afe/warnings.h"
 
@@ -67,7 +68,7 @@ struct afe_config {
     int32_t shunt_noise_nv;
 };
 
-/* The first member of every chip's state. The owner only reads it. */
+/* The first member of every chip's state. The owner writes nothing but note_hook. */
 struct afe {
     struct afe_outputs out;
     /* advance() is due at this time, and out will not change before it. A call that changes out
@@ -77,6 +78,7 @@ struct afe {
     int64_t stretch_until_ns;
     /* How often the driver broke each rule. It outlasts power_on(); zeroed state is a new part. */
     uint32_t warnings[AFE_WARNINGS];
+    struct afe_note_hook note_hook; /* optional; it outlasts power_on() too */
 };
 
 enum afe_bus { AFE_BUS_SPI, AFE_BUS_I2C };
@@ -138,6 +140,7 @@ struct afe_chip {
     struct afe_circuit usual_circuit;
     afe_describer *describe_spi;
     afe_describer *describe_i2c;
+    const struct afe_explainer *explainer;
 
     /* Before the first power_on(): the part comes with this byte in its EEPROM or OTP. False if it
      * has no such address. */
@@ -197,6 +200,15 @@ struct afe_chip {
 static inline void afe_warn(struct afe *afe, enum afe_warning warning)
 {
     afe->warnings[warning] += afe->warnings[warning] != UINT32_MAX;
+}
+
+/* The dongle's image goes without these calls and their text. */
+__attribute__((always_inline)) static inline void afe_note(const struct afe *afe, int64_t now_ns,
+                                                           uint32_t command, const char *fate)
+{
+    if (AFE_PC_ONLY(afe->note_hook.hear) != NULL) {
+        afe->note_hook.hear(afe->note_hook.context, now_ns, command, fate);
+    }
 }
 
 /* Only the owner knows the clock rate. It calls this once for each transaction. */

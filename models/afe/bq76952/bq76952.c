@@ -153,6 +153,7 @@ static const struct afe_pin pins[] = {
     .failures = AFE_FAILURE(SETTINGS) | AFE_FAILURE(ALERT),                                        \
     .usual_circuit = {"dchg", "ddsg", .ntc_inputs = {"ts1", "ts3", "dfetoff", "ts2"}},             \
     .describe_spi = AFE_PC_ONLY(bq76952_describe_spi),                                             \
+    .explainer = AFE_PC_ONLY(&bq76952_explainer),                                                  \
     .sense = sense,                                                                                \
     .advance = advance,                                                                            \
     .reset_pin = reset_pin,                                                                        \

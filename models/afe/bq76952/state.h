@@ -237,6 +237,8 @@ struct bq_fets {
     uint8_t diode;  /* on only to spare a body diode */
     uint8_t late;   /* left on until the tick by a slow protection mask */
     uint8_t host_off;
+    uint8_t blocked_by[2]; /* the code that last blocked each side, charge first; 0 for none */
+    uint8_t disabled_by;   /* the code that last cleared FET_EN; 0 for none since the reset */
     bool precharging;
     bool predischarged;
 };
@@ -284,7 +286,8 @@ struct bq_transfer {
     bool checksum_written;
     bool busy;
     bool storing;
-    bool paired; /* the code came within 4 s of the previous one */
+    bool data_waits; /* for its checksum and length */
+    bool paired;     /* the code came within 4 s of the previous one */
     uint16_t code;
     uint16_t previous_code;
     uint32_t host_bytes; /* bit n: the host wrote buffer[n] after the code */
@@ -354,6 +357,34 @@ static inline bool bq_is_running(const struct bq *bq)
 static inline bool bq_uses_spi(const struct bq *bq)
 {
     return bq->comm_type == COMM_SPI_CRC || bq->comm_type == COMM_SPI;
+}
+
+static inline bool bq_uses_i2c_crc(const struct bq *bq)
+{
+    return bq->comm_type == COMM_I2C_CRC || bq->comm_type == COMM_I2C_SLOW_CRC;
+}
+
+static inline bool bq_uses_i2c(const struct bq *bq)
+{
+    const uint8_t type = bq->comm_type;
+    return bq_uses_i2c_crc(bq) || type == COMM_I2C || type == COMM_I2C_SLOW ||
+           type == COMM_I2C_TIMEOUTS || type == COMM_I2C_SLOW_TIMEOUTS;
+}
+
+/* The command of a note is a direct command's address, or a code, with one of these. */
+enum { BQ_NOTE_READ = 0, BQ_NOTE_WRITE = 1 << 16, BQ_NOTE_CODE = 1 << 17 };
+
+__attribute__((always_inline)) static inline void bq_note(const struct bq *bq, uint32_t command,
+                                                          const char *fate)
+{
+    afe_note(&bq->afe, bq->clock.now_ns, command, fate);
+}
+
+/* About the subcommand or the address of data memory that is in the transfer buffer. */
+__attribute__((always_inline)) static inline void bq_note_code(const struct bq *bq,
+                                                               const char *fate)
+{
+    bq_note(bq, BQ_NOTE_CODE | (uint32_t)bq->transfer.code, fate);
 }
 
 static inline bool bq_is_asleep(const struct bq *bq)

@@ -35,9 +35,5 @@ void afe_describe(const struct afe_chip *chip, struct afe_log_context *context,
         describe_raw(&built, transaction);
     }
     afe_line_text(&built, transaction->refused ? " (NACK)" : "");
-    if (built.len >= size) {
-        built.len = size - sizeof("...");
-        afe_line_text(&built, "...");
-    }
-    line[built.len] = '\0';
+    afe_line_end(&built);
 }

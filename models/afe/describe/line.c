@@ -45,6 +45,32 @@ void afe_line_bytes(struct afe_line *line, const uint8_t *bytes, size_t len)
     }
 }
 
+void afe_line_clause(struct afe_line *line, const char *text)
+{
+    afe_line_text(line, line->len > 0 ? "; " : "");
+    afe_line_text(line, text);
+}
+
+void afe_line_flags(struct afe_line *line, const char *const names[32], uint32_t bits)
+{
+    for (unsigned bit = 0; bit < 32; bit++) {
+        bits &= names[bit] != NULL ? UINT32_MAX : ~(UINT32_C(1) << bit);
+    }
+    for (const uint32_t all = bits; bits != 0; bits &= bits - 1) {
+        afe_line_text(line, bits == all ? " " : (bits & (bits - 1)) != 0 ? ", " : " and ");
+        afe_line_text(line, names[__builtin_ctz(bits)]);
+    }
+}
+
+void afe_line_end(struct afe_line *line)
+{
+    if (line->len >= line->size) {
+        line->len = line->size - sizeof("...");
+        afe_line_text(line, "...");
+    }
+    line->text[line->len] = '\0';
+}
+
 static const struct afe_register *find(const struct afe_register *row, unsigned address)
 {
     for (; row->name != NULL; row++) {

@@ -18,6 +18,13 @@ void afe_line_hex(struct afe_line *line, unsigned number, unsigned digits);
 /* Each with a space before it. */
 void afe_line_bytes(struct afe_line *line, const uint8_t *bytes, size_t len);
 
+/* Begins one more clause of a sentence. */
+void afe_line_clause(struct afe_line *line, const char *text);
+/* " A, B and C", for the bits that are set and have a name. */
+void afe_line_flags(struct afe_line *line, const char *const names[32], uint32_t bits);
+/* Ends the text with a NUL, and with "..." if it was too long. size is at least 4. */
+void afe_line_end(struct afe_line *line);
+
 /* count registers of size bytes each. If there are several, they are numbered from 1. */
 struct afe_register {
     uint16_t address;

@@ -52,6 +52,12 @@ void ltc_spi_command(const struct afe *afe, const uint8_t *bytes, int64_t start_
     }
 }
 
+__attribute__((always_inline)) static inline void note(const struct ltc *ltc, const uint8_t *mosi,
+                                                       int64_t now_ns, const char *fate)
+{
+    afe_note(&ltc->afe, now_ns, afe_get16(mosi), fate);
+}
+
 /* The chain is one shift register, so the last block sent is in the first chip. */
 static void write_groups(struct ltc *ltc, unsigned n, unsigned group, const uint8_t *mosi,
                          size_t len, int64_t now_ns)
@@ -59,6 +65,7 @@ static void write_groups(struct ltc *ltc, unsigned n, unsigned group, const uint
     bool all_good = true;
     if (len != LTC_COMMAND_SIZE + (size_t)ltc->n_chips * LTC_BLOCK_SIZE) {
         afe_warn(&ltc->afe, AFE_WARN_BAD_LENGTH);
+        note(ltc, mosi, now_ns, "does not have 6 bytes and a PEC for each chip of the chain");
     }
     for (unsigned i = 0; i < n && len >= LTC_COMMAND_SIZE + LTC_BLOCK_SIZE; i++) {
         len -= LTC_BLOCK_SIZE;
@@ -72,11 +79,13 @@ static void write_groups(struct ltc *ltc, unsigned n, unsigned group, const uint
     }
     if (!all_good) {
         afe_warn(&ltc->afe, AFE_WARN_BAD_CRC);
+        note(ltc, mosi, now_ns, "was ignored by a chip whose data has a wrong PEC");
     }
 }
 
 /* A cell conversion also refreshes the flags in STATB and AUXD, so those count as results too. */
-static void note_read(struct ltc *ltc, unsigned n, unsigned group)
+static void read_groups(struct ltc *ltc, unsigned n, unsigned group, const uint8_t *mosi,
+                        int64_t now_ns)
 {
     uint32_t coming = 0;
     for (unsigned i = 0; i < n; i++) {
@@ -87,14 +96,16 @@ static void note_read(struct ltc *ltc, unsigned n, unsigned group)
     }
     if ((coming >> group & 1) != 0) {
         afe_warn(&ltc->afe, AFE_WARN_READ_TOO_EARLY);
+        note(ltc, mosi, now_ns, "gave old results: the conversion was not done");
     }
 }
 
 static void begin_conversions(struct ltc *ltc, unsigned n, struct ltc_command command,
-                              int64_t now_ns)
+                              const uint8_t *mosi, int64_t now_ns)
 {
     if (now_ns < last_done_ns(ltc->chips, n)) {
         afe_warn(&ltc->afe, AFE_WARN_COMMAND_OVERRUN);
+        note(ltc, mosi, now_ns, "cut short the conversion before it, whose results are lost");
     }
     for (struct ltc_chip *chip = ltc->chips; chip < ltc->chips + n; chip++) {
         ltc_groups_settle(chip, now_ns);
@@ -124,14 +135,15 @@ static void run(struct ltc *ltc, unsigned n, const uint8_t *mosi, size_t len, in
     }
     if (command.op == OP_UNKNOWN) {
         afe_warn(&ltc->afe, AFE_WARN_UNKNOWN_COMMAND);
+        note(ltc, mosi, now_ns, "was ignored: this chip does not have it");
     } else if (command.op == OP_READ) {
-        note_read(ltc, n, command.operand);
+        read_groups(ltc, n, command.operand, mosi, now_ns);
     } else if (command.op == OP_WRITE) {
         write_groups(ltc, n, command.operand, mosi, len, now_ns);
     } else if (command.op >= OP_DIAGN) {
         /* A frame that goes on to poll is timed as ltc_spi_command() timed it. */
         const bool polls = len > LTC_COMMAND_SIZE;
-        begin_conversions(ltc, n, command, polls ? start_ns + 2 * HALF_COMMAND_NS : now_ns);
+        begin_conversions(ltc, n, command, mosi, polls ? start_ns + 2 * HALF_COMMAND_NS : now_ns);
     } else {
         for (unsigned i = 0; i < n; i++) {
             run_plain(ltc, &ltc->chips[i], command.op);
@@ -147,11 +159,15 @@ static unsigned count_obeying(struct ltc *ltc, const uint8_t *mosi, size_t len, 
     }
     if (!ltc_pec_follows(mosi, 2)) {
         afe_warn(&ltc->afe, AFE_WARN_BAD_CRC);
+        note(ltc, mosi, start_ns, "was ignored: its PEC is wrong");
         return 0;
     }
     const unsigned n = ltc_count_hearing(ltc, start_ns);
     if (n < ltc->n_linked) {
         afe_warn(&ltc->afe, AFE_WARN_NOT_AWAKE);
+        note(ltc, mosi, start_ns,
+             n == 0 ? "was lost: the first chip's port was idle or asleep"
+                    : "was lost part of the way up the chain, at a port that was idle or asleep");
     }
     return n;
 }

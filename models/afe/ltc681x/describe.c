@@ -61,6 +61,17 @@ static void describe_fields(struct afe_line *line, struct ltc_command command)
     }
 }
 
+static void describe_command(struct afe_line *line, struct ltc_command command)
+{
+    const bool has_group = command.op == OP_WRITE || command.op == OP_READ;
+    afe_line_text(line, ops[command.op].name);
+    afe_line_text(line, has_group ? group_names[command.operand] : "");
+    describe_fields(line, command);
+    if (command.op == OP_UNKNOWN) {
+        afe_line_hex(line, command.code, 3);
+    }
+}
+
 static bool is_silent(const uint8_t *block)
 {
     return afe_get32(block) == UINT32_MAX && afe_get32(block + 4) == UINT32_MAX;
@@ -95,12 +106,7 @@ static void describe(struct afe_line *line, const struct afe_transaction *transa
     const struct ltc_command command = ltc_decode(transaction->sent, is_6813);
     const bool writing = command.op == OP_WRITE;
     const bool has_group = writing || command.op == OP_READ;
-    afe_line_text(line, ops[command.op].name);
-    afe_line_text(line, has_group ? group_names[command.operand] : "");
-    describe_fields(line, command);
-    if (command.op == OP_UNKNOWN) {
-        afe_line_hex(line, command.code, 3);
-    }
+    describe_command(line, command);
     if (!ltc_pec_follows(transaction->sent, 2)) {
         afe_line_text(line, " (bad PEC)");
     } else if (has_group) {
@@ -123,3 +129,19 @@ void ltc6813_describe(struct afe_line *line, struct afe_log_context *context,
     (void)context;
     describe(line, transaction, true);
 }
+
+/* The command of a note is the first two bytes of its frame, low byte first. */
+static void name_6811_command(struct afe_line *line, uint32_t command)
+{
+    describe_command(
+        line, ltc_decode((const uint8_t[]){(uint8_t)command, (uint8_t)(command >> 8)}, false));
+}
+
+static void name_6813_command(struct afe_line *line, uint32_t command)
+{
+    describe_command(
+        line, ltc_decode((const uint8_t[]){(uint8_t)command, (uint8_t)(command >> 8)}, true));
+}
+
+const struct afe_explainer ltc6811_explainer = {.name_command = name_6811_command};
+const struct afe_explainer ltc6813_explainer = {.name_command = name_6813_command};

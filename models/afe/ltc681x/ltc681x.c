@@ -200,6 +200,7 @@ const struct afe_chip ltc6811_chip = {
     .cells_per_chip = 12,
     .thermistor_names = thermistors_6811,
     .describe_spi = AFE_PC_ONLY(ltc6811_describe),
+    .explainer = AFE_PC_ONLY(&ltc6811_explainer),
     .power_on = power_on_6811,
     EVERY_PART,
 };
@@ -210,6 +211,7 @@ const struct afe_chip ltc6813_chip = {
     .cells_per_chip = LTC_MAX_INPUTS,
     .thermistor_names = thermistors_6813,
     .describe_spi = AFE_PC_ONLY(ltc6813_describe),
+    .explainer = AFE_PC_ONLY(&ltc6813_explainer),
     .power_on = power_on_6813,
     EVERY_PART,
 };

@@ -11,6 +11,7 @@ extern const struct afe_chip ltc6811_chip;
 extern const struct afe_chip ltc6813_chip;
 
 afe_describer ltc6811_describe, ltc6813_describe;
+extern const struct afe_explainer ltc6811_explainer, ltc6813_explainer;
 
 /* Times that vary from part to part, and choices of the board's, that a driver must allow for. */
 struct ltc681x_assumptions {

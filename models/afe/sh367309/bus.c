@@ -9,6 +9,7 @@ static void abandon(struct sh *sh)
 {
     if (sh->bus.phase == PHASE_VALUE || sh->bus.phase == PHASE_CRC) {
         afe_warn(&sh->afe, AFE_WARN_BAD_LENGTH);
+        sh_note(sh, sh->bus.address, "was dropped: a write has an address, one byte and a CRC");
     }
     sh->bus.phase = PHASE_IGNORING;
 }
@@ -19,6 +20,7 @@ static bool is_refusing(struct sh *sh)
                           sh->assume.busy_eeprom_refuses;
     if (refusing) {
         afe_warn(&sh->afe, AFE_WARN_FRAMES_TOO_CLOSE);
+        sh_note(sh, AFE_NO_COMMAND, "was refused: the AFE takes 35 ms to write a byte of EEPROM");
     }
     return refusing;
 }
@@ -41,6 +43,8 @@ static void take_address(struct sh *sh, uint8_t address_byte)
         begin_read(sh);
     } else if (ours && reading) {
         afe_warn(&sh->afe, AFE_WARN_BAD_LENGTH);
+        sh_note(sh, AFE_NO_COMMAND,
+                "was refused: a read needs an address and a count, and then a repeated START");
         bus->phase = PHASE_IGNORING;
     } else {
         abandon(sh);
@@ -61,6 +65,10 @@ bool sh_i2c_start(struct afe *afe, uint8_t address_byte, int64_t now_ns)
     }
     if (sh->mode == SH_MODE_NORMAL) {
         take_address(sh, address_byte);
+    } else if (address_byte >> 1 == SH367309_I2C_ADDRESS) {
+        sh_note(sh, AFE_NO_COMMAND,
+                sh->mode == SH_MODE_SHIP ? "was lost: the AFE's SHIP pin holds it off"
+                                         : "was lost: the AFE warms up for 250 ms after a reset");
     }
     sh_leave(sh);
     return sh->bus.phase != PHASE_IGNORING;
@@ -72,6 +80,7 @@ static bool take_crc(struct sh *sh, uint8_t crc)
     bus->phase = PHASE_DONE;
     if (crc != bus->crc) {
         afe_warn(&sh->afe, AFE_WARN_BAD_CRC);
+        sh_note(sh, bus->address, "was refused: its CRC is wrong");
         return false;
     }
     if (bus->early) {
@@ -83,6 +92,8 @@ static bool take_crc(struct sh *sh, uint8_t crc)
         bus->busy_until_ns = sh->now_ns + busy_ns;
         sh_refresh(sh);
         sh_watchdog_feed(sh);
+    } else {
+        sh_note(sh, bus->address, "was dropped: the write before it was not done");
     }
     return true;
 }
@@ -103,6 +114,7 @@ static bool take_byte(struct sh *sh, uint8_t byte)
         return take_crc(sh, byte);
     case PHASE_DONE:
         afe_warn(&sh->afe, AFE_WARN_BAD_LENGTH);
+        sh_note(sh, bus->address, "went on after its CRC: the AFE takes one byte at a time");
         return false;
     default:
         return false;

@@ -1,10 +1,10 @@
 /* The SH367309's transactions, in words. */
-#include "models/afe/sh367309/sh367309.h"
+#include "models/afe/sh367309/describe.h"
 
 #include "models/afe/crc8.h"
-#include "models/afe/describe/line.h"
+#include "models/afe/sh367309/sh367309.h"
 
-static const struct afe_register names[] = {
+const struct afe_register sh367309_names[] = {
     {0x00, 1, 2, "SCONF"},
     {0x02, 2, 1, "OVT_LDRT_OV"},
     {0x04, 2, 1, "UVT_OVR"},
@@ -53,14 +53,14 @@ void sh367309_describe(struct afe_line *line, struct afe_log_context *context,
     uint8_t crc = afe_crc8(afe_crc8_add(0, address_byte), sent, transaction->sent_len);
     if (transaction->sent_len == 3 && transaction->received_len == 0) {
         afe_line_text(line, "write");
-        afe_line_registers(line, names, sent[0], sent + 1, 1, 1);
+        afe_line_registers(line, sh367309_names, sent[0], sent + 1, 1, 1);
         afe_line_text(line, crc != 0 ? " (bad CRC)" : "");
     } else if (transaction->sent_len == 2 && transaction->received_len > 0) {
         const bool whole = transaction->received_len > sent[1];
         const size_t count = whole ? sent[1] : transaction->received_len;
         crc = afe_crc8(afe_crc8_add(crc, address_byte | 1), transaction->received, count);
         afe_line_text(line, "read");
-        afe_line_registers(line, names, sent[0], transaction->received, count, 1);
+        afe_line_registers(line, sh367309_names, sent[0], transaction->received, count, 1);
         afe_line_text(line, !whole                                ? " (no CRC)"
                             : crc != transaction->received[count] ? " (bad CRC)"
                                                                   : "");

@@ -7,20 +7,30 @@
 /* By the index of each output. */
 enum { OUT_CHG = 1, OUT_DSG = 2, OUT_PCHG = 4, OUT_PF = 8 };
 
-static bool may_charge(const struct sh *sh)
+uint32_t sh_charge_faults(const struct sh *sh)
 {
     const uint32_t stops = IS(OCC) | IS(L0V) | IS(PF) | IS(WDT) |
                            (sh_has(sh, IS(DIODE)) ? 0 : IS(OV) | IS(OTC) | IS(UTC)) |
                            (sh_option(sh, SH_OCPM) ? CURRENT_FAULTS : 0) |
                            (sh_option(sh, SH_UV_OP) && !sh_has(sh, IS(CHARGER)) ? IS(UV) : 0);
-    return !sh_has(sh, stops) && !(sh->in.ctl && sh_option(sh, SH_CTL_CHARGE));
+    return sh->watches & stops;
+}
+
+uint32_t sh_discharge_faults(const struct sh *sh)
+{
+    const uint32_t stops = IS(UV) | IS(OCD1) | IS(OCD2) | IS(SC) | IS(OTD) | IS(UTD) | IS(PF) |
+                           IS(WDT) | (sh_option(sh, SH_OCPM) ? IS(OCC) : 0);
+    return sh->watches & stops;
+}
+
+static bool may_charge(const struct sh *sh)
+{
+    return sh_charge_faults(sh) == 0 && !(sh->in.ctl && sh_option(sh, SH_CTL_CHARGE));
 }
 
 static bool may_discharge(const struct sh *sh)
 {
-    const uint32_t stops = IS(UV) | IS(OCD1) | IS(OCD2) | IS(SC) | IS(OTD) | IS(UTD) | IS(PF) |
-                           IS(WDT) | (sh_option(sh, SH_OCPM) ? IS(OCC) : 0);
-    return !sh_has(sh, stops) && !(sh->in.ctl && sh_option(sh, SH_CTL_DISCHARGE));
+    return sh_discharge_faults(sh) == 0 && !(sh->in.ctl && sh_option(sh, SH_CTL_DISCHARGE));
 }
 
 static uint32_t pin_levels(const struct sh *sh)

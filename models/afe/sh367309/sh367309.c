@@ -1,4 +1,5 @@
 /* The SH367309's entry points and its default assumptions. */
+#include "models/afe/sh367309/describe.h"
 #include "models/afe/sh367309/state.h"
 
 const struct sh367309_assumptions sh367309_default_assumptions = {
@@ -129,6 +130,7 @@ const struct afe_chip sh367309_chip = {
     .usual_circuit = {"chg", "dsg", .ntc_inputs = {"t1", "t2", "t3"}, .prefers_adc = true,
                       .spare_input_ohm = 10000},
     .describe_i2c = AFE_PC_ONLY(sh367309_describe),
+    .explainer = AFE_PC_ONLY(&sh367309_explainer),
     .preset = preset,
     .power_on = power_on,
     .sense = sense,

@@ -9,8 +9,6 @@
 
 extern const struct afe_chip sh367309_chip;
 
-afe_describer sh367309_describe;
-
 /* The index of each input. VPRO is asserted at 8 V, and CTL when it is low. */
 enum sh367309_input { SH367309_VPRO, SH367309_CTL };
 

@@ -167,6 +167,13 @@ static inline void sh_timer_cancel(struct sh *sh, unsigned timer)
     sh->replan = true;
 }
 
+/* The command of a note is the address of a write. */
+__attribute__((always_inline)) static inline void sh_note(const struct sh *sh, uint32_t command,
+                                                          const char *fate)
+{
+    afe_note(&sh->afe, sh->now_ns, command, fate);
+}
+
 /* clock.c. Every entry point begins with sh_enter() and ends with sh_leave(). */
 struct sh *sh_enter(struct afe *afe, int64_t now_ns);
 void sh_leave(struct sh *sh);
@@ -195,6 +202,9 @@ void sh_scan_done(struct sh *sh);
 void sh_cadc_done(struct sh *sh);
 
 /* outputs.c */
+/* The watches that hold each side off now. */
+uint32_t sh_charge_faults(const struct sh *sh);
+uint32_t sh_discharge_faults(const struct sh *sh);
 void sh_outputs_update(struct sh *sh);
 void sh_alarm_pulse(struct sh *sh);
 void sh_alarm_step(struct sh *sh);

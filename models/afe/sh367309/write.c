@@ -12,6 +12,7 @@ static int64_t write_eeprom(struct sh *sh, unsigned address, uint8_t value)
     sh->eeprom_failed = !sh_has(sh, IS(PROGRAMMING));
     if (sh->eeprom_failed) {
         afe_warn(&sh->afe, AFE_WARN_EEPROM_LOCKED);
+        sh_note(sh, address, "was ignored: the EEPROM needs the programming voltage on VPRO");
         return RAM_WRITE_NS;
     }
     if (eeprom->bytes[address] == value) {
@@ -71,6 +72,7 @@ int64_t sh_register_write(struct sh *sh, unsigned address, uint8_t value)
         sh_reset(sh, SH_MODE_WARM_UP);
     } else {
         afe_warn(&sh->afe, AFE_WARN_READ_ONLY);
+        sh_note(sh, address, "was ignored: it cannot be written");
     }
     return RAM_WRITE_NS;
 }

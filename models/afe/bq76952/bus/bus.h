@@ -13,6 +13,8 @@ void bq_bus_select_stored(struct bq *bq);
 /* Forgets any transfer in progress, and answers nothing for delay_ns. */
 void bq_bus_reset(struct bq *bq, int64_t delay_ns);
 bool bq_bus_is_up(const struct bq *bq);
+/* Notes that a command has met a bus that is down. */
+void bq_bus_note_down(const struct bq *bq, uint32_t command);
 
 /* i2c.c */
 bool bq_i2c_start(struct afe *afe, uint8_t address_byte, int64_t now_ns);
@@ -55,7 +57,7 @@ struct bq_subcommand {
     void (*write)(struct bq *bq, const uint8_t *data);
 };
 /* NULL if there is none, or if the security level hides it. */
-const struct bq_subcommand *bq_subcommand_find(const struct bq *bq, uint16_t code);
+const struct bq_subcommand *bq_subcommand_find(enum bq_access access, uint16_t code);
 
 /* Tells apart the subcommands that share a handler. */
 static inline unsigned bq_argument(const struct bq *bq)

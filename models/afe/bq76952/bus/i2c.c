@@ -5,16 +5,9 @@
 
 #define REGISTERS 0x80U
 
-static bool has_crc(const struct bq *bq)
-{
-    return bq->comm_type == COMM_I2C_CRC || bq->comm_type == COMM_I2C_SLOW_CRC;
-}
-
 static bool has_port(const struct bq *bq)
 {
-    const uint8_t type = bq->comm_type;
-    return bq_bus_is_up(bq) && (has_crc(bq) || type == COMM_I2C || type == COMM_I2C_SLOW ||
-                                type == COMM_I2C_TIMEOUTS || type == COMM_I2C_SLOW_TIMEOUTS);
+    return bq_bus_is_up(bq) && bq_uses_i2c(bq);
 }
 
 static struct bq *enter(struct afe *afe, int64_t now_ns)
@@ -32,6 +25,8 @@ static void end_part(struct bq *bq)
     struct bq_i2c *i2c = &bq->i2c;
     if (i2c->phase == I2C_WRITING && i2c->crc_is_next) {
         afe_warn(&bq->afe, AFE_WARN_BAD_LENGTH);
+        bq_note(bq, BQ_NOTE_WRITE | i2c->pointer,
+                "was lost: the AFE is set to I2C with CRC, and no CRC followed the byte");
     }
     i2c->phase = I2C_IGNORING;
     i2c->crc_is_next = false;
@@ -48,6 +43,8 @@ bool bq_i2c_start(struct afe *afe, uint8_t address_byte, int64_t now_ns)
     if (has_port(bq) && (address_byte & 0xFEU) == i2c->write_address) {
         i2c->phase = reading ? I2C_READING : I2C_POINTER;
         i2c->crc = afe_crc8_add(continues ? i2c->crc : 0, address_byte);
+    } else if (bq_uses_i2c(bq) && (address_byte & 0xFEU) == i2c->write_address) {
+        bq_bus_note_down(bq, AFE_NO_COMMAND);
     }
     bq_leave(bq);
     return i2c->phase != I2C_IGNORING;
@@ -62,7 +59,7 @@ static void store(struct bq *bq, uint8_t value)
 static bool take_data(struct bq *bq, uint8_t byte)
 {
     struct bq_i2c *i2c = &bq->i2c;
-    if (!has_crc(bq)) {
+    if (!bq_uses_i2c_crc(bq)) {
         store(bq, byte);
     } else if (!i2c->crc_is_next) {
         i2c->held = byte;
@@ -74,6 +71,8 @@ static bool take_data(struct bq *bq, uint8_t byte)
         store(bq, i2c->held);
     } else {
         afe_warn(&bq->afe, AFE_WARN_BAD_CRC);
+        bq_note(bq, BQ_NOTE_WRITE | i2c->pointer,
+                "was refused: the AFE is set to I2C with CRC, and the next byte is not the CRC");
         i2c->phase = I2C_IGNORING;
         return false;
     }
@@ -135,7 +134,7 @@ uint8_t bq_i2c_read(struct afe *afe, int64_t now_ns)
     if (i2c->phase == I2C_READING) {
         byte = i2c->crc_is_next ? i2c->crc : next_data(bq);
         i2c->crc = afe_crc8_add(i2c->crc, byte); /* which a CRC byte brings back to 0 */
-        i2c->crc_is_next = has_crc(bq) && !i2c->crc_is_next;
+        i2c->crc_is_next = bq_uses_i2c_crc(bq) && !i2c->crc_is_next;
     }
     bq_leave(bq);
     return byte;

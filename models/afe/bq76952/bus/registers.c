@@ -169,5 +169,6 @@ void bq_register_write(struct bq *bq, unsigned address, uint8_t value)
         bq_alarms_refresh(bq);
     } else if (address != BQ_STOP_ADDRESS || value != BQ_STOP_VALUE) {
         afe_warn(&bq->afe, AFE_WARN_READ_ONLY);
+        bq_note(bq, BQ_NOTE_WRITE | address, "was ignored: it cannot be written");
     }
 }

@@ -37,3 +37,16 @@ bool bq_bus_is_up(const struct bq *bq)
 {
     return bq->power.mode < MODE_HELD && bq->clock.now_ns >= bq->spi.ready_ns;
 }
+
+void bq_bus_note_down(const struct bq *bq, uint32_t command)
+{
+    if (bq->power.mode == MODE_SHUTDOWN) {
+        bq_note(bq, command, "was lost: the AFE is in SHUTDOWN");
+    } else if (bq->power.mode == MODE_HELD) {
+        bq_note(bq, command, "was lost: the AFE's RST_SHUT pin is high");
+    } else {
+        bq_note(bq, command,
+                "was lost: the AFE was still starting, for 4.5 ms after power-up or an assumed "
+                "time after a reset");
+    }
+}

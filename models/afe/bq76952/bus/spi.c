@@ -101,11 +101,49 @@ static void accept(struct bq *bq, uint8_t first, uint8_t second)
     bq->traffic_ns = bq->clock.now_ns;
 }
 
+static uint32_t command_of(const uint8_t *mosi, size_t len)
+{
+    if (len == 0) {
+        return AFE_NO_COMMAND;
+    }
+    return (mosi[0] & WRITE_BIT ? BQ_NOTE_WRITE : BQ_NOTE_READ) | (mosi[0] & ~WRITE_BIT);
+}
+
+static void note_bad_frame(const struct bq *bq, const uint8_t *mosi, size_t len)
+{
+    const uint32_t command = command_of(mosi, len);
+    if (len == reply_len(bq)) {
+        bq_note(bq, command, "was dropped: its CRC is wrong");
+    } else if (bq->comm_type == COMM_SPI_CRC) {
+        bq_note(bq, command,
+                "was dropped: the AFE is set to SPI with CRC, whose frames have 3 bytes");
+    } else {
+        bq_note(bq, command,
+                "was dropped: the AFE is set to SPI without CRC, whose frames have 2 bytes");
+    }
+}
+
+/* Drivers wake the chip and wait for its start by reading, so only a write is worth a note then. */
+static void note_unheard(const struct bq *bq, const uint8_t *mosi, size_t len)
+{
+    const uint32_t command = command_of(mosi, len);
+    const bool writes = len > 0 && (mosi[0] & WRITE_BIT) != 0;
+    const bool starting = bq->spi.busy_until_ns == bq->spi.ready_ns;
+    if (!bq_uses_spi(bq)) {
+        bq_note(bq, AFE_NO_COMMAND, "on SPI went unheard: the AFE is set to another bus");
+    } else if (bq->power.mode >= MODE_HELD || (writes && starting)) {
+        bq_bus_note_down(bq, command);
+    } else if (writes) {
+        bq_note(bq, command, "only woke the AFE's oscillator, and has to be sent again");
+    }
+}
+
 static void serve(struct bq *bq, const uint8_t *mosi, size_t len)
 {
     if (bq->comm_type == COMM_SPI_CRC ? !has_good_crc(mosi, len) : len != 2) {
         bq->spi.reply = BQ_BAD_FRAME;
         afe_warn(&bq->afe, len == reply_len(bq) ? AFE_WARN_BAD_CRC : AFE_WARN_BAD_LENGTH);
+        note_bad_frame(bq, mosi, len);
     } else if ((mosi[0] & WRITE_BIT) == 0) {
         accept(bq, mosi[0], bq_register_read(bq, mosi[0]));
     } else {
@@ -126,7 +164,12 @@ static void take_frame(struct bq *bq, const uint8_t *mosi, size_t len, int64_t s
         }
         if (!early || !bq->assume.early_frame_is_dropped) {
             serve(bq, mosi, len);
+        } else {
+            bq_note(bq, command_of(mosi, len),
+                    "was dropped: it came within 50 us of the frame before");
         }
+    } else {
+        note_unheard(bq, mosi, len);
     }
 }
 

@@ -41,7 +41,7 @@ static void update_fets(struct bq *bq)
 
 static void toggle(struct bq *bq)
 {
-    bq->manufacturing ^= (uint16_t)bq_argument(bq);
+    bq_fets_set_manufacturing(bq, (uint16_t)(bq->manufacturing ^ bq_argument(bq)));
     update_fets(bq);
 }
 
@@ -62,6 +62,8 @@ static void toggle_test(struct bq *bq)
 {
     if ((bq->manufacturing & MFG_FET_EN) == 0) {
         toggle(bq);
+    } else {
+        bq_note_code(bq, "was ignored: it works only in FET test mode, and FET_EN is set");
     }
 }
 
@@ -77,12 +79,20 @@ static void seal(struct bq *bq)
     update_fets(bq);
 }
 
-static void set_host_block(struct bq *bq, unsigned fets)
+static void set_host_block(struct bq *bq, unsigned kept, unsigned blocked)
 {
-    if (bq_option(bq, DM_FET_OPTIONS, OPTION_HOST_CONTROL)) {
-        bq->fets.host_off = (uint8_t)fets;
-        update_fets(bq);
+    struct bq_fets *fets = &bq->fets;
+    if (!bq_option(bq, DM_FET_OPTIONS, OPTION_HOST_CONTROL)) {
+        bq_note_code(bq, "was ignored: HOST_FET_EN is clear in FET Options");
+        return;
     }
+    fets->host_off = (uint8_t)((fets->host_off & kept) | blocked);
+    for (unsigned side = 0; side < 2; side++) {
+        if ((blocked & (side == 0 ? FETS_CHARGE : FETS_DISCHARGE)) != 0) {
+            fets->blocked_by[side] = (uint8_t)bq->transfer.code;
+        }
+    }
+    update_fets(bq);
 }
 
 /* TI advises against switching one side alone while that side's pin stands for its FET. */
@@ -99,19 +109,18 @@ static void block_fets(struct bq *bq)
     if (bq_argument(bq) != FETS_ALL) {
         check_fet_pins(bq, bq_argument(bq));
     }
-    set_host_block(bq, bq->fets.host_off | bq_argument(bq));
+    set_host_block(bq, FETS_ALL, bq_argument(bq));
 }
 
 static void unblock_fets(struct bq *bq)
 {
-    set_host_block(bq, 0);
+    set_host_block(bq, 0, 0);
 }
 
-/* FET_CONTROL has the discharge side in its low bits, and FET Status the charge side. */
 static void write_fet_control(struct bq *bq, const uint8_t *data)
 {
     check_fet_pins(bq, FETS_ALL);
-    set_host_block(bq, (data[0] >> 2U & FETS_CHARGE) | (data[0] << 2U & FETS_DISCHARGE));
+    set_host_block(bq, 0, bq_fet_control_order(data[0]));
 }
 
 static void allow_sleep(struct bq *bq)
@@ -167,7 +176,11 @@ static void write_keys(struct bq *bq, const uint8_t *data)
 
 static void write_manufacturer_data(struct bq *bq, const uint8_t *data)
 {
-    for (size_t i = 0; i < BQ_BUFFER_SIZE && bq->access == ACCESS_FULL; i++) {
+    if (bq->access != ACCESS_FULL) {
+        bq_note_code(bq, "was not stored: that needs full access");
+        return;
+    }
+    for (size_t i = 0; i < BQ_BUFFER_SIZE; i++) {
         bq->manufacturer_data[i] = data[i];
     }
 }
@@ -267,11 +280,11 @@ static const struct bq_subcommand subcommands[] = {
     {0xF091, BQ_UNTIMED, UNSEALED, .size = 0}, /* CAL_COV */
 };
 
-const struct bq_subcommand *bq_subcommand_find(const struct bq *bq, uint16_t code)
+const struct bq_subcommand *bq_subcommand_find(enum bq_access access, uint16_t code)
 {
     const struct bq_subcommand *row = subcommands;
     for (size_t n = AFE_COUNT(subcommands); n > 1; n -= n / 2) {
         row += row[n / 2].code <= code ? n / 2 : 0;
     }
-    return row->code == code && bq->access <= row->needs ? row : NULL;
+    return row->code == code && access <= row->needs ? row : NULL;
 }

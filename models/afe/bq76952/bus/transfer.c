@@ -27,7 +27,13 @@ static void store_memory(struct bq *bq, size_t len)
     }
     if (!configuring &&
         (bq->access != ACCESS_FULL || bq_option(bq, DM_SECURITY, SECURITY_LOCK_CFG))) {
+        bq_note_code(
+            bq,
+            "was not stored: the AFE is locked or lacks full access, and is not in CONFIG_UPDATE");
         return;
+    }
+    if (!configuring && !bq->assume.live_writes_apply_at_once) {
+        bq_note_code(bq, "has no effect yet: it was written outside CONFIG_UPDATE");
     }
     bq_memory_write(bq, bq->transfer.code, bq->transfer.buffer, len);
     if (bq_is_running(bq) && bq->assume.live_writes_apply_at_once) {
@@ -45,6 +51,8 @@ static void store(struct bq *bq)
     } else if (subcommand != NULL && subcommand->write != NULL &&
                transfer->stored_len >= subcommand->size) {
         subcommand->write(bq, transfer->buffer);
+    } else if (subcommand != NULL && subcommand->write != NULL) {
+        bq_note_code(bq, "was ignored: it came with too few bytes of data");
     }
 }
 
@@ -112,10 +120,13 @@ static void overrun(struct bq *bq)
     bq_timer_cancel(bq, TIMER_FETCH);
     if (pending && is_surely_busy(bq)) {
         afe_warn(&bq->afe, AFE_WARN_COMMAND_OVERRUN);
+        bq_note_code(bq, "was not given its published time before the next code");
     }
     if (pending && !bq->assume.overrun_drops_subcommand) {
         bq_measure_catch_up(bq);
         bq_transfer_complete(bq);
+    } else if (pending) {
+        bq_note_code(bq, "was lost: the next code came before it was done");
     }
 }
 
@@ -162,12 +173,29 @@ static bool is_key(const struct bq *bq)
     return found;
 }
 
+static void refuse_code(struct bq *bq)
+{
+    const uint16_t code = bq->transfer.code;
+    afe_warn(&bq->afe, AFE_WARN_UNKNOWN_COMMAND);
+    if (bq_subcommand_find(ACCESS_FULL, code) != NULL || (code >= DM_START && code < DM_END)) {
+        bq_note_code(bq, "was ignored: the AFE is sealed, or lacks full access");
+    } else {
+        bq_note_code(bq, "was ignored: it is no subcommand, and no address of data memory");
+    }
+}
+
 static void run_code(struct bq *bq, uint16_t code)
 {
     struct bq_transfer *transfer = &bq->transfer;
+    if (transfer->data_waits && !acts(transfer)) {
+        bq_note_code(bq, "was not stored: no checksum and length followed its data");
+    }
+    transfer->data_waits = false;
     overrun(bq);
     if (!bq_bus_is_up(bq)) {
-        return; /* the subcommand before this one was a reset or a shutdown */
+        /* The subcommand before this one was a reset or a shutdown. */
+        bq_bus_note_down(bq, BQ_NOTE_CODE | (uint32_t)code);
+        return;
     }
     transfer->previous_code = transfer->code;
     transfer->code = code;
@@ -182,9 +210,9 @@ static void run_code(struct bq *bq, uint16_t code)
         }
     }
     try_keys(bq);
-    transfer->subcommand = bq_subcommand_find(bq, code);
+    transfer->subcommand = bq_subcommand_find(bq->access, code);
     if (transfer->subcommand == NULL && !addresses_memory(bq) && !is_key(bq)) {
-        afe_warn(&bq->afe, AFE_WARN_UNKNOWN_COMMAND);
+        refuse_code(bq);
     }
     begin(bq, false);
 }
@@ -204,13 +232,27 @@ static void commit(struct bq *bq)
     struct bq_transfer *transfer = &bq->transfer;
     const size_t len = transfer->length - LENGTH_OVERHEAD;
     transfer->checksum_written = false;
+    transfer->data_waits = false;
     if (len > BQ_BUFFER_SIZE ||
         transfer->checksum != bq_checksum(transfer->code, transfer->buffer, len)) {
         afe_warn(&bq->afe, AFE_WARN_BAD_CHECKSUM);
+        bq_note_code(bq, "was not stored: the checksum or the length is wrong");
     } else if (len != 0 && !acts(transfer)) {
         overrun(bq);
         transfer->stored_len = (uint8_t)len;
         begin(bq, true);
+    }
+}
+
+static void read_early(struct bq *bq)
+{
+    if (is_surely_busy(bq)) {
+        afe_warn(&bq->afe, AFE_WARN_READ_TOO_EARLY);
+        bq_note_code(bq,
+                     "was read before its data was in the buffer; wait until 0x3E echoes the code");
+    } else {
+        bq_note_code(bq, "was read before an assumed time was up, and gave old data; wait until "
+                         "0x3E echoes the code");
     }
 }
 
@@ -220,8 +262,8 @@ uint8_t bq_transfer_read(struct bq *bq, unsigned address)
     if (address < BQ_BUFFER) {
         return (uint8_t)(transfer->busy ? 0xFF : transfer->code >> (8 * (address - BQ_CODE)));
     }
-    if (transfer->busy && !transfer->storing && !acts(transfer) && is_surely_busy(bq)) {
-        afe_warn(&bq->afe, AFE_WARN_READ_TOO_EARLY);
+    if (transfer->busy && !transfer->storing && !acts(transfer)) {
+        read_early(bq);
     }
     if (address < BQ_CHECKSUM) {
         return transfer->buffer[address - BQ_BUFFER];
@@ -244,6 +286,7 @@ void bq_transfer_write(struct bq *bq, unsigned address, uint8_t value)
     } else if (address < BQ_CHECKSUM) {
         transfer->buffer[address - BQ_BUFFER] = value;
         transfer->host_bytes |= UINT32_C(1) << (address - BQ_BUFFER);
+        transfer->data_waits = true;
     } else if (address == BQ_CHECKSUM) {
         transfer->checksum = value;
         transfer->checksum_written = true;

@@ -96,9 +96,15 @@ void bq_balance_stop(struct bq *bq)
 void bq_balance_request(struct bq *bq, uint16_t inputs)
 {
     if (option(bq, BALANCE_IGNORES_HOST)) {
+        bq_note_code(bq, "was ignored: CB_NO_CMD is set in Balancing Configuration");
         return;
     }
     begin_interval(bq, is_allowed(bq, bq->summary.of) ? inputs : 0, false);
+    if (bq->balance.requested != inputs) {
+        bq_note_code(
+            bq,
+            "was ignored: the AFE's mode, a fault or alert, or a temperature limit bars balancing");
+    }
     if (bq->balance.requested == 0 || !bq->assume.balancing_waits_for_tick) {
         bleed(bq, bq->balance.requested);
     }

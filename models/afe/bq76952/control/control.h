@@ -15,6 +15,17 @@ void bq_fets_defer_turn_off(struct bq *bq, uint32_t fault);
 void bq_fets_end_predischarge(struct bq *bq);
 bool bq_fets_are_calm(const struct bq *bq, const struct bq_summary *summary);
 
+/* The FETs that test mode would turn on. */
+unsigned bq_fets_under_test(const struct bq *bq);
+void bq_fets_set_manufacturing(struct bq *bq, uint16_t status);
+
+/* FET_CONTROL has the discharge side in its low bits, and FET Status the charge side. This turns
+ * either into the other. */
+static inline unsigned bq_fet_control_order(unsigned fets)
+{
+    return (fets >> 2U & FETS_CHARGE) | (fets << 2U & FETS_DISCHARGE);
+}
+
 static inline unsigned bq_fets_on(const struct bq *bq)
 {
     return bq->fets.driven | bq->fets.diode;
@@ -23,6 +34,8 @@ static inline unsigned bq_fets_on(const struct bq *bq)
 /* outputs.c */
 void bq_outputs_update(struct bq *bq);
 uint8_t bq_fet_status(const struct bq *bq);
+bool bq_pin_level(const struct bq *bq, enum bq_pin pin, bool asserted);
+bool bq_pump_is_on(const struct bq *bq);
 
 /* alarms.c */
 void bq_alarms_start(struct bq *bq);

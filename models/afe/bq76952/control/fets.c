@@ -36,12 +36,25 @@ static unsigned permitted(const struct bq *bq)
     return FETS_ALL & ~(faulted | asleep | bq->fets.host_off);
 }
 
-static unsigned wanted(const struct bq *bq)
+void bq_fets_set_manufacturing(struct bq *bq, uint16_t status)
+{
+    if (is_automatic(bq) && (status & MFG_FET_EN) == 0) {
+        bq->fets.disabled_by = (uint8_t)bq->transfer.code;
+    }
+    bq->manufacturing = status;
+}
+
+unsigned bq_fets_under_test(const struct bq *bq)
 {
     const unsigned tests = bq->manufacturing;
+    return (tests & MFG_CHG_TEST ? FET_CHG : 0U) | (tests & MFG_PCHG_TEST ? FET_PCHG : 0U) |
+           (tests & MFG_DSG_TEST ? FET_DSG : 0U) | (tests & MFG_PDSG_TEST ? FET_PDSG : 0U);
+}
+
+static unsigned wanted(const struct bq *bq)
+{
     if (!is_automatic(bq)) {
-        return (tests & MFG_CHG_TEST ? FET_CHG : 0U) | (tests & MFG_PCHG_TEST ? FET_PCHG : 0U) |
-               (tests & MFG_DSG_TEST ? FET_DSG : 0U) | (tests & MFG_PDSG_TEST ? FET_PDSG : 0U);
+        return bq_fets_under_test(bq);
     }
     const bool predischarge = option(bq, OPTION_PREDISCHARGE) && !bq->fets.predischarged &&
                               (bq->fets.host_off & FETS_DISCHARGE) == 0;

@@ -20,12 +20,21 @@ static bool is_asserted(const struct bq *bq, enum bq_pin pin)
     return (bq_fets_on(bq) & (pin == PIN_DCHG ? FET_CHG : FET_DSG)) == 0;
 }
 
-static bool is_high(const struct bq *bq, enum bq_pin pin)
+bool bq_pin_level(const struct bq *bq, enum bq_pin pin, bool asserted)
 {
     const int32_t config = bq_pin_config(bq, pin);
     const bool inverted = bq_pin_is(bq, pin, PIN_SPECIAL) && (config & CONFIG_ACTIVE_LOW) != 0;
-    return is_asserted(bq, pin) != inverted &&
-           (config & (CONFIG_DRIVES_HIGH | CONFIG_PULL_UP)) != 0;
+    return asserted != inverted && (config & (CONFIG_DRIVES_HIGH | CONFIG_PULL_UP)) != 0;
+}
+
+static bool is_high(const struct bq *bq, enum bq_pin pin)
+{
+    return bq_pin_level(bq, pin, is_asserted(bq, pin));
+}
+
+bool bq_pump_is_on(const struct bq *bq)
+{
+    return bq_option(bq, DM_CHARGE_PUMP, PUMP_ON);
 }
 
 uint8_t bq_fet_status(const struct bq *bq)
@@ -38,8 +47,7 @@ uint8_t bq_fet_status(const struct bq *bq)
 /* By the index of each output. Without the charge pump, CHG and DSG cannot lift their gates. */
 static uint32_t pin_levels(const struct bq *bq)
 {
-    const bool pumps = bq_option(bq, DM_CHARGE_PUMP, PUMP_ON);
-    const unsigned on = bq_fets_on(bq) & (pumps ? FETS_ALL : FET_PCHG | FET_PDSG);
+    const unsigned on = bq_fets_on(bq) & (bq_pump_is_on(bq) ? FETS_ALL : FET_PCHG | FET_PDSG);
     return (on & FET_CHG ? 0x01U : 0) | (on & FET_DSG ? 0x02U : 0) | (on & FET_PCHG ? 0x04U : 0) |
            (on & FET_PDSG ? 0x08U : 0) | (is_high(bq, PIN_DCHG) ? 0x10U : 0) |
            (is_high(bq, PIN_DDSG) ? 0x20U : 0);

@@ -46,8 +46,8 @@ void bq_power_apply_settings(struct bq *bq)
 
 void bq_power_load_manufacturing_status(struct bq *bq)
 {
-    bq->manufacturing = afe_get16(&bq->stored[DM_MFG_STATUS_INIT - DM_START]) &
-                        (MFG_FET_EN | MFG_PF_EN | MFG_OTPW_EN);
+    bq_fets_set_manufacturing(bq, afe_get16(&bq->stored[DM_MFG_STATUS_INIT - DM_START]) &
+                                      (MFG_FET_EN | MFG_PF_EN | MFG_OTPW_EN));
 }
 
 static void start_with_stored_settings(struct bq *bq)
@@ -58,6 +58,7 @@ static void start_with_stored_settings(struct bq *bq)
     bq->power.sleep_enabled = bq_option(bq, DM_POWER_CONFIG, POWER_SLEEP);
     if (bq_option(bq, DM_FET_OPTIONS, OPTION_START_OFF)) {
         bq->fets.host_off = FETS_ALL;
+        bq->fets.blocked_by[0] = bq->fets.blocked_by[1] = 0;
     }
     if (bq_option(bq, DM_SECURITY, SECURITY_SEAL)) {
         bq->access = ACCESS_SEALED;
@@ -153,6 +154,8 @@ void bq_power_enter_config(struct bq *bq)
         bq_power_halt(bq, MODE_CONFIG);
         bq->balance = (struct bq_balance){0};
         bq_power_load_manufacturing_status(bq);
+    } else {
+        bq_note_code(bq, "was ignored: LOCK_CFG is set in Security Settings");
     }
 }
 
@@ -171,6 +174,8 @@ void bq_power_request_deepsleep(struct bq *bq)
 {
     if (bq->power.mode != MODE_CONFIG) {
         bq_power_halt(bq, MODE_DEEPSLEEP);
+    } else {
+        bq_note_code(bq, "was ignored: the AFE is in CONFIG_UPDATE");
     }
 }
 
