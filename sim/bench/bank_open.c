@@ -10,19 +10,6 @@ void bank_name_pack(const struct bench *bench, struct error *err)
     }
 }
 
-static void pass_on(void *context, const struct event *event)
-{
-    const struct bench *bench = context;
-    struct timeline *timeline = bench->bank->timeline;
-    if (bank_pack_number(bench) > 0) {
-        /* Another pack may be ahead, and a timeline must not run back. */
-        timeline_add(timeline, later(event->time_ns, bench->bank->horizon_ns), "pack %d: %s",
-                     bank_pack_number(bench), event->text);
-    } else {
-        timeline_add(timeline, event->time_ns, "%s", event->text);
-    }
-}
-
 /* The first pack has the cells that a pack alone has with the same seed. */
 static uint64_t seed_of(uint64_t seed, int index)
 {
@@ -39,7 +26,9 @@ static struct bench *add_pack(struct bank *bank, struct bench_start start)
     bench->bank = bank;
     bench->index = bank->n_packs++;
     bench->timeline = arena_alloc(&bank->arena, sizeof *bench->timeline);
-    bench->timeline->listener = (struct timeline_listener){pass_on, bench};
+    bench->timeline->whole = bank->timeline;
+    bench->timeline->pack_number = bank_pack_number(bench);
+    bench->timeline->not_before_ns = bank->has_dc_bus ? &bank->horizon_ns : NULL;
     bank->benches[bench->index] = bench;
     bench_init(bench, bank->board, start);
     return bench;

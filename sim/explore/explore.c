@@ -87,6 +87,7 @@ static bool show(struct explorer *self, struct sequence sequence, uint64_t run,
             results.cases->verdict == VERDICT_FAILED
                 ? result_describe(results.cases, arena)
                 : "it did not fail when played again: the firmware does not repeat itself";
+        result_add_reasons(results.cases, &finding->why, arena);
     }
     arena_free(&results.arena);
     return ok;

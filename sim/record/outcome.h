@@ -5,6 +5,7 @@
 
 #include <signal.h>
 
+#include "sim/bench/open_gates.h"
 #include "sim/bench/target.h"
 #include "sim/scenario/scenario.h"
 
@@ -41,6 +42,7 @@ struct outcome {
     char left_changed[512]; /* what a real board's parameters were, until they are put back */
     uint32_t afe_warnings[AFE_WARNINGS];
     struct timeline timeline;
+    struct open_gates open_gates; /* when an expectation failed */
     bool has_plots;
     char plots[1 << 20];     /* as HTML; pages that are not touched take no memory */
     struct timing timings[]; /* one for each expectation */

@@ -75,6 +75,23 @@ void details_write_conditions(FILE *out, const struct result *result, const char
     }
 }
 
+static void write_why(FILE *out, const struct result *result, const char *indent)
+{
+    for (size_t i = 0; i < result->fets_off.count; i++) {
+        fprintf(out, "%s%11s  %s\n", indent, i == 0 ? "FETs" : "", result->fets_off.lines[i]);
+    }
+    for (size_t i = 0; i < result->n_notes; i++) {
+        const struct note_result *note = &result->notes[i];
+        fprintf(out, "%s%11s  %.6f s  %s", indent, i == 0 ? "notes" : "",
+                to_seconds(note->first.time_ns), note->first.text);
+        if (note->count > 1) {
+            fprintf(out, " (%" PRIu64 " more like it, until %.6f s)", note->count - 1,
+                    to_seconds(note->last_ns));
+        }
+        fputc('\n', out);
+    }
+}
+
 void details_write_failure(FILE *out, const struct result *result, const char *indent)
 {
     if (result->step == NULL) {
@@ -91,6 +108,7 @@ void details_write_failure(FILE *out, const struct result *result, const char *i
         }
     }
     fprintf(out, "%s%11s  %.6f s\n", indent, "at", to_seconds(result->time_ns));
+    write_why(out, result, indent);
     for (size_t i = 0; i < result->n_events; i++) {
         fprintf(out, "%s%11s  %.6f s  %s\n", indent, i == 0 ? "last events" : "",
                 to_seconds(result->events[i].time_ns), result->events[i].text);

@@ -80,6 +80,7 @@ static void note_seen(struct judge *judge, const struct formula *condition,
 {
     const struct expr_context context = context_from(judge, origin);
     formula_describe(condition, &context, judge->outcome->seen, sizeof judge->outcome->seen);
+    open_gates_explain(judge->bank, &judge->outcome->open_gates);
     for (size_t i = 0; i < condition->n_mentions; i++) {
         can_signal_explain(condition->mentions[i]->signal, judge->bank);
     }

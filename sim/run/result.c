@@ -80,6 +80,38 @@ static void add_assumed(struct result *result, struct arena *arena, const struct
     }
 }
 
+void result_add_reasons(const struct result *result, struct reasons *reasons, struct arena *arena)
+{
+    for (size_t i = 0; i < result->fets_off.count; i++) {
+        reasons_add(reasons, result->fets_off.lines[i], arena);
+    }
+    for (size_t i = 0; i < result->n_notes; i++) {
+        reasons_add(reasons, result->notes[i].first.text, arena);
+    }
+}
+
+static struct event_result event_result_of(const struct event *event, struct arena *arena)
+{
+    return (struct event_result){event->time_ns, text_printable(arena, event->text)};
+}
+
+static void add_history(struct result *result, struct arena *arena, const struct outcome *outcome)
+{
+    const struct timeline *timeline = &outcome->timeline;
+    for (size_t i = 0; i < timeline_count(timeline); i++) {
+        *ARENA_APPEND(arena, result->events, result->n_events) =
+            event_result_of(timeline_event(timeline, i), arena);
+    }
+    for (size_t i = 0; i < timeline->n_notes; i++) {
+        const struct note *note = &timeline->notes[i];
+        *ARENA_APPEND(arena, result->notes, result->n_notes) =
+            (struct note_result){event_result_of(&note->first, arena), note->count, note->last_ns};
+    }
+    for (size_t i = 0; i < outcome->open_gates.n_lines; i++) {
+        reasons_add(&result->fets_off, outcome->open_gates.lines[i], arena);
+    }
+}
+
 static void add_failure(struct result *result, struct arena *arena, const struct scenario *scenario,
                         const struct outcome *outcome)
 {
@@ -97,11 +129,7 @@ static void add_failure(struct result *result, struct arena *arena, const struct
     } else if (step->kind == STEP_EXPECT) {
         result->expected = expectation_describe(arena, &result->expectations[step->expectation]);
     }
-    for (size_t i = 0; i < timeline_count(&outcome->timeline); i++) {
-        const struct event *event = timeline_event(&outcome->timeline, i);
-        *ARENA_APPEND(arena, result->events, result->n_events) =
-            (struct event_result){event->time_ns, text_printable(arena, event->text)};
-    }
+    add_history(result, arena, outcome);
 }
 
 void result_played(struct result *result, struct arena *arena, const struct plan_case *which,

@@ -3,6 +3,7 @@
 #define SIM_RUN_RESULT_H
 
 #include "sim/record/outcome.h"
+#include "sim/run/reasons.h"
 #include "sim/scenario/plan.h"
 
 struct expectation_result {
@@ -32,6 +33,12 @@ struct event_result {
     const char *text;
 };
 
+struct note_result {
+    struct event_result first;
+    uint64_t count;
+    int64_t last_ns;
+};
+
 struct result {
     enum verdict verdict;
     size_t number;
@@ -56,6 +63,9 @@ struct result {
     const char *seen;
     struct event_result *events;
     size_t n_events;
+    struct reasons fets_off;
+    struct note_result *notes;
+    size_t n_notes;
 
     struct expectation_result *expectations;
     size_t n_expectations;
@@ -84,6 +94,9 @@ void result_played(struct result *result, struct arena *arena, const struct plan
 
 /* "fet.charge == off between 800 ms and 1.5 s" */
 const char *expectation_describe(struct arena *arena, const struct expectation_result *expectation);
+
+/* Adds why the FETs were off and the notes, for a report that has no failure block. */
+void result_add_reasons(const struct result *result, struct reasons *reasons, struct arena *arena);
 
 size_t results_count(const struct run_results *results, enum verdict verdict);
 /* Cases that the bench or their own input kept from a verdict. */

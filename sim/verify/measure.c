@@ -299,7 +299,8 @@ void measure_limit(struct rig *rig, const struct limits *limits, const struct li
         .probe = {rig,
                   arena,
                   {limits, limit, rig->pool.play.target->traits.drives_adc},
-                  .stair = limit->tolerance / n_stairs},
+                  .stair = limit->tolerance / n_stairs,
+                  .why = &sheet->why},
         .limit = limit,
         .n_stairs = n_stairs,
     };

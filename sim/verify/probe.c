@@ -96,6 +96,7 @@ static bool play(struct run *run, struct probe *probe)
                        arena_format(&run->arena, "%s could not be changed: %s", move->parameter,
                                     result->cause));
     }
+    result_add_reasons(result, probe->why, probe->arena);
     return give_up(probe, ROW_FAILED, result_describe(result, &run->arena));
 }
 

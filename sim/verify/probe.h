@@ -12,7 +12,8 @@ struct probe {
     struct arena *arena;
     struct stimulus stimulus;
     struct clearance clearance;
-    double stair; /* in the rule's unit */
+    double stair;        /* in the rule's unit */
+    struct reasons *why; /* the sheet's */
 
     /* Set when a function below returns false: what the rule's open figures come to, and why. */
     enum row_verdict verdict;

@@ -4,6 +4,7 @@
 
 #include "sim/input/arena.h"
 #include "sim/input/units.h"
+#include "sim/run/reasons.h"
 
 enum row_verdict {
     ROW_ERROR, /* the bench failed; first, so that all zero is never a pass */
@@ -44,6 +45,7 @@ struct sheet {
     size_t n_rows;
     double simulated_s;
     size_t n_boots;
+    struct reasons why; /* from the trials that failed before they came to a figure */
 
     const char *compared_with; /* may be NULL */
     struct change *changes;

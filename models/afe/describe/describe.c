@@ -26,7 +26,8 @@ static void describe_raw(struct afe_line *line, const struct afe_transaction *tr
 void afe_describe(const struct afe_chip *chip, struct afe_log_context *context,
                   const struct afe_transaction *transaction, char *line, size_t size)
 {
-    struct afe_line built = {.text = line, .size = size};
+    struct afe_line built = {.size = size};
+    built.text = line;
     afe_describer *describer = find(chip, transaction);
     if (describer != NULL) {
         describer(&built, context, transaction);

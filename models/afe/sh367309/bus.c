@@ -9,7 +9,9 @@ static void abandon(struct sh *sh)
 {
     if (sh->bus.phase == PHASE_VALUE || sh->bus.phase == PHASE_CRC) {
         afe_warn(&sh->afe, AFE_WARN_BAD_LENGTH);
-        sh_note(sh, sh->bus.address, "was dropped: a write has an address, one byte and a CRC");
+        sh_note(
+            sh, SH_NOTE_UNFINISHED | (uint32_t)sh->bus.address,
+            "ended early: a write needs a byte and a CRC, and a read a count and a repeated START");
     }
     sh->bus.phase = PHASE_IGNORING;
 }

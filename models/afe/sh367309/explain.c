@@ -7,8 +7,8 @@ static const char *const watch_names[32] = {"OV",  "UV",  "OCD1", "OCD2", "OCC",
 
 static void name_command(struct afe_line *line, uint32_t command)
 {
-    afe_line_text(line, "a write to ");
-    afe_line_register(line, sh367309_names, command);
+    afe_line_text(line, (command & SH_NOTE_UNFINISHED) != 0 ? "an access to " : "a write to ");
+    afe_line_register(line, sh367309_names, command & UINT8_MAX);
 }
 
 static void explain_mode(struct afe_line *line, const struct sh *sh)

@@ -167,7 +167,9 @@ static inline void sh_timer_cancel(struct sh *sh, unsigned timer)
     sh->replan = true;
 }
 
-/* The command of a note is the address of a write. */
+/* The command of a note is the address of a write, or this with an address that may be a read's. */
+enum { SH_NOTE_UNFINISHED = 1 << 8 };
+
 __attribute__((always_inline)) static inline void sh_note(const struct sh *sh, uint32_t command,
                                                           const char *fate)
 {

@@ -1,7 +1,7 @@
 /* The AFE's SPI and I2C buses, with their noise and their listener. */
 #include <string.h>
 
-#include "sim/bench/sensing/afe_link.h"
+#include "sim/bench/sensing/afe_notes.h"
 
 #define COMMAND_BYTES (AFE_MAX_FRAME - AFE_MAX_REPLY)
 
@@ -10,8 +10,16 @@ static bool is_noisy(struct afe_link *link)
     return link->corrupt_share > 0 && fabs(rng_symmetric(&link->noise)) < link->corrupt_share;
 }
 
-static void excuse_warnings(struct afe_link *link)
+/* What the chip objects to between these two is the noise's doing, and not the firmware's. */
+static void begin_noise(struct afe_link *link, int64_t now_ns)
 {
+    afe_link_note_warnings(link, now_ns);
+    link->bit_flipped = true;
+}
+
+static void end_noise(struct afe_link *link)
+{
+    link->bit_flipped = false;
     memcpy(link->chip_warnings, link->chip->warnings, sizeof link->chip_warnings);
 }
 
@@ -56,9 +64,9 @@ static __attribute__((noinline)) void noisy_frame(struct afe_link *link, const u
     const bool on_mosi = (draw & 8) != 0;
     memcpy(heard, mosi, len);
     heard[byte] ^= on_mosi ? bit : 0;
-    afe_link_note_warnings(link, now_ns);
+    begin_noise(link, now_ns);
     link->model->spi_frame(link->chip, heard, miso, len, start_ns, now_ns);
-    excuse_warnings(link);
+    end_noise(link);
     miso[byte] ^= on_mosi ? 0 : bit;
 }
 
@@ -68,6 +76,7 @@ void afe_link_spi_frame(struct afe_link *link, const uint8_t *mosi, uint8_t *mis
     const struct afe_chip *chip = link->model;
     if (!has_spi(link)) {
         memset(miso, silence(link), len);
+        afe_notes_unheard(link, AFE_BUS_SPI, now_ns);
     } else {
         check_clock(link, AFE_BUS_SPI, clock_hz);
         if (is_noisy(link)) {
@@ -114,10 +123,13 @@ static void end_frame(struct afe_link *link, struct afe_spi *spi, uint32_t clock
     if (has_spi(link)) {
         check_clock(link, AFE_BUS_SPI, clock_hz);
         afe_link_note_warnings(link, now_ns);
+        link->bit_flipped = spi->mosi_flip != 0;
         link->model->spi_end(link->chip, spi->heard, len, spi->start_ns, now_ns);
         if (spi->mosi_flip != 0) {
-            excuse_warnings(link);
+            end_noise(link);
         }
+    } else {
+        afe_notes_unheard(link, AFE_BUS_SPI, now_ns);
     }
     tell_frame(link, spi->sent, spi->received, len, now_ns);
 }
@@ -205,7 +217,15 @@ bool afe_link_i2c_start(struct afe_link *link, const struct afe_i2c *i2c, bool r
                         int64_t now_ns)
 {
     const uint8_t byte = (uint8_t)(i2c->heard.i2c_address << 1 | reads);
-    return has_i2c(link) && link->model->i2c_start(link->chip, byte, now_ns);
+    if (!has_i2c(link)) {
+        afe_notes_unheard(link, AFE_BUS_I2C, now_ns);
+        return false;
+    }
+    const bool acknowledged = link->model->i2c_start(link->chip, byte, now_ns);
+    if (!acknowledged) {
+        afe_notes_no_ack(link, i2c->heard.i2c_address, now_ns);
+    }
+    return acknowledged;
 }
 
 bool afe_link_i2c_write(struct afe_link *link, struct afe_i2c *i2c, uint8_t byte, int64_t now_ns)
@@ -213,11 +233,11 @@ bool afe_link_i2c_write(struct afe_link *link, struct afe_i2c *i2c, uint8_t byte
     const uint8_t heard = byte ^ next_flip(i2c);
     i2c->sent[i2c->heard.sent_len++] = byte;
     if (i2c->noisy_bit != 0) {
-        afe_link_note_warnings(link, now_ns);
+        begin_noise(link, now_ns);
     }
     const bool acknowledged = has_i2c(link) && link->model->i2c_write(link->chip, heard, now_ns);
     if (i2c->noisy_bit != 0) {
-        excuse_warnings(link);
+        end_noise(link);
     }
     return acknowledged;
 }

@@ -4,6 +4,8 @@
 #include <emmintrin.h>
 #endif
 
+#include "sim/bench/sensing/afe_notes.h"
+
 /* Shares of the board's stated accuracy. The rest is left for quantisation and firmware. */
 #define FIXED_ERROR_SHARE 0.4
 #define NOISE_SHARE       0.1
@@ -64,6 +66,7 @@ void afe_link_init(struct afe_link *link, struct arena *arena, const struct boar
         .powered = true,
         .noise = rng_seeded(seed, RNG_BUS_NOISE),
     };
+    link->chip->note_hook = (struct afe_note_hook){afe_notes_hear, link};
     for (int slot = 0; slot < board->sensors.count; slot++) {
         if (board->sensors.items[slot].reader == NTC_ON_AFE) {
             link->ntc_slots[link->n_ntcs++] = slot;
@@ -130,7 +133,9 @@ void afe_link_advance(struct afe_link *link, int64_t now_ns)
         drive_input_pins(link, now_ns);
     }
     if (link->running) {
+        link->is_advancing = true;
         chip->advance(link->chip, now_ns);
+        link->is_advancing = false;
         link->out = link->chip->out;
         link->out.alert = link->out.alert && (link->in.failures & AFE_FAILURE(ALERT)) == 0;
     } else if (!link->powered || link->health == AFE_DEAD_OFF) {

@@ -16,6 +16,9 @@ enum afe_health { AFE_HEALTHY, AFE_DEAD_HOLDING, AFE_DEAD_OFF };
 struct afe_listener {
     void (*hear)(void *context, int64_t now_ns, const struct afe_transaction *transaction);
     void *context;
+    /* Optional: why the transaction under way has no effect. A late note is about an earlier one.
+     */
+    void (*hear_note)(void *context, int64_t now_ns, const char *text, bool is_late);
 };
 
 struct afe_link {
@@ -35,6 +38,8 @@ struct afe_link {
     enum afe_health health;
 
     bool running;
+    bool is_advancing; /* the chip runs its timers, and serves no transaction */
+    bool bit_flipped;  /* it is being handed something that noise has changed */
     bool reset_asserted;
     bool program_asserted;
     bool control_asserted;

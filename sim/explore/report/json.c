@@ -16,6 +16,7 @@ static void add_finding(cJSON *object, const struct finding *finding)
     json_tree_add_text(object, "file", finding->file);
     json_tree_add_text(object, "replay", finding->replay);
     json_tree_add_text(object, "cause", finding->cause);
+    json_tree_add_reasons(object, "why", finding->why);
 }
 
 bool tally_write_json(FILE *out, const void *data)
@@ -45,6 +46,7 @@ static bool read_finding(struct finding *finding, const struct json *object, str
         !report_text(object, "file", &finding->file, arena, err) ||
         !report_text(object, "replay", &finding->replay, arena, err) ||
         !report_text(object, "cause", &finding->cause, arena, err) ||
+        !report_optional_reasons(object, "why", &finding->why, arena, err) ||
         !report_count(object, "count", 1, TALLY_MAX_RUNS, &finding->n_runs, err) ||
         json_require(object, "runs", JSON_ARRAY, err) == NULL) {
         return false;

@@ -59,8 +59,10 @@ void tally_print(const struct tally *tally)
     for (size_t i = 0; i < tally->n_findings; i++) {
         const struct finding *finding = &tally->findings[i];
         printf("FAIL  %s: broken by %" PRIu64 " of the sequences, first by number %" PRIu64 "\n"
-               "      %s\n      %s\n\n",
-               finding->rule, finding->n_runs, finding->runs[0], finding->cause, finding->replay);
+               "      %s\n",
+               finding->rule, finding->n_runs, finding->runs[0], finding->cause);
+        reasons_print(finding->why, "      ");
+        printf("      %s\n\n", finding->replay);
     }
     if (tally->error != NULL) {
         printf("ERROR %s\n\n", tally->error);
@@ -90,12 +92,13 @@ bool tally_write_junit(FILE *out, const void *data)
     };
     for (size_t i = 0; i < tally->n_findings; i++) {
         const struct finding *finding = &tally->findings[i];
-        results.cases[i + 1] = (struct result){.verdict = VERDICT_FAILED,
-                                               .name = finding->rule,
-                                               .file = finding->file,
-                                               .board = tally->board,
-                                               .cause = finding->cause,
-                                               .note = finding->replay};
+        results.cases[i + 1] =
+            (struct result){.verdict = VERDICT_FAILED,
+                            .name = finding->rule,
+                            .file = finding->file,
+                            .board = tally->board,
+                            .cause = reasons_after(finding->cause, finding->why, &results.arena),
+                            .note = finding->replay};
     }
     const bool ok = report_junit(out, &results);
     arena_free(&results.arena);

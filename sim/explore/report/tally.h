@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "sim/files/library.h"
+#include "sim/run/reasons.h"
 
 #define TALLY_FORMAT   1
 #define TALLY_MAX_RUNS 1000000
@@ -20,6 +21,7 @@ struct finding {
     const char *file;                  /* of the shrunk scenario */
     const char *replay;                /* the command that plays it */
     const char *cause;
+    struct reasons why;
 };
 
 struct tally {

@@ -63,3 +63,19 @@ bool report_optional_text(const struct json *object, const char *key, const char
 {
     return json_get(object, key) == NULL || report_text(object, key, text, arena, err);
 }
+
+bool report_optional_reasons(const struct json *object, const char *key, struct reasons *reasons,
+                             struct arena *arena, struct error *err)
+{
+    const struct json *list = json_get(object, key);
+    if (list == NULL || !json_check_type(list, JSON_ARRAY, err)) {
+        return list == NULL;
+    }
+    JSON_FOR_EACH (item, list) {
+        if (!json_check_type(item, JSON_STRING, err)) {
+            return false;
+        }
+        reasons_add(reasons, text_printable(arena, item->string), arena);
+    }
+    return true;
+}

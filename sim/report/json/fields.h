@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "sim/input/json.h"
+#include "sim/run/reasons.h"
 
 /* The report's root, if it has this format and this list. command is the one that writes such. */
 const struct json *report_load(struct arena *arena, const char *path, int format, const char *list,
@@ -21,5 +22,7 @@ bool report_text(const struct json *object, const char *key, const char **text, 
 /* Leaves *text alone if the key is absent. */
 bool report_optional_text(const struct json *object, const char *key, const char **text,
                           struct arena *arena, struct error *err);
+bool report_optional_reasons(const struct json *object, const char *key, struct reasons *reasons,
+                             struct arena *arena, struct error *err);
 
 #endif

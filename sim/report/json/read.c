@@ -73,6 +73,33 @@ static bool read_expectations(struct result *result, const struct json *list, st
     return true;
 }
 
+static bool read_event(struct event_result *event, const struct json *object, struct arena *arena,
+                       struct error *err)
+{
+    event->text = "";
+    return json_check_type(object, JSON_OBJECT, err) &&
+           read_time(object, "time_s", &event->time_ns, err) &&
+           report_optional_text(object, "text", &event->text, arena, err);
+}
+
+/* Older reports have none. */
+static bool read_notes(struct result *result, const struct json *list, struct arena *arena,
+                       struct error *err)
+{
+    if (list == NULL || !json_check_type(list, JSON_ARRAY, err)) {
+        return list == NULL;
+    }
+    JSON_FOR_EACH (item, list) {
+        struct note_result *note = ARENA_APPEND(arena, result->notes, result->n_notes);
+        if (!read_event(&note->first, item, arena, err) ||
+            !report_count(item, "count", 0, MAX_COUNT, &note->count, err) ||
+            !read_time(item, "last_s", &note->last_ns, err)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool read_failure(struct result *result, const struct json *object, struct arena *arena,
                          struct error *err)
 {
@@ -85,15 +112,12 @@ static bool read_failure(struct result *result, const struct json *object, struc
         return false;
     }
     JSON_FOR_EACH (item, json_get(object, "events")) {
-        struct event_result *event = ARENA_APPEND(arena, result->events, result->n_events);
-        event->text = "";
-        if (!json_check_type(item, JSON_OBJECT, err) ||
-            !read_time(item, "time_s", &event->time_ns, err) ||
-            !report_optional_text(item, "text", &event->text, arena, err)) {
+        if (!read_event(ARENA_APPEND(arena, result->events, result->n_events), item, arena, err)) {
             return false;
         }
     }
-    return true;
+    return report_optional_reasons(object, "fets_off", &result->fets_off, arena, err) &&
+           read_notes(result, json_get(object, "notes"), arena, err);
 }
 
 static bool read_lateness(struct result *result, const struct json *object, struct arena *arena,

@@ -26,6 +26,14 @@ void json_tree_add_text(cJSON *object, const char *key, const char *text)
     }
 }
 
+void json_tree_add_reasons(cJSON *object, const char *key, struct reasons reasons)
+{
+    cJSON *list = cJSON_AddArrayToObject(object, key);
+    for (size_t i = 0; i < reasons.count; i++) {
+        cJSON_AddItemToArray(list, cJSON_CreateString(reasons.lines[i]));
+    }
+}
+
 bool json_tree_finish(cJSON *root, FILE *out)
 {
     char *text = cJSON_Print(root);

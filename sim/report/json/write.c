@@ -24,6 +24,12 @@ static void add_expectation(cJSON *object, const struct expectation_result *expe
     }
 }
 
+static void add_event(cJSON *object, const struct event_result *event)
+{
+    add_seconds(object, "time_s", event->time_ns);
+    json_tree_add_text(object, "text", event->text);
+}
+
 static void add_failure(cJSON *object, const struct result *result)
 {
     cJSON_AddNumberToObject(object, "line", result->line);
@@ -33,9 +39,15 @@ static void add_failure(cJSON *object, const struct result *result)
     json_tree_add_text(object, "seen", result->seen);
     cJSON *events = cJSON_AddArrayToObject(object, "events");
     for (size_t i = 0; i < result->n_events; i++) {
-        cJSON *event = json_tree_append(events);
-        add_seconds(event, "time_s", result->events[i].time_ns);
-        json_tree_add_text(event, "text", result->events[i].text);
+        add_event(json_tree_append(events), &result->events[i]);
+    }
+    json_tree_add_reasons(object, "fets_off", result->fets_off);
+    cJSON *notes = cJSON_AddArrayToObject(object, "notes");
+    for (size_t i = 0; i < result->n_notes; i++) {
+        cJSON *note = json_tree_append(notes);
+        add_event(note, &result->notes[i].first);
+        cJSON_AddNumberToObject(note, "count", (double)result->notes[i].count);
+        add_seconds(note, "last_s", result->notes[i].last_ns);
     }
 }
 

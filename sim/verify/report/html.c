@@ -102,6 +102,10 @@ bool sheet_write_html(FILE *out, const void *data)
             "<p><b>%s.</b> Measured from outside in %.0f simulated seconds and %zu boots, with "
             "seed %" PRIu64 ". <b>?</b> marks a figure that the board file assumes.</p>\n",
             sheet_summary(sheet, &scratch), sheet->simulated_s, sheet->n_boots, sheet->seed);
+    fputs(sheet->why.count > 0 ? "<h2>In the trials that failed</h2>\n" : "", out);
+    for (size_t i = 0; i < sheet->why.count; i++) {
+        markup_element(out, "p", sheet->why.lines[i]);
+    }
     if (sheet->compared_with != NULL) {
         write_changes(out, sheet, &scratch);
     }

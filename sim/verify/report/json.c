@@ -43,6 +43,7 @@ bool sheet_write_json(FILE *out, const void *data)
         cJSON_AddNumberToObject(summary, row_verdict_names[verdict],
                                 (double)sheet_count(sheet, verdict));
     }
+    json_tree_add_reasons(root, "why", sheet->why);
     cJSON *figures = cJSON_AddArrayToObject(root, "figures");
     for (size_t i = 0; i < sheet->n_rows; i++) {
         add_row(json_tree_append(figures), &sheet->rows[i]);

@@ -1,4 +1,6 @@
 /* The data sheet as JUnit XML, with a case for each figure. */
+#include <math.h>
+
 #include "sim/input/text.h"
 #include "sim/report/reports.h"
 #include "sim/verify/report/reports.h"
@@ -16,11 +18,12 @@ static struct result result_of(const struct sheet *sheet, const struct row *row,
         row_cell(row, COLUMN_SPECIFIED, arena), row_cell(row, COLUMN_MEASURED, arena),
         row_cell(row, COLUMN_ALLOWED, arena), row->note != NULL ? "; " : "",
         row->note != NULL ? text_printable(arena, row->note) : "");
+    const bool has_no_figure = row->verdict == ROW_FAILED && isnan(row->measured);
     return (struct result){.verdict = verdicts[row->verdict],
                            .name = row->name,
                            .file = sheet->board,
                            .board = sheet->board,
-                           .cause = text,
+                           .cause = has_no_figure ? reasons_after(text, sheet->why, arena) : text,
                            .note = text};
 }
 

@@ -37,6 +37,10 @@ void sheet_print_row(const struct row *row, bool colour)
 void sheet_print_end(const struct sheet *sheet)
 {
     struct arena scratch = {0};
+    if (sheet->why.count > 0) {
+        printf("\nIn the trials that failed:\n");
+        reasons_print(sheet->why, "    ");
+    }
     if (sheet->compared_with != NULL) {
         printf("\n%s since %s\n", sheet->n_changes > 0 ? "Moved" : "Nothing has moved",
                sheet->compared_with);

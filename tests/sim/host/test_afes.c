@@ -49,7 +49,7 @@ static void hear(void *context, int64_t now_ns, const struct afe_transaction *tr
 START_TEST(an_i2c_read_takes_nine_clocks_a_byte_and_reaches_the_listener)
 {
     struct bench *bench = start_sh367309();
-    bench->afe.listener = (struct afe_listener){hear, bench};
+    bench->afe.listener = (struct afe_listener){.hear = hear, .context = bench};
     uint8_t rx[2];
     const int64_t start_ns = bench->now_ns;
     ck_assert(packsim_i2c_transfer(SH_ADDRESS, read_conf, 2, rx, 2));

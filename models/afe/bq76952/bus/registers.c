@@ -73,12 +73,23 @@ static uint8_t permanent(struct bq *bq, unsigned address)
     return flag_byte(&bq->permanent, address - PERMANENT);
 }
 
+/* Elsewhere a reading of 0 mends itself within a scan, but here no waiting helps. */
+static void check_measured(const struct bq *bq, unsigned channel, unsigned address)
+{
+    if (bq->power.mode == MODE_CONFIG && bq->scan.stamp[channel] == 0) {
+        bq_note(bq, BQ_NOTE_READ | (address & ~1U),
+                "gave 0: CONFIG_UPDATE stopped the AFE before its first scan; if the MCU boots "
+                "later, set the board's mcu.boot_delay");
+    }
+}
+
 static uint8_t cell(struct bq *bq, unsigned address)
 {
     struct bq_scan *scan = &bq->scan;
     const unsigned input = (address - CELLS) / 2;
     bq_scan_catch_up(bq);
     if (scan->stamp[input] != scan->read_stamp || scan->read_stamp == 0) {
+        check_measured(bq, input, address);
         scan->read_stamp = scan->stamp[input];
         scan->read_mv = bq_cell_reading(bq, input);
     }
@@ -89,6 +100,7 @@ static uint8_t divider(struct bq *bq, unsigned address)
 {
     const unsigned channel = CH_STACK + (address - DIVIDERS) / 2;
     bq_scan_catch_up(bq);
+    check_measured(bq, channel, address);
     return half(bq_user_volts(bq, bq_divider_mv(bq, channel, bq->scan.sample[channel])), address);
 }
 
