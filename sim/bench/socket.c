@@ -2,6 +2,7 @@
 
 #include "sim/bench/bank.h"
 #include "sim/bench/pins.h"
+#include "sim/input/text.h"
 
 static void request_event(struct bench *bench)
 {
@@ -261,15 +262,23 @@ void socket_reset(struct bench *bench)
     socket_can_open(bench, 0);
 }
 
-void socket_log(struct bench *bench, const char *line)
+static void watch_log(struct bench *bench, const char *line)
 {
-    timeline_add(bench->timeline, bench->now_ns, "firmware: %s", line);
     if (line != NULL && log_watch_hear(&bench->bank->log, line)) {
         request_event(bench);
     }
 }
 
+void socket_log(struct bench *bench, const char *line)
+{
+    timeline_add(bench->timeline, bench->now_ns, "firmware: %s", line);
+    watch_log(bench, line);
+}
+
 void socket_warn(struct bench *bench, const char *line)
 {
-    socket_log(bench, line);
+    const char *text = line != NULL ? line : "(null)";
+    const uint32_t key = text_hash(TEXT_HASH_START, text);
+    timeline_note(bench->timeline, bench->now_ns, key, "firmware: %s", text);
+    watch_log(bench, line);
 }

@@ -219,3 +219,11 @@ bool text_has_suffix(const char *text, const char *suffix)
     const size_t len = strlen(text);
     return len >= strlen(suffix) && strcasecmp(text + len - strlen(suffix), suffix) == 0;
 }
+
+uint32_t text_hash(uint32_t hash, const char *text)
+{
+    for (; *text != '\0'; text++) {
+        hash = (hash ^ (uint8_t)*text) * 16777619U;
+    }
+    return hash;
+}

@@ -4,6 +4,8 @@
 
 #include <stdint.h>
 
+#include <stdint.h>
+
 #include "sim/input/arena.h"
 #include "sim/input/error.h"
 
@@ -28,5 +30,9 @@ void text_advance(struct text_cursor *cursor, size_t n_bytes);
 bool text_is(const char *text, size_t len, const char *word);
 /* Ignores case. */
 bool text_has_suffix(const char *text, const char *suffix);
+
+/* FNV-1a. It goes on from the hash of earlier texts, or from TEXT_HASH_START. */
+#define TEXT_HASH_START 2166136261U
+uint32_t text_hash(uint32_t hash, const char *text);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/hostport/protocol.h"
+#include "sim/input/text.h"
 #include "sim/scenario/matrix.h"
 
 struct board_list {
@@ -203,20 +204,11 @@ bool plan_add_document(struct plan *plan, const struct json *document, const str
            add_case(plan, (struct plan_case){.document = document, .board = board}, false, err);
 }
 
-/* FNV-1a. */
-static uint32_t hash_text(uint32_t hash, const char *text)
-{
-    for (; *text != '\0'; text++) {
-        hash = (hash ^ (uint8_t)*text) * 16777619U;
-    }
-    return hash;
-}
-
 static uint32_t fingerprint_of(const struct plan *plan)
 {
-    uint32_t hash = 2166136261U;
+    uint32_t hash = TEXT_HASH_START;
     for (size_t i = 0; i < plan->n_cases; i++) {
-        hash = hash_text(hash_text(hash, plan->cases[i].name), plan->cases[i].board->afe->name);
+        hash = text_hash(text_hash(hash, plan->cases[i].name), plan->cases[i].board->afe->name);
     }
     return hash;
 }

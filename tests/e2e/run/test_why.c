@@ -209,6 +209,14 @@ START_TEST(a_note_outlasts_the_last_events)
     assert_contains(run.out, "0x1234 was ignored");
 }
 
+START_TEST(each_warning_of_the_firmware_is_a_note)
+{
+    const struct test_output run =
+        play_steps(FAILS_AT_3_S, options_for(I2C, NULL, "warn 61; warn 3C 62; warn 61"));
+    assert_contains(strstr(run.out, " notes "), "firmware: a (1 more like it");
+    assert_contains(strstr(run.out, " notes "), "firmware: <b\n");
+}
+
 START_TEST(a_note_is_no_warning_and_fails_nothing)
 {
     const struct test_output run = play_steps("{'wait':'1 s'},{'expect':'afe.warnings == 0'}",
@@ -305,6 +313,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, firmware_that_gets_going_has_no_notes);
     tcase_add_test(tests, repeats_are_counted_and_push_no_event_out);
     tcase_add_test(tests, a_note_outlasts_the_last_events);
+    tcase_add_test(tests, each_warning_of_the_firmware_is_a_note);
     tcase_add_test(tests, a_note_is_no_warning_and_fails_nothing);
     tcase_add_test(tests, what_noise_breaks_is_marked_but_not_noted);
     tcase_add_test(tests, the_packs_of_a_bank_share_a_note_and_four_lines);
