@@ -24,17 +24,30 @@ __attribute__((noinline)) static void transfer_in_place(struct mcu *mcu, const u
     }
 }
 
+/* A frame that no event interrupts need not claim the bus. */
+__attribute__((noinline)) static void spend_frame(struct mcu *mcu, int64_t end_ns)
+{
+    struct bus_claim *claim = &mcu->spi_claim;
+    if (claim->is_open && claim->owner == dispatch_context(&mcu->dispatcher)) {
+        mcu_fail(mcu, "the firmware called packsim_spi_transfer inside a frame that "
+                      "packsim_spi_select began; use packsim_spi_exchange there");
+    }
+    bus_open(mcu, claim, "SPI");
+    claim->is_clocking = true;
+    mcu_spend(mcu, end_ns - mcu_now_ns(mcu));
+    *claim = (struct bus_claim){0};
+}
+
 void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
 {
     struct mcu *mcu = running_mcu;
     struct bench *bench = mcu->cpu.bench;
     const int64_t start_ns = mcu_now_ns(mcu);
     REQUIRE(mcu, len, 1, PACKSIM_SPI_MAX_FRAME);
-    if (socket_spi_is_selected(bench)) {
-        mcu_fail(mcu, "the firmware called packsim_spi_transfer inside a frame that "
-                      "packsim_spi_select began; use packsim_spi_exchange there");
+    const int64_t end_ns = start_ns + NS_PER_US + (int64_t)len * mcu->spi_byte_ns;
+    if (mcu->spi_claim.is_open || !cpu_try_advance(&mcu->cpu, end_ns)) {
+        spend_frame(mcu, end_ns);
     }
-    mcu_spend(mcu, NS_PER_US + (int64_t)len * mcu->spi_byte_ns);
     if (rx == NULL || rx == tx) {
         transfer_in_place(mcu, tx, rx, len, start_ns);
     } else {
@@ -42,16 +55,15 @@ void packsim_spi_transfer(const uint8_t *tx, uint8_t *rx, size_t len)
     }
 }
 
-void packsim_spi_select(bool selected)
-{
-    struct mcu *mcu = mcu_call();
-    socket_spi_select(mcu->cpu.bench, selected, mcu->spi_hz);
-}
-
 uint8_t packsim_spi_exchange(uint8_t byte)
 {
     struct mcu *mcu = running_mcu;
+    struct bus_claim *claim = &mcu->spi_claim;
+    bus_continue(mcu, claim, "SPI");
+    claim->is_clocking = claim->is_open && claim->owner == dispatch_context(&mcu->dispatcher);
     mcu_spend(mcu, NS_PER_US + mcu->spi_byte_ns);
+    bus_continue(mcu, claim, "SPI");
+    claim->is_clocking = false;
     return socket_spi_byte(mcu->cpu.bench, byte);
 }
 
@@ -78,6 +90,9 @@ bool packsim_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uin
     REQUIRE(mcu, tx_len, 0, PACKSIM_I2C_MAX_BYTES);
     REQUIRE(mcu, rx_len, 0, PACKSIM_I2C_MAX_BYTES);
     bool acknowledged = true;
+    bus_open(mcu, &mcu->i2c_claim, "I2C");
+    mcu->i2c_claim.is_clocking = true;
+    i2c_pins_reset(&mcu->bus_pins.i2c, bench);
     socket_i2c_begin(bench, address, tx_len + rx_len, mcu->i2c_hz);
     if (tx_len > 0 || rx_len == 0) {
         clock_byte(mcu);
@@ -96,6 +111,7 @@ bool packsim_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uin
         rx[i] = socket_i2c_read(bench);
     }
     socket_i2c_stop(bench, !acknowledged);
+    mcu->i2c_claim = (struct bus_claim){0};
     return acknowledged;
 }
 

@@ -26,8 +26,10 @@ void packsim_flash_write(uint32_t offset, const void *bytes, size_t len)
 {
     struct mcu *mcu = flash_call(__func__, offset, len);
     for (size_t i = 0; i < len; i++) {
+        dispatch_stall(mcu, true);
         mcu_spend(mcu, WRITE_BYTE_NS);
         mcu->flash[offset + i] &= ((const uint8_t *)bytes)[i];
+        dispatch_stall(mcu, false);
     }
 }
 
@@ -40,11 +42,13 @@ void packsim_flash_erase(uint32_t sector_offset)
     }
     /* A real sector does not erase from one end, so the pieces go in a scattered order. */
     const size_t piece_bytes = PACKSIM_FLASH_SECTOR / ERASE_PIECES;
+    dispatch_stall(mcu, true);
     for (size_t i = 1; i <= ERASE_PIECES; i++) {
         mcu_spend(mcu, ERASE_NS / ERASE_PIECES);
         memset(mcu->flash + sector_offset + (i * 37 % ERASE_PIECES) * piece_bytes, 0xFF,
                piece_bytes);
     }
+    dispatch_stall(mcu, false);
 }
 
 const char *packsim_factory_page(void)

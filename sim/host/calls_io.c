@@ -61,6 +61,7 @@ size_t packsim_uart_read(enum packsim_uart uart, uint8_t *bytes, size_t capacity
 {
     struct mcu *mcu = mcu_call();
     REQUIRE(mcu, uart, 0, BENCH_UARTS - 1);
+    mcu->dispatcher.n_unread = 0;
     return socket_uart_read(mcu->cpu.bench, uart, bytes, capacity);
 }
 
@@ -81,5 +82,7 @@ bool packsim_can_send(const struct packsim_can_frame *frame)
 
 bool packsim_can_receive(struct packsim_can_frame *frame)
 {
-    return socket_can_receive(mcu_call()->cpu.bench, frame);
+    struct mcu *mcu = mcu_call();
+    mcu->dispatcher.n_unread = 0;
+    return socket_can_receive(mcu->cpu.bench, frame);
 }

@@ -17,6 +17,11 @@ uint32_t packsim_micros(void)
     return (uint32_t)(uptime_ns() / NS_PER_US);
 }
 
+uint64_t packsim_uptime_us(void)
+{
+    return (uint64_t)(uptime_ns() / NS_PER_US);
+}
+
 void packsim_delay_ms(uint32_t duration_ms)
 {
     mcu_spend(running_mcu, later(duration_ms * NS_PER_MS, NS_PER_US));
@@ -100,6 +105,29 @@ static uint32_t pin_sources(struct bench *bench)
            ((edges & SOCKET_INPUT(PACKSIM_PIN_CHAIN_IN)) != 0 ? PACKSIM_WAKE_CHAIN : 0U);
 }
 
+/* Those of the two kinds of interrupt that are pending. It lowers *due_ns to the next of them. */
+static uint32_t interrupt_sources(struct mcu *mcu, uint32_t sources, int64_t *due_ns)
+{
+    static const struct {
+        uint32_t source;
+        int first;
+        int end;
+    } kinds[] = {{PACKSIM_WAKE_INTERRUPT, 0, SOURCE_FIRST_TIMER},
+                 {PACKSIM_WAKE_TIMER, SOURCE_FIRST_TIMER, INTERRUPT_SOURCES}};
+    struct interrupts *interrupts = &mcu->dispatcher.interrupts;
+    uint32_t pending = 0;
+    interrupts_poll(interrupts, mcu->cpu.bench);
+    for (size_t i = 0; i < LENGTH_OF(kinds) && interrupts->n_attached > 0; i++) {
+        if ((sources & kinds[i].source) != 0) {
+            const struct interrupt_status status =
+                interrupts_status(interrupts, kinds[i].first, kinds[i].end);
+            pending |= status.pending != SOURCE_NONE ? kinds[i].source : 0;
+            *due_ns = earlier(*due_ns, status.due_ns);
+        }
+    }
+    return pending;
+}
+
 static uint32_t await_sources(struct mcu *mcu, uint32_t sources, int64_t timeout_ns)
 {
     struct bench *bench = mcu->cpu.bench;
@@ -108,13 +136,15 @@ static uint32_t await_sources(struct mcu *mcu, uint32_t sources, int64_t timeout
         const int64_t uart_ns = uart_ready_ns(bench, sources);
         const int64_t can_ns =
             (sources & PACKSIM_WAKE_CAN) != 0 ? socket_can_ready_ns(bench) : NEVER;
+        int64_t due_ns = earlier(timeout_ns, earlier(uart_ns, can_ns));
         const uint32_t woken =
-            sources & (pin_sources(bench) | (uart_ns <= bench->now_ns ? uart_sources(bench) : 0U) |
+            sources & (interrupt_sources(mcu, sources, &due_ns) | pin_sources(bench) |
+                       (uart_ns <= bench->now_ns ? uart_sources(bench) : 0U) |
                        (can_ns <= bench->now_ns ? PACKSIM_WAKE_CAN : 0U));
         if (woken != 0 || bench->now_ns >= timeout_ns) {
             return woken;
         }
-        cpu_set_timer(&mcu->cpu, CPU_TIMER_WAKE, earlier(timeout_ns, earlier(uart_ns, can_ns)));
+        cpu_set_timer(&mcu->cpu, CPU_TIMER_WAKE, due_ns);
         mcu_await_event(mcu);
     }
 }
@@ -136,6 +166,11 @@ uint32_t packsim_sleep(uint32_t sources, uint32_t timeout_ms)
     socket_set_asleep(bench, false);
     mcu_spend(mcu, NS_PER_US);
     return woken;
+}
+
+void packsim_fail(const char *reason)
+{
+    mcu_fail(running_mcu, "the firmware failed: %s", reason != NULL ? reason : "no reason given");
 }
 
 void packsim_log(const char *line)

@@ -53,7 +53,8 @@ static bool explain_refusal(const char *path, const char *reason, struct error *
     name += strlen(undefined);
     return fail_in(err, path, "the symbol %s is missing; %s", name,
                    strncmp(name, "packsim_", strlen("packsim_")) == 0
-                       ? "this packsim does not offer it, so rebuild against this packsim.h"
+                       ? "this packsim does not offer it, so use a newer one or rebuild against "
+                         "this packsim.h"
                    : strncmp(name, "_Z", 2) == 0
                        ? "link the file that defines it (c++filt spells it out), or declare it "
                          "extern \"C\" if that file is C"
@@ -92,10 +93,11 @@ bool firmware_load(struct loaded_firmware *firmware, const char *path, struct er
                        "the symbol packsim_firmware is missing; add PACKSIM_FIRMWARE(your_main); "
                        "to one of its files");
     }
-    if (descriptor->interface_version != PACKSIM_INTERFACE_VERSION) {
+    if (descriptor->interface_version < 1 ||
+        descriptor->interface_version > PACKSIM_INTERFACE_VERSION) {
         return fail_in(err, path,
-                       "was built for interface version %u, and this packsim offers %u; rebuild it "
-                       "against this packsim.h",
+                       "was built for interface version %u, and this packsim offers 1 to %u; use a "
+                       "newer packsim, or rebuild it against this packsim.h",
                        descriptor->interface_version, PACKSIM_INTERFACE_VERSION);
     }
     firmware->entry = descriptor->entry;

@@ -18,6 +18,8 @@ static void reset_buses(struct mcu *mcu)
     mcu->spi_hz = DEFAULT_SPI_HZ;
     mcu->spi_byte_ns = 8 * NS_PER_S / DEFAULT_SPI_HZ;
     mcu->i2c_hz = DEFAULT_I2C_HZ;
+    mcu->spi_claim = mcu->i2c_claim = (struct bus_claim){0};
+    mcu->bus_pins = (struct bus_pins){0};
 }
 
 static __attribute__((noreturn)) void leave_for_good(struct mcu *mcu)
@@ -30,9 +32,16 @@ static __attribute__((noreturn)) void leave_for_good(struct mcu *mcu)
 
 void mcu_fail(struct mcu *mcu, const char *format, ...)
 {
+    const struct dispatcher *dispatcher = &mcu->dispatcher;
+    char *text = mcu->cpu.failure.text;
+    size_t len = 0;
+    if (dispatcher->in_handler || (dispatcher->threads.count > 1 && !dispatcher->is_idle)) {
+        len = (size_t)sprintf(
+            text, "in %s: ", dispatch_context_name(dispatcher, dispatch_context(dispatcher)).text);
+    }
     va_list args;
     va_start(args, format);
-    vsnprintf(mcu->cpu.failure.text, sizeof mcu->cpu.failure.text, format, args);
+    vsnprintf(text + len, sizeof mcu->cpu.failure.text - len, format, args);
     va_end(args);
     mcu->cpu.failed = true;
     leave_for_good(mcu);
@@ -55,6 +64,10 @@ void mcu_await_event(struct mcu *mcu)
 
 __attribute__((noinline)) void mcu_wait_until(struct mcu *mcu, int64_t end_ns)
 {
+    if (mcu->dispatcher.is_in_use) {
+        dispatch_until(mcu, end_ns);
+        return;
+    }
     *mcu->in_firmware = false;
     while (!cpu_advance(&mcu->cpu, end_ns)) {
         fiber_yield(&mcu->fiber);
@@ -92,7 +105,9 @@ static void hold_in_reset(struct cpu *cpu)
     if (cpu->reset_cause == PACKSIM_RESET_POWER_ON) {
         mcu->rtc_offset_ns = -cpu->bench->reset.release_ns;
     }
-    socket_spi_select(cpu->bench, false, mcu->spi_hz);
+    spi_pins_select(&mcu->bus_pins.spi, cpu->bench, false, mcu->spi_hz);
+    i2c_pins_reset(&mcu->bus_pins.i2c, cpu->bench);
+    dispatch_reset(mcu);
     mcu->watchdog_period_ns = 0;
 }
 
@@ -116,6 +131,7 @@ bool mcu_init(struct mcu *mcu, struct arena *arena, struct bench *bench, const c
     mcu->in_firmware = in_firmware;
     cpu_init(&mcu->cpu, &ops, bench);
     reset_buses(mcu);
+    dispatch_reset(mcu);
     memset(mcu->flash, 0xFF, PACKSIM_FLASH_SIZE);
     return fiber_create(&mcu->fiber) ||
            fail_with(err, "cannot map the firmware's stack: %s", strerror(errno));
@@ -125,5 +141,6 @@ bool mcu_init(struct mcu *mcu, struct arena *arena, struct bench *bench, const c
 void mcu_free(struct mcu *mcu)
 {
     running_mcu = running_mcu != mcu ? running_mcu : NULL;
+    dispatch_free(mcu);
     fiber_destroy(&mcu->fiber);
 }

@@ -4,9 +4,21 @@
 
 #include <signal.h>
 
+#include "sim/bench/lines/i2c_pins.h"
+#include "sim/bench/lines/spi_pins.h"
+#include "sim/host/bus_claim.h"
+#include "sim/host/dispatch.h"
 #include "sim/host/fiber.h"
 #include "sim/host/loader.h"
 #include "sim/mcu/cpu.h"
+
+struct bus_pins {
+    struct spi_pins spi;
+    struct i2c_pins i2c;
+    int64_t call_ns;      /* 0 until the firmware states it */
+    int64_t edge_ns;      /* the last edge of either clock */
+    int64_t calls_end_ns; /* the time now, if only calls for these pins have come since */
+};
 
 /* It must not be moved. */
 struct mcu {
@@ -26,6 +38,10 @@ struct mcu {
     int64_t spi_byte_ns;
     uint32_t i2c_hz;
     int64_t watchdog_period_ns; /* 0 until it is started */
+    struct bus_claim spi_claim;
+    struct bus_claim i2c_claim;
+    struct bus_pins bus_pins;
+    struct dispatcher dispatcher;
 
     /* Kept. */
     int64_t rtc_offset_ns;
@@ -44,7 +60,8 @@ void mcu_free(struct mcu *mcu);
 extern struct mcu *running_mcu;
 
 /* cpu_await_event() and cpu_advance(), for code that can wait on its own stack. Neither returns if
- * the MCU is reset meanwhile. */
+ * the MCU is reset meanwhile. Only the second runs handlers and other threads, which may make it
+ * return after end_ns. */
 void mcu_await_event(struct mcu *mcu);
 void mcu_wait_until(struct mcu *mcu, int64_t end_ns);
 __attribute__((noreturn)) void mcu_reset(struct mcu *mcu, enum packsim_reset_cause cause);

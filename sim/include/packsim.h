@@ -19,7 +19,8 @@
 extern "C" {
 #endif
 
-#define PACKSIM_INTERFACE_VERSION 1U
+/* packsim loads objects of its own version and of every earlier one. */
+#define PACKSIM_INTERFACE_VERSION 2U
 
 struct packsim_firmware {
     uint32_t interface_version;
@@ -280,19 +281,22 @@ uint32_t packsim_thread_create(const char *name, void (*entry)(void *context), v
 /* Any thread but main. It does not return to a thread that deletes itself. */
 void packsim_thread_delete(uint32_t thread);
 void packsim_thread_set_priority(uint32_t thread, uint32_t priority);
-/* In a handler, the thread that it interrupted. It costs no time. */
+/* A suspended thread does not run, though its block may end meanwhile. */
+void packsim_thread_suspend(uint32_t thread, bool suspended);
+/* In a handler, the thread that it interrupted, or main if none was running. It costs no time. */
 uint32_t packsim_thread_self(void);
 /* Goes behind the other ready threads of its priority. */
 void packsim_thread_yield(void);
 
 /* Blocks until packsim_thread_wake (true), or until packsim_uptime_us() reaches until_us (false).
- * A wake that finds the thread not blocked is kept, once, and ends its next block at once; so check
- * your condition in a loop. waits_for, such as "a queue", is for the report of a deadlock, which is
- * when every thread is blocked for ever and no interrupt can come. Blocking in a handler, while
- * masked or while threads are locked fails the scenario. */
+ * The mask is lifted for the wait and put back after it. So mask, test your condition and block,
+ * and no wake can be lost in between. Blocking in a handler or while threads are locked fails the
+ * scenario, as does a deadlock: every thread blocked for ever, with no interrupt to come. Its
+ * report quotes waits_for, such as "a queue", and leaves out a thread that gave NULL. */
 #define PACKSIM_FOREVER UINT64_MAX
 bool packsim_thread_block(const char *waits_for, uint64_t until_us);
-/* Handlers may call it. The switch then follows their return. */
+/* It does nothing to a thread that is not blocked. After a handler's call, the switch follows the
+ * handler's return. */
 void packsim_thread_wake(uint32_t thread);
 
 /* While locked, handlers run but no other thread does. Returns the state before. */

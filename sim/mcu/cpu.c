@@ -99,7 +99,7 @@ bool cpu_poll(struct cpu *cpu)
     if (!cpu->booted) {
         changed = boot_when_due(cpu) || changed;
     }
-    if (cpu->booted && cpu->resume_ns == NEVER) {
+    if (cpu->booted && (cpu->resume_ns == NEVER || cpu->follows_events)) {
         cpu->resume_ns = bench->now_ns;
     }
     return changed;
@@ -138,6 +138,13 @@ bool cpu_advance(struct cpu *cpu, int64_t end_ns)
     }
     bench->now_ns = end_ns;
     return true;
+}
+
+bool cpu_advance_to_event(struct cpu *cpu, int64_t end_ns)
+{
+    assert(cpu->follows_events && end_ns >= cpu->bench->now_ns);
+    cpu->resume_ns = end_ns;
+    return cpu_try_advance(cpu, end_ns) || (!cpu->bench->bank->has_dc_bus && step_in_place(cpu));
 }
 
 bool cpu_await_event(struct cpu *cpu)

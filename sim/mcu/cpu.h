@@ -34,6 +34,8 @@ struct cpu {
     enum packsim_reset_cause reset_cause;
     int64_t timers_ns[CPU_TIMERS]; /* written by cpu_set_timer() */
 
+    bool follows_events; /* it has interrupts, so it must run after every event */
+
     /* Private. */
     bool booted;
     int64_t resume_ns; /* when it runs next; NEVER in reset, or while it awaits an event */
@@ -62,6 +64,17 @@ static inline bool cpu_try_advance(struct cpu *cpu, int64_t end_ns)
     }
     bench->now_ns = end_ns;
     return true;
+}
+
+/* For a CPU that follows events: lets time pass up to end_ns, which may be NEVER, or up to the
+ * first event on the way. False if it must return from run(); either has come when it next runs. */
+bool cpu_advance_to_event(struct cpu *cpu, int64_t end_ns);
+
+/* Makes cpu_try_advance() fail from at_ns on, up to the next event or return from run(). It suits a
+ * deadline that concerns this CPU alone: unlike a timer, it stops no other pack. */
+static inline void cpu_stop_at(struct cpu *cpu, int64_t at_ns)
+{
+    cpu->bench->due_ns = earlier(cpu->bench->due_ns, at_ns);
 }
 
 /* Lets time pass up to the bank's next event, after which the inputs may have changed. False if the

@@ -145,17 +145,12 @@ void afe_link_spi_select(struct afe_link *link, struct afe_spi *spi, bool select
     spi->selected = selected;
 }
 
-/* What the chip drives during byte spi->len, by the rules of afe.h. */
-static uint8_t reply_byte(struct afe_link *link, struct afe_spi *spi, int64_t now_ns)
+/* By the rules of afe.h. */
+static uint8_t reply_byte(const struct afe_link *link, const struct afe_spi *spi, size_t index,
+                          int64_t now_ns)
 {
-    const struct afe_chip *chip = link->model;
-    struct afe_spi_reply *reply = &spi->reply;
-    size_t index = spi->len;
-    if (chip->spi_command != NULL) {
-        if (index == 1) {
-            chip->advance(link->chip, now_ns);
-            chip->spi_command(link->chip, spi->heard, spi->start_ns, now_ns, reply);
-        }
+    const struct afe_spi_reply *reply = &spi->reply;
+    if (link->model->spi_command != NULL) {
         if (index < COMMAND_BYTES ||
             memcmp(spi->heard + 2, reply->check, sizeof reply->check) != 0) {
             return 0xFF;
@@ -163,6 +158,13 @@ static uint8_t reply_byte(struct afe_link *link, struct afe_spi *spi, int64_t no
         index -= COMMAND_BYTES;
     }
     return index < reply->len ? reply->bytes[index] : now_ns < reply->low_until_ns ? 0x00 : 0xFF;
+}
+
+uint8_t afe_link_spi_reply(const struct afe_link *link, const struct afe_spi *spi, size_t index,
+                           int64_t now_ns)
+{
+    const uint8_t flip = index == spi->noisy_byte ? spi->miso_flip : 0;
+    return has_spi(link) ? reply_byte(link, spi, index, now_ns) ^ flip : silence(link);
 }
 
 uint8_t afe_link_spi_byte(struct afe_link *link, struct afe_spi *spi, uint8_t byte, int64_t now_ns)
@@ -179,9 +181,11 @@ uint8_t afe_link_spi_byte(struct afe_link *link, struct afe_spi *spi, uint8_t by
         spi->sent[spi->len] = byte;
         spi->heard[spi->len] = byte ^ (is_hit ? spi->mosi_flip : 0);
     }
-    const uint8_t received = has_spi(link)
-                                 ? reply_byte(link, spi, now_ns) ^ (is_hit ? spi->miso_flip : 0)
-                                 : silence(link);
+    if (spi->len == 1 && has_spi(link) && link->model->spi_command != NULL) {
+        link->model->advance(link->chip, now_ns);
+        link->model->spi_command(link->chip, spi->heard, spi->start_ns, now_ns, &spi->reply);
+    }
+    const uint8_t received = afe_link_spi_reply(link, spi, spi->len, now_ns);
     if (fits) {
         spi->received[spi->len] = received;
     }

@@ -104,6 +104,10 @@ void afe_link_spi_select(struct afe_link *link, struct afe_spi *spi, bool select
                          uint32_t clock_hz, int64_t now_ns);
 uint8_t afe_link_spi_byte(struct afe_link *link, struct afe_spi *spi, uint8_t byte, int64_t now_ns);
 
+/* What the chip drives during byte `index` of the frame under way, which need not have come yet. */
+uint8_t afe_link_spi_reply(const struct afe_link *link, const struct afe_spi *spi, size_t index,
+                           int64_t now_ns);
+
 /* One I2C transaction of len data bytes, in its parts. True is an ACK. */
 void afe_link_i2c_begin(struct afe_link *link, struct afe_i2c *i2c, uint8_t address, size_t len,
                         uint32_t clock_hz);
