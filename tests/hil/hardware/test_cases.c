@@ -123,9 +123,11 @@ START_TEST(the_bus_log_names_registers_and_is_the_same_on_both_targets)
         0);
     assert_exit(desk_run("--board $TMP/board.json --bus-log $TMP/host.txt"), 0);
     assert_contains(test_read(test_path("real.txt")), names[_i]);
-    const struct test_output difference = test_shell(
-        "cd $TMP; for log in real host; do cut -d ';' -f 1 $log.txt | head -n 20 >$log.head; "
-        "done; diff real.head host.head");
+    /* Only the host marks what the chip dropped. */
+    const struct test_output difference =
+        test_shell("cd $TMP; sed -i 's/  !! .*//' host.txt; "
+                   "for log in real host; do cut -d ';' -f 1 $log.txt | head -n 20 >$log.head; "
+                   "done; diff real.head host.head");
     assert_exit(difference, 0);
 }
 END_TEST
