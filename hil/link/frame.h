@@ -6,7 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Raise it with any change to messages.h. The frame itself is the same in every version. */
+/* Raise it with any change to messages.h, but for a new message that a link_feature announces. The
+ * frame itself is the same in every version. */
 #define LINK_VERSION     1U
 #define LINK_HEADER_SIZE 8U
 #define LINK_CRC_SIZE    4U

@@ -13,6 +13,7 @@ _Static_assert(AFE_WARNINGS <= COUNT(((struct link_stats *)0)->warnings), "too m
 SIZE(link_header, LINK_HEADER_SIZE);
 SIZE(link_identity, 176);
 SIZE(link_config, 336);
+SIZE(link_afe_option, 176);
 _Static_assert(offsetof(struct link_set, cells) == 252, "raise LINK_VERSION");
 SIZE(link_clock, 24);
 SIZE(link_edge, 24);
@@ -67,6 +68,7 @@ static bool has_its_length(const struct link_reader *reader)
         {LINK_EDGE, sizeof(struct link_edge)},
         {LINK_HELLO, sizeof(struct link_hello)},
         {LINK_CONFIGURE, sizeof(struct link_config)},
+        {LINK_OPTION, sizeof(struct link_afe_option)},
         {LINK_QUERY, 0},
         {LINK_RELEASE, 0},
         {LINK_IDENTITY, sizeof(struct link_identity)},
@@ -130,6 +132,10 @@ const char *link_refusal_text(uint32_t refusal)
         [LINK_SIGNAL_TWICE] = "a signal is given two GPIOs",
         [LINK_BUS_PIN_MISSING] = "a line of the chip's bus has no GPIO",
         [LINK_GATE_UNWIRED] = "a gate depends on a board pin that has no GPIO",
+        [LINK_NO_SUCH_OPTION] = "the dongle's emulator has no such option",
+        [LINK_BAD_OPTION_VALUE] = "the dongle's emulator cannot take this value",
+        [LINK_OPTION_OUT_OF_TURN] =
+            "an option must come between the configuration and the first set",
     };
     return refusal < LINK_REFUSALS ? texts[refusal] : "unknown refusal";
 }

@@ -14,6 +14,7 @@ enum link_type {
     LINK_RUN = 0x04,       /* link_run */
     LINK_QUERY = 0x05,     /* empty */
     LINK_RELEASE = 0x06,   /* empty */
+    LINK_OPTION = 0x07,    /* link_afe_option; only with LINK_TAKES_OPTIONS */
     /* From the dongle. Each carries the struct of its name. */
     LINK_IDENTITY = 0x81,
     LINK_VERDICT = 0x82,
@@ -30,13 +31,17 @@ struct link_hello {
     uint32_t nonce;
 };
 
+/* What a dongle can do that the first images could not. They send 0. */
+enum link_feature { LINK_TAKES_OPTIONS = 1 << 0 };
+
 struct link_identity {
     uint64_t usable_gpios;
     uint32_t nonce;
     uint16_t set_queue;   /* sets that may wait for their time */
     uint8_t is_virtual;   /* its clock can run in lock-step */
     uint8_t mcu_revision; /* of an RP2040: 2 is B2 */
-    char chips[160];      /* names, each followed by a space */
+    char chips[156];      /* names, each followed by a space */
+    uint32_t features;
 };
 
 /* ---- Configuration ---- */
@@ -122,6 +127,17 @@ struct link_config {
     struct link_pin pins[LINK_MAX_PINS];
 };
 
+#define LINK_OPTION_VALUES 32
+
+/* One of the chip's options, by name, or a run of an image's bytes. It comes between the
+ * configuration and the first set, and has a verdict of its own. */
+struct link_afe_option {
+    char name[AFE_MAX_OPTION_NAME];
+    uint32_t first_index; /* see afe_options_set() */
+    uint32_t n_values;
+    uint32_t values[LINK_OPTION_VALUES];
+};
+
 enum link_refusal {
     LINK_ACCEPTED,
     LINK_NO_SUCH_CHIP,
@@ -135,6 +151,9 @@ enum link_refusal {
     LINK_SIGNAL_TWICE,
     LINK_BUS_PIN_MISSING, /* detail is its role */
     LINK_GATE_UNWIRED,    /* detail is the gate */
+    LINK_NO_SUCH_OPTION,
+    LINK_BAD_OPTION_VALUE,
+    LINK_OPTION_OUT_OF_TURN,
     LINK_REFUSALS
 };
 

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "models/afe/notes.h"
+#include "models/afe/options.h"
 #include "models/afe/pins.h"
 #include "models/afe/warnings.h"
 
@@ -66,6 +67,7 @@ struct afe_config {
     int32_t cell_noise_uv;  /* and each conversion a further one of up to this much */
     int32_t shunt_gain_ppm; /* likewise for the current */
     int32_t shunt_noise_nv;
+    const struct afe_options *options; /* NULL for the defaults; they must outlast the chip */
 };
 
 /* The first member of every chip's state. The owner writes nothing but note_hook. */
@@ -126,12 +128,14 @@ struct afe_chip {
     uint16_t max_cells;
     const char *const *thermistor_names; /* NULL ends them */
     const struct afe_pin *pins;          /* a NULL name ends them */
+    const struct afe_option *options;    /* likewise */
     enum afe_bus bus;                    /* at power-up */
     uint8_t spi_mode;
     uint8_t i2c_address; /* 7 bits, at power-up */
     uint32_t min_clock_hz;
     uint32_t max_clock_hz;
-    uint8_t cells_per_chip; /* of a daisy chain; 0 for a chip that stands alone */
+    uint8_t cells_per_chip;     /* of a daisy chain; 0 for a chip that stands alone */
+    bool top_cell_on_top_input; /* by default, with the unused inputs beneath it */
     bool measures_current;
     bool measures_terminal; /* the voltage beyond the FETs */
     bool drives_fets;
@@ -142,9 +146,11 @@ struct afe_chip {
     afe_describer *describe_i2c;
     const struct afe_explainer *explainer;
 
-    /* Before the first power_on(): the part comes with this byte in its EEPROM or OTP. False if it
-     * has no such address. */
-    bool (*preset)(struct afe *afe, uint16_t address, uint8_t value);
+    /* The chip that these options make of this one, as when they give it another bus. It has the
+     * same table of options. */
+    const struct afe_chip *(*variant)(const struct afe_chip *chip,
+                                      const struct afe_options *options);
+
     /* Applies power: every register takes its reset value. */
     void (*power_on)(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,
                      int64_t now_ns);
@@ -196,6 +202,12 @@ struct afe_chip {
     /* A target that cannot see STOP may leave this out until it sees the next transaction begin. */
     void (*i2c_stop)(struct afe *afe, int64_t now_ns);
 };
+
+/* At most 32. */
+static inline unsigned afe_inputs_per_chip(const struct afe_chip *chip)
+{
+    return chip->cells_per_chip > 0 ? chip->cells_per_chip : chip->max_cells;
+}
 
 static inline void afe_warn(struct afe *afe, enum afe_warning warning)
 {

@@ -1,5 +1,6 @@
 #include "sim/bench/faults.h"
 
+#include "models/afe/layout.h"
 #include "sim/bench/bank.h"
 
 /* A charger without regulation: well past any cell's limit. */
@@ -122,15 +123,11 @@ static bool emulates_failure(const struct afe_chip *chip, int failure)
     return (chip->failures >> failure & 1) != 0;
 }
 
-/* The cells lie evenly on as few chips as will do, and the lowest chips take what is left over. */
-static int chip_of(const struct board *board, int cell)
+static unsigned chip_of(const struct board *board, int cell)
 {
-    const int n_cells = board->pack.n_cells;
-    const int inputs = board->afe->cells_per_chip;
-    const int n_chips = (n_cells + inputs - 1) / inputs;
-    const int each = n_cells / n_chips;
-    const int n_fuller = n_cells % n_chips;
-    return cell < n_fuller * (each + 1) ? cell / (each + 1) : (cell - n_fuller) / each;
+    struct afe_layout layout;
+    afe_lay_out(&layout, board->afe, (unsigned)board->pack.n_cells, &board->afe_options);
+    return afe_layout_chip_of(&layout, (unsigned)cell);
 }
 
 /* A chip that stands alone is a chain of one. Of several breaks, the lowest counts. */
@@ -138,7 +135,7 @@ static void chain_break(struct bench *bench, int cell, const double *amounts)
 {
     struct afe_link *link = &bench->afe;
     const bool chained = bench->board->afe->cells_per_chip > 0;
-    const uint32_t chip = UINT32_C(1) << (chained ? chip_of(bench->board, cell) : 0);
+    const uint32_t chip = UINT32_C(1) << (chained ? chip_of(bench->board, cell) : 0U);
     link->cut_before = amounts != NULL ? link->cut_before | chip : link->cut_before & ~chip;
     link->in.chain_break = (uint32_t)__builtin_ffs((int)link->cut_before);
     link->bus_cut = !chained && link->cut_before != 0;

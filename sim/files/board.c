@@ -1,7 +1,9 @@
 #include "sim/files/board.h"
 
+#include "sim/files/afe_options.h"
 #include "sim/files/cell_file.h"
 #include "sim/files/chip_circuits.h"
+#include "sim/input/clock.h"
 
 #define MAX_BASE_DEPTH 8
 /* Bleed resistors are sized for the top of charge, where balancing happens. */
@@ -37,6 +39,7 @@ static bool merge(struct figures *figures, struct arena *arena, const struct jso
     const struct afe_chip *after = named_afe(figures);
     if (before != NULL && after != NULL) {
         chip_circuit_exchange(figures, arena, before, after);
+        afe_options_exchange(figures, before, after);
     }
     return true;
 }
@@ -86,6 +89,20 @@ static bool choose_afe(struct board *board, struct error *err)
     if (cells->value < board->afe->min_cells || cells->value > board->afe->max_cells) {
         return fail_at(err, cells->at, "a %s takes %d to %d cells, not %g", board->afe->name,
                        board->afe->min_cells, board->afe->max_cells, cells->value);
+    }
+    return true;
+}
+
+/* The figures name the variant that results, for the reports and the factory page. */
+static bool fit_afe(struct board *board, struct arena *arena, struct error *err)
+{
+    if (!afe_options_read(&board->afe_options, &board->figures, board->afe, arena, err)) {
+        return false;
+    }
+    if (board->afe->variant != NULL) {
+        board->afe = board->afe->variant(board->afe, &board->afe_options);
+        const struct figure *afe = figures_find(&board->figures, "afe");
+        board->figures.items[afe - board->figures.items].word = board->afe->name;
     }
     return true;
 }
@@ -158,11 +175,13 @@ static bool resolve(struct board *board, const struct library *library, struct a
 {
     board->pins = default_pins;
     if (!figures_complete(&board->figures, arena, board->at, err) || !choose_afe(board, err) ||
+        !fit_afe(board, arena, err) ||
         !wiring_read(&board->wiring, &board->figures, board->afe, arena, err) ||
         !wiring_read_sensors(&board->sensors, &board->figures, board->afe, arena, err)) {
         return false;
     }
     design_pack(board);
+    board->boot_delay_ns = to_ns(figures_value(&board->figures, "mcu.boot_delay"));
     board->trip_opens = choose_trip_device(&board->figures);
     const struct figure *cell = figures_find(&board->figures, "cell");
     const char *path = library_find(library, arena, "cell", cell->word, cell->at, err);

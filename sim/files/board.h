@@ -19,6 +19,7 @@ struct board {
     struct cell_type cell;
     struct pack_design pack;
     const struct afe_chip *afe;
+    struct afe_options afe_options;
     struct pin_table pins;
     struct sensor_table sensors;
     struct wiring wiring;

@@ -1,4 +1,5 @@
 #include "sim/files/board_keys.h"
+#include "sim/files/afe_options.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -32,6 +33,7 @@ static const struct board_key circuit_keys[] = {
     {"rated_current",                    KEY_REQUIRED,   NULL,         AMPS(0.01, 1e4)},
     {"afe",                              KEY_REQUIRED,   NULL,         WORD},
     {"factory_page",                     KEY_REQUIRED,   "off",        FLAG},
+    {"mcu.boot_delay",                   KEY_OPTIONAL,   NULL,         false, {MEASURE_TIME, 0, 60}},
     {"ntc.count",                        KEY_REQUIRED,   NULL,         COUNT(0, BOARD_MAX_CELL_NTCS)},
     {"ntc.resistance",                   KEY_REQUIRED,   "10 kOhm ?",  OHMS(100, 1e6)},
     {"ntc.beta",                         KEY_REQUIRED,   "3435 K ?",   KELVIN(1000, 6000)},
@@ -258,6 +260,18 @@ static bool next_afe_pin_key(size_t *place, struct board_key *key)
     return true;
 }
 
+static bool next_afe_option_key(size_t *place, struct board_key *key)
+{
+    const struct afe_option *option = afe_option_of_any_chip(*place);
+    if (option == NULL) {
+        return false;
+    }
+    make_word_key(key, AFE_OPTIONS_GROUP ".", option->name);
+    key->is_word = !afe_option_range(option, &key->range);
+    (*place)++;
+    return true;
+}
+
 static bool next_function_key(size_t *place, struct board_key *key)
 {
     if (*place == LENGTH_OF(function_keys)) {
@@ -291,8 +305,8 @@ static bool next_rule_key(size_t *place, struct board_key *key)
 bool board_key_next(size_t *cursor, struct board_key *key)
 {
     static bool (*const lists[])(size_t * place, struct board_key * key) = {
-        next_circuit_key, next_sensor_key,   next_wire_key,
-        next_afe_pin_key, next_function_key, next_rule_key};
+        next_circuit_key,    next_sensor_key,   next_wire_key, next_afe_pin_key,
+        next_afe_option_key, next_function_key, next_rule_key};
     size_t place = *cursor % ((size_t)1 << PLACE_BITS);
     for (size_t list = *cursor >> PLACE_BITS; list < LENGTH_OF(lists); list++, place = 0) {
         if (lists[list](&place, key)) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "models/afe/afe.h"
+#include "sim/files/afe_options.h"
 #include "sim/files/board_keys.h"
 #include "sim/files/choices.h"
 #include "sim/schema/parts.h"
@@ -52,6 +53,40 @@ static const char *describe(struct arena *arena, const struct board_key *key)
                                  : text;
 }
 
+/* NULL for any other key. */
+static const struct afe_option *option_of(const struct board_key *key)
+{
+    const struct afe_option *option = NULL;
+    for (const struct afe_chip *chip = afe_next(NULL);
+         chip != NULL && option == NULL && name_is_within(key->name, AFE_OPTIONS_GROUP);
+         chip = afe_next(chip)) {
+        option = afe_option_named(chip, key->name + sizeof AFE_OPTIONS_GROUP);
+    }
+    return option;
+}
+
+/* Names the chips that have the option, and what it is to each family of them. */
+static void describe_option(struct schema *schema, cJSON *node, const struct afe_option *option)
+{
+    struct arena *arena = &schema->arena;
+    const char *text = "";
+    for (const struct afe_chip *chip = afe_next(NULL); chip != NULL; chip = afe_next(chip)) {
+        const struct afe_option *own = afe_option_named(chip, option->name);
+        const bool ends_family = afe_next(chip) == NULL || afe_next(chip)->options != chip->options;
+        if (own != NULL) {
+            text = arena_format(arena, "%s%s%s", text, *text != '\0' ? " " : "", chip->name);
+            text = ends_family ? arena_format(arena, "%s: %s; %s; by default %s.", text,
+                                              own->meaning, afe_option_values_text(own, arena),
+                                              afe_option_default_text(own, arena))
+                               : arena_format(arena, "%s,", text);
+        }
+    }
+    for (size_t i = 0; option->choices != NULL && option->choices[i] != NULL; i++) {
+        schema_append(node, "examples", cJSON_CreateString(option->choices[i]));
+    }
+    schema_describe(node, text);
+}
+
 /* Defines name, and offers it in each group above it under the rest of its name. */
 static void define(struct schema *schema, cJSON *top, const char *name, cJSON *node)
 {
@@ -86,7 +121,11 @@ void schema_add_board_keys(struct schema *schema, cJSON *node)
         for (int n = (int)key.range.min; choice_name(key.name, n) != NULL; n++) {
             schema_append(value, "examples", cJSON_CreateString(choice_name(key.name, n)));
         }
-        schema_describe(value, describe(&schema->arena, &key));
+        if (option_of(&key) != NULL) {
+            describe_option(schema, value, option_of(&key));
+        } else {
+            schema_describe(value, describe(&schema->arena, &key));
+        }
         define(schema, node, key.name, value);
     }
 }

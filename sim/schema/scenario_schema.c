@@ -5,6 +5,7 @@
 
 #include "sim/bench/signals/bank_signals.h"
 #include "sim/bench/signals/signal_names.h"
+#include "sim/files/afe_options.h"
 #include "sim/inverter/readings.h"
 #include "sim/scenario/steps/steps.h"
 #include "sim/schema/parts.h"
@@ -220,7 +221,7 @@ static cJSON *parameters(struct schema *schema)
     struct path_list names = {0};
     struct board_key key;
     for (size_t cursor = 0; board_key_next(&cursor, &key);) {
-        if (!key.is_word) {
+        if (!key.is_word && !name_is_within(key.name, AFE_OPTIONS_GROUP)) {
             *ARENA_APPEND(&schema->arena, names.paths, names.count) =
                 arena_format(&schema->arena, "%s", key.name);
         }

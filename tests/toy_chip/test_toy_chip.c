@@ -13,14 +13,15 @@ static void write_board(void)
                             " \"circuit.shunt\": \"1 mOhm\", \"wiring\": {\"ntc.1\": \"afe.ts1\","
                             " \"fet.charge\": \"afe.chg\", \"fet.discharge\": \"afe.dsg\"}}");
     test_write("toy.json",
-               "{\"based_on\": \"base.json\", \"afe\": \"toy\", \"dongle.afe.arm\": \"GP20\"}");
+               "{\"based_on\": \"base.json\", \"afe\": \"toy\", \"dongle.afe.arm\": \"GP20\","
+               " \"afe_options.toy_offset\": \"10 mV\"}");
 }
 
 START_TEST(firmware_reads_a_cell_and_drives_a_pin_and_the_bus_log_has_words)
 {
     write_board();
     test_write("s.json", "{\"name\": \"toy\", \"board\": \"toy.json\", \"steps\": ["
-                         "{\"force\": \"cell.2.voltage\", \"to\": \"3.21 V\"},"
+                         "{\"force\": \"cell.2.voltage\", \"to\": \"3.2 V\"},"
                          "{\"expect\": \"logged('cell 2 has 3210 mV') == 1\", \"within\": \"1 s\"},"
                          "{\"expect\": \"fet.charge == off\", \"for\": \"0.9 s\"},"
                          "{\"expect\": \"fet.charge == on\", \"within\": \"0.2 s\"}]}");
@@ -38,6 +39,8 @@ START_TEST(lists_show_the_chip_its_pins_and_its_usual_circuit)
     const char *figures = test_shell(PACKSIM "list figures --board $TMP/toy.json").out;
     assert_contains(figures, "mcu and afe.safe");
     assert_contains(figures, "afe.therm");
+    const char *afes = test_shell(PACKSIM "list afes").out;
+    assert_contains(afes, "1 to 4 cells on I2C\n    \"toy_offset\": 0 V to 100 mV; by default 0 V");
     const char *schema = test_shell(PACKSIM "list board-schema").out;
     assert_contains(schema, "\"toy\"");
     assert_contains(schema, "dongle.afe.safe");

@@ -13,6 +13,7 @@ static void identify(struct dongle *dongle, uint32_t nonce)
         .set_queue = DONGLE_SET_QUEUE,
         .is_virtual = port->is_virtual,
         .mcu_revision = port->mcu_revision,
+        .features = LINK_TAKES_OPTIONS,
     };
     size_t at = 0;
     for (const struct afe_chip *chip = afe_next(NULL); chip != NULL; chip = afe_next(chip)) {
@@ -27,15 +28,6 @@ static void identify(struct dongle *dongle, uint32_t nonce)
     dongle_answer(dongle, LINK_IDENTITY, &identity, sizeof identity);
 }
 
-static void preset_eeprom(struct dongle *dongle)
-{
-    const bool has_image =
-        dongle_has_option(dongle, LINK_HAS_EEPROM) && dongle->chip->preset != NULL;
-    for (uint16_t address = 0; has_image && address < LINK_EEPROM_SIZE; address++) {
-        dongle->chip->preset(dongle->afe, address, dongle->config.eeprom[address]);
-    }
-}
-
 /* Without a chip, it lets go of every pin. */
 static void begin(struct dongle *dongle, const struct afe_chip *chip)
 {
@@ -46,7 +38,7 @@ static void begin(struct dongle *dongle, const struct afe_chip *chip)
     memset(&dongle->pins, 0, sizeof dongle->pins);
     memset(dongle->afe, 0, chip != NULL ? chip->state_size : sizeof *dongle->afe);
     if (chip != NULL) {
-        preset_eeprom(dongle);
+        dongle_reset_options(dongle);
         dongle_make_safe(dongle);
         dongle_map_pins(dongle);
     }
@@ -66,6 +58,12 @@ static void configure(struct dongle *dongle, const struct link_config *config)
     dongle_answer(dongle, LINK_VERDICT, &verdict, sizeof verdict);
 }
 
+static void take_option(struct dongle *dongle, const struct link_afe_option *option)
+{
+    const struct link_verdict verdict = {dongle_take_option(dongle, option), 0};
+    dongle_answer(dongle, LINK_VERDICT, &verdict, sizeof verdict);
+}
+
 static void start(struct dongle *dongle, int64_t now_ns)
 {
     struct dongle_case *run = &dongle->run;
@@ -78,8 +76,9 @@ static void start(struct dongle *dongle, int64_t now_ns)
 static bool fits_the_case(const struct dongle *dongle, const struct link_set *set, size_t len)
 {
     const bool whole = len == link_set_size(dongle->config.n_cells);
-    const bool fits = dongle->run.sets_received == 0 ? whole && set->at_ns <= 0
-                                                     : whole || len == link_set_size(0);
+    const bool fits = dongle->run.sets_received == 0
+                          ? whole && set->at_ns <= 0 && dongle_options_fit(dongle)
+                          : whole || len == link_set_size(0);
     return fits && set->at_ns >= LINK_AT_ONCE && set->health < LINK_HEALTHS &&
            set->gates < LINK_GATE_STATES;
 }
@@ -153,6 +152,9 @@ static void obey(struct dongle *dongle, int64_t now_ns)
         break;
     case LINK_CONFIGURE:
         configure(dongle, payload);
+        break;
+    case LINK_OPTION:
+        take_option(dongle, payload);
         break;
     case LINK_SET:
         if (dongle->mode == DONGLE_READY) {

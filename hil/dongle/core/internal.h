@@ -22,6 +22,13 @@ struct link_verdict dongle_check_config(const struct link_config *config,
                                         const struct dongle_port *port,
                                         const struct afe_chip **chip);
 
+/* options.c */
+/* Back to the defaults, and the image that the configuration may carry. */
+void dongle_reset_options(struct dongle *dongle);
+enum link_refusal dongle_take_option(struct dongle *dongle, const struct link_afe_option *message);
+/* None was refused, and together they suit the configured chip and its cells. */
+bool dongle_options_fit(const struct dongle *dongle);
+
 /* circuit.c */
 void dongle_apply_set(struct dongle *dongle, const struct dongle_set *entry);
 void dongle_follow_loop(struct dongle *dongle);

@@ -52,6 +52,7 @@ static void power_on(struct dongle *dongle)
         .cell_noise_uv = config->cell_noise_uv,
         .shunt_gain_ppm = config->shunt_gain_ppm,
         .shunt_noise_nv = config->shunt_noise_nv,
+        .options = &dongle->options,
     };
     dongle->chip->power_on(dongle->afe, &fitted, &socket->in, dongle->run.now_ns);
     tell_pins(dongle, socket->reset, socket->inputs);

@@ -99,6 +99,8 @@ struct dongle {
     struct dongle_pins pins;
     struct dongle_case run;
     struct link_config config;
+    struct afe_options options;
+    bool refused_an_option;
     struct link_reader reader;
     struct outbox outbox;
     struct dongle_set sets[DONGLE_SET_QUEUE];

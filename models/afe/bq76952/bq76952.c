@@ -1,49 +1,23 @@
-/* The BQ76952's entry points and its default assumptions. */
+/* The BQ76952's entry points, and its variants. */
 #include "models/afe/bq76952/bus/bus.h"
 #include "models/afe/bq76952/clock.h"
 #include "models/afe/bq76952/control/control.h"
 #include "models/afe/bq76952/describe.h"
 #include "models/afe/bq76952/measure/measure.h"
+#include "models/afe/bq76952/options.h"
 #include "models/afe/bq76952/protect/protect.h"
 
 #define MIN_CELLS 3
 
-const struct bq76952_assumptions bq76952_default_assumptions = {
-    .reset_ns = 50 * AFE_MS,
-    .quiet_bus_ns = AFE_MS,
-    .memory_access_ns = 660 * AFE_US,
-    .scd_response_ns = 600,
-    .open_wire_step_uv = 750000, /* 55 uA for 3 ms out of 220 nF */
-    .unlisted_value = 0,
-    .early_frame_is_dropped = true,
-    .reply_outlives_oscillator = true,
-    .repeated_write_runs_again = false,
-    .overrun_drops_subcommand = false,
-    .busy_buffer_is_cleared = false,
-    .live_writes_apply_at_once = false,
-    .checksum_read_steps = true,
-    .config_update_clears_faults = true,
-    .config_update_stores_fet_enable = true,
-    .reset_pin_keeps_settings = true,
-    .host_turn_on_waits_for_tick = true,
-    .body_diode_overrides_host = true,
-    .balancing_waits_for_tick = true,
-    .overrange_cell_flips = true,
-};
-
-void bq76952_assume(struct afe *afe, const struct bq76952_assumptions *assumptions)
-{
-    ((struct bq *)afe)->assume = *assumptions;
-}
-
-static void power_on(struct afe *afe, uint8_t comm_type, const struct afe_config *config,
+static void power_on(struct afe *afe, const struct afe_chip *part, const struct afe_config *config,
                      const struct afe_inputs *in, int64_t now_ns)
 {
     struct bq *bq = (struct bq *)afe;
     afe_lose_power(afe, sizeof(*bq), 0);
-    bq->factory_comm_type = comm_type;
-    bq->assume = bq76952_default_assumptions;
-    bq->n_cells = (unsigned)afe_clamp(config->n_cells, MIN_CELLS, BQ_CELLS);
+    bq->options = config->options;
+    bq->factory_comm_type = bq_factory_comm_type(part, config->options);
+    afe_options_apply(config->options, part, afe);
+    bq_inputs_wire(bq, part, config);
     bq->clock.now_ns = now_ns;
     bq->clock.out_changed = true;
     bq_errors_draw(bq, config);
@@ -55,19 +29,19 @@ static void power_on(struct afe *afe, uint8_t comm_type, const struct afe_config
 static void power_on_spi(struct afe *afe, const struct afe_config *config,
                          const struct afe_inputs *in, int64_t now_ns)
 {
-    power_on(afe, COMM_SPI_CRC, config, in, now_ns);
+    power_on(afe, &bq76952_chip, config, in, now_ns);
 }
 
 static void power_on_i2c(struct afe *afe, const struct afe_config *config,
                          const struct afe_inputs *in, int64_t now_ns)
 {
-    power_on(afe, COMM_I2C, config, in, now_ns);
+    power_on(afe, &bq76952_i2c_chip, config, in, now_ns);
 }
 
 static void power_on_i2c_crc(struct afe *afe, const struct afe_config *config,
                              const struct afe_inputs *in, int64_t now_ns)
 {
-    power_on(afe, COMM_I2C_CRC, config, in, now_ns);
+    power_on(afe, &bq76952_i2c_crc_chip, config, in, now_ns);
 }
 
 static void sense(struct afe *afe, const struct afe_inputs *in, int64_t now_ns)
@@ -146,7 +120,9 @@ static const struct afe_pin pins[] = {
     .max_cells = BQ_CELLS,                                                                         \
     .thermistor_names = thermistor_names,                                                          \
     .pins = pins,                                                                                  \
+    .options = bq76952_options,                                                                    \
     .i2c_address = BQ76952_I2C_ADDRESS,                                                            \
+    .top_cell_on_top_input = true,                                                                 \
     .measures_current = true,                                                                      \
     .measures_terminal = true,                                                                     \
     .drives_fets = true,                                                                           \
@@ -154,6 +130,7 @@ static const struct afe_pin pins[] = {
     .usual_circuit = {"dchg", "ddsg", .ntc_inputs = {"ts1", "ts3", "dfetoff", "ts2"}},             \
     .describe_spi = AFE_PC_ONLY(bq76952_describe_spi),                                             \
     .explainer = AFE_PC_ONLY(&bq76952_explainer),                                                  \
+    .variant = bq_variant,                                                                         \
     .sense = sense,                                                                                \
     .advance = advance,                                                                            \
     .reset_pin = reset_pin,                                                                        \

@@ -11,7 +11,8 @@ extern const struct afe_chip bq76952_chip; /* SPI with CRC */
 extern const struct afe_chip bq76952_i2c_chip;
 extern const struct afe_chip bq76952_i2c_crc_chip;
 
-/* Behaviour that TI leaves open and that a driver could come to depend on. */
+/* Behaviour that TI leaves open and that a driver could come to depend on. Each member has a row
+ * in options.c. */
 struct bq76952_assumptions {
     uint32_t reset_ns;           /* the bus is dead for this long after a reset */
     uint32_t quiet_bus_ns;       /* silence after which the oscillator may stop */
@@ -34,10 +35,5 @@ struct bq76952_assumptions {
     bool balancing_waits_for_tick;
     bool overrange_cell_flips; /* to -6060 mV */
 };
-
-extern const struct bq76952_assumptions bq76952_default_assumptions;
-
-/* Replaces the defaults in a chip that is powered. They last until the next power_on(). */
-void bq76952_assume(struct afe *afe, const struct bq76952_assumptions *assumptions);
 
 #endif

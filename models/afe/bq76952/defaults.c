@@ -191,4 +191,5 @@ void bq_memory_load_defaults(struct bq *bq)
     /* The plain part is blank here, and the variants are programmed by TI. */
     bq->stored[DM_COMM_TYPE - DM_START] =
         bq->factory_comm_type == COMM_I2C ? 0 : bq->factory_comm_type;
+    afe_options_program(bq->options, bq->stored);
 }

@@ -322,7 +322,10 @@ struct bq {
     struct bq76952_assumptions assume;
     struct bq_inputs in;
     struct bq_errors errors;
+    const struct afe_options *options; /* for the OTP image */
     unsigned n_cells;
+    uint16_t cell_inputs; /* a bit for each input that carries a cell */
+    uint8_t input_of_cell[BQ_CELLS];
     uint8_t factory_comm_type;
 
     /* A full reset clears everything from here on. */

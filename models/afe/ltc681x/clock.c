@@ -4,7 +4,7 @@
 static void fall_asleep(struct ltc *ltc, struct ltc_chip *chip)
 {
     const bool timed = chip->discharge_end_ns != AFE_NEVER;
-    if (!timed && ltc_bled_inputs(chip) != 0) {
+    if (!timed && ltc_bled_cells(chip) != 0) {
         afe_warn(&ltc->afe, AFE_WARN_WATCHDOG);
     }
     chip->asleep = true;
@@ -80,7 +80,7 @@ unsigned ltc_count_hearing(const struct ltc *ltc, int64_t start_ns)
 
 static inline void keep_awake(const struct ltc *ltc, struct ltc_chip *chip, int64_t idle_ns)
 {
-    const bool idles = chip != ltc->chips || ltc->assume.first_port_idles;
+    const bool idles = chip != ltc->chips || ltc->assume.first_port == LTC681X_ISOSPI;
     chip->deaf_ns = idles ? afe_earlier(idle_ns, chip->sleep_ns) : chip->sleep_ns;
 }
 

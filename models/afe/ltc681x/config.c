@@ -15,12 +15,12 @@ bool ltc_is_overheated(const struct ltc *ltc)
     return ltc->in.die_millicelsius >= OVERHEAT_MILLICELSIUS;
 }
 
-uint32_t ltc_bled_inputs(const struct ltc_chip *chip)
+uint32_t ltc_bled_cells(const struct ltc_chip *chip)
 {
     const uint8_t *b = chip->config[1];
     const uint32_t asked = (afe_get16(chip->config[0] + 4) & 0xFFFU) | (b[0] & 0xF0U) << 8 |
                            (uint32_t)(b[1] & B_DCC17_18) << 16;
-    return chip->muted ? 0 : asked & ((1U << chip->n_cells) - 1);
+    return chip->muted ? 0 : afe_cells_on(chip->cell_inputs, asked);
 }
 
 uint32_t ltc_grounded_gpios(const struct ltc_chip *chip)
@@ -34,7 +34,7 @@ uint32_t ltc_grounded_gpios(const struct ltc_chip *chip)
 static void drive_switches(struct ltc *ltc, const struct ltc_chip *chip)
 {
     uint64_t mask = (uint64_t)((1U << chip->n_cells) - 1) << (chip->first_cell % 32);
-    uint64_t closed = (uint64_t)ltc_bled_inputs(chip) << (chip->first_cell % 32);
+    uint64_t closed = (uint64_t)ltc_bled_cells(chip) << (chip->first_cell % 32);
     for (uint32_t *word = &ltc->afe.out.bleed[chip->first_cell / 32]; mask != 0; word++) {
         const uint32_t updated = (*word & ~(uint32_t)mask) | (uint32_t)closed;
         ltc->out_changed |= updated != *word;

@@ -9,7 +9,6 @@
 #define DIGITAL_CODE    30000
 #define REDUNDANCY_CODE 0xFF0F
 #define FDRF            0x40
-#define STEPS           6 /* each converter takes its six inputs in turn */
 #define DRIFT_PERCENT   3
 #define STUCK_BIT       0x0400 /* 102.4 mV */
 
@@ -29,7 +28,7 @@ struct job {
     uint32_t drafted;
     unsigned failures;
     uint8_t *drafts[GROUP_CFGA];
-    int32_t cell_uv[LTC_MAX_INPUTS];
+    int32_t cell_uv[LTC_MAX_INPUTS]; /* by input */
 };
 
 static uint8_t *draft(struct job *job, unsigned group)
@@ -90,9 +89,19 @@ static void put(struct job *job, unsigned result, int32_t code)
     afe_put(draft(job, group) + 2 * (result - 3 * group), 2, code);
 }
 
-static bool takes_input(const struct job *job, unsigned input)
+/* The test currents flow at both pins of a measured input. A tap is on the pins from the top of the
+ * cell beneath it to the bottom of the cell above. */
+static bool is_tested(const struct job *job, unsigned tap)
 {
-    return job->command.operand == 0 || input % STEPS + 1 == job->command.operand;
+    const struct ltc_chip *chip = job->chip;
+    const unsigned lowest = tap > 0 ? chip->input_of_cell[tap - 1] : 0;
+    const unsigned highest = tap < chip->n_cells ? chip->input_of_cell[tap] : lowest + 1;
+    for (unsigned input = lowest; input <= highest; input++) {
+        if (ltc_converts_input(job->command, input)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* The wire beneath a chip's first cell is the one on top of the chip below. */
@@ -102,15 +111,14 @@ static bool is_floating(const struct job *job, unsigned tap)
     return wire < AFE_MAX_CELLS && (job->ltc->in.open_wires[wire / 32] >> (wire % 32) & 1) != 0;
 }
 
-/* A closed bleed switch outweighs the test currents, which flow at both pins of a measured cell. */
+/* A closed bleed switch outweighs the test currents. */
 static int32_t pull_on_tap_uv(const struct job *job, unsigned tap)
 {
-    const uint32_t bled = ltc_bled_inputs(job->chip) << 1 >> tap & 3;
+    const uint32_t bled = ltc_bled_cells(job->chip) << 1 >> tap & 3;
     if (bled != 0) {
         return bled == 1 ? -AFE_LIMIT_UV : bled == 2 ? AFE_LIMIT_UV : 0;
     }
-    if (job->command.op != OP_ADOW ||
-        !(takes_input(job, tap) || (tap > 0 && takes_input(job, tap - 1)))) {
+    if (job->command.op != OP_ADOW || !is_tested(job, tap)) {
         return 0;
     }
     const int32_t step_uv = ltc_open_wire_step_uv(job->ltc, ltc_mode(job->chip, job->command));
@@ -130,13 +138,18 @@ static void sample_cells(struct job *job)
                                                chip->tap_uv[tap] + pull_on_tap_uv(job, tap))
                                 : 0;
     }
+    /* So far the cells are packed. Those above a shorted input move up to their own. */
+    for (unsigned cell = chip->n_cells; cell > 0 && chip->input_of_cell[cell - 1] >= cell; cell--) {
+        job->cell_uv[chip->input_of_cell[cell - 1]] = job->cell_uv[cell - 1];
+        job->cell_uv[cell - 1] = 0;
+    }
 }
 
 /* Each converter stays on its first input. */
 static void stick_multiplexer(struct job *job)
 {
     for (unsigned input = 0; input < LTC_MAX_INPUTS; input++) {
-        job->cell_uv[input] = job->cell_uv[input - input % STEPS];
+        job->cell_uv[input] = job->cell_uv[input - input % LTC_STEPS];
     }
 }
 
@@ -171,7 +184,7 @@ static void flag_cell(struct job *job, unsigned input, int32_t code)
 static void convert_cells(struct job *job)
 {
     for (unsigned input = 0; input < job->ltc->n_inputs; input++) {
-        if (takes_input(job, input)) {
+        if (ltc_converts_input(job->command, input)) {
             const int32_t code = cell_code(job, input, input);
             put(job, RESULT_CELL + input, code);
             if (job->command.op != OP_CVST) {
@@ -183,7 +196,7 @@ static void convert_cells(struct job *job)
 
 static void convert_overlaps(struct job *job)
 {
-    for (unsigned input = STEPS; input < job->ltc->n_inputs; input += STEPS) {
+    for (unsigned input = LTC_STEPS; input < job->ltc->n_inputs; input += LTC_STEPS) {
         put(job, RESULT_CELL + input, cell_code(job, input, input));
         put(job, RESULT_CELL + input + 1, cell_code(job, input, input + 1));
     }
@@ -219,8 +232,8 @@ static int32_t sum_code(const struct job *job)
 {
     const int32_t uv_per_count = job->ltc->is_6813 ? 3000 : 2000;
     int32_t sum_uv = uv_per_count / 2;
-    for (unsigned input = 0; input < job->chip->n_cells; input++) {
-        sum_uv += afe_clamp(job->cell_uv[input], 0, AFE_LIMIT_UV);
+    for (unsigned cell = 0; cell < job->chip->n_cells; cell++) {
+        sum_uv += afe_clamp(job->cell_uv[job->chip->input_of_cell[cell]], 0, AFE_LIMIT_UV);
     }
     return afe_min(sum_uv / uv_per_count, TOP_UV / UV_PER_COUNT);
 }

@@ -1,30 +1,5 @@
-/* The chain's entry points, how cells are shared among its chips, and its default assumptions. */
+/* The chain's entry points, how cells are shared among its chips, and its pins. */
 #include "models/afe/ltc681x/state.h"
-
-const struct ltc681x_assumptions ltc681x_default_assumptions = {
-    .idle_ns = 5500 * AFE_US,
-    .ready_ns = 8 * AFE_US,
-    .watchdog_ns = 2000 * AFE_MS,
-    .wake_ns = 200 * AFE_US,
-    .reference_ns = 3500 * AFE_US,
-    .filter_nf = 10,
-    .first_port_idles = true,
-};
-
-const struct ltc681x_assumptions ltc681x_worst_assumptions = {
-    .idle_ns = 4300 * AFE_US,
-    .ready_ns = 10 * AFE_US,
-    .watchdog_ns = 1800 * AFE_MS,
-    .wake_ns = 400 * AFE_US,
-    .reference_ns = 4400 * AFE_US,
-    .filter_nf = 10,
-    .first_port_idles = true,
-};
-
-void ltc681x_assume(struct afe *afe, const struct ltc681x_assumptions *assumptions)
-{
-    ((struct ltc *)afe)->assume = *assumptions;
-}
 
 static uint32_t low_thermistors(const struct afe_inputs *in)
 {
@@ -75,17 +50,20 @@ static void take_inputs(struct ltc *ltc, const struct afe_inputs *in, int64_t no
     ltc_plan(ltc);
 }
 
-/* As few chips as will do, filled evenly, since each is powered by its own cells. */
-static void fit_chips(struct ltc *ltc)
+static void fit_chips(struct ltc *ltc, const struct afe_chip *part)
 {
-    const unsigned n_cells = ltc->config.n_cells;
-    const unsigned n_chips = (n_cells + ltc->n_inputs - 1) / ltc->n_inputs;
+    struct afe_layout layout;
     unsigned first_cell = 0;
-    ltc->n_chips = (uint8_t)n_chips;
-    for (unsigned i = 0; i < n_chips; i++) {
+    afe_lay_out(&layout, part, ltc->config.n_cells, ltc->config.options);
+    ltc->n_chips = (uint8_t)layout.n_chips;
+    if (ltc->assume.first_port == LTC681X_USUAL_PORT) {
+        ltc->assume.first_port = layout.n_chips == 1 ? LTC681X_SPI : LTC681X_ISOSPI;
+    }
+    for (unsigned i = 0; i < layout.n_chips; i++) {
         struct ltc_chip *chip = &ltc->chips[i];
         chip->first_cell = (uint8_t)first_cell;
-        chip->n_cells = (uint8_t)(n_cells / n_chips + (i < n_cells % n_chips ? 1 : 0));
+        chip->cell_inputs = layout.inputs[i];
+        chip->n_cells = (uint8_t)afe_list_inputs(layout.inputs[i], chip->input_of_cell);
         first_cell += chip->n_cells;
         chip->asleep = true;
         ltc_groups_reset(chip);
@@ -98,7 +76,7 @@ static void power_on(struct afe *afe, const struct afe_chip *part, const struct 
 {
     struct ltc *ltc = (struct ltc *)afe;
     afe_lose_power(afe, sizeof(*ltc), 0);
-    ltc->assume = ltc681x_default_assumptions;
+    afe_options_apply(config->options, part, afe);
     ltc->config = *config;
     ltc->config.n_cells = (uint16_t)afe_clamp(config->n_cells, part->min_cells, part->max_cells);
     ltc->config.seed = (uint32_t)afe_error(config->seed, 1, INT32_MAX);
@@ -106,7 +84,7 @@ static void power_on(struct afe *afe, const struct afe_chip *part, const struct 
     ltc->n_inputs = part->cells_per_chip;
     ltc->n_gpios = ltc->is_6813 ? LTC_MAX_GPIOS : 5;
     ltc->out_changed = true;
-    fit_chips(ltc);
+    fit_chips(ltc, part);
     take_inputs(ltc, in, now_ns);
     ltc_plan(ltc);
     ltc_leave(ltc, now_ns);
@@ -180,6 +158,7 @@ static const struct afe_pin pins[] = {
     .state_size = sizeof(struct ltc),                                                              \
     .max_cells = AFE_MAX_CELLS,                                                                    \
     .pins = pins,                                                                                  \
+    .options = ltc681x_options,                                                                    \
     .bus = AFE_BUS_SPI,                                                                            \
     .spi_mode = 3,                                                                                 \
     .max_clock_hz = 1000000,                                                                       \

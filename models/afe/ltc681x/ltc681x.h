@@ -13,7 +13,11 @@ extern const struct afe_chip ltc6813_chip;
 afe_describer ltc6811_describe, ltc6813_describe;
 extern const struct afe_explainer ltc6811_explainer, ltc6813_explainer;
 
-/* Times that vary from part to part, and choices of the board's, that a driver must allow for. */
+/* Only an isoSPI port goes idle. */
+enum ltc681x_port { LTC681X_SPI, LTC681X_ISOSPI, LTC681X_USUAL_PORT };
+
+/* Times that vary from part to part, and choices of the board's, that a driver must allow for.
+ * Each member has a row in options.c. */
 struct ltc681x_assumptions {
     uint32_t idle_ns;      /* without traffic, a port goes idle */
     uint32_t ready_ns;     /* from idle to ready */
@@ -21,14 +25,9 @@ struct ltc681x_assumptions {
     uint32_t wake_ns;      /* from sleep to ready */
     uint32_t reference_ns; /* for the reference to come up */
     uint16_t filter_nf;    /* on each cell input; at least 1 */
-    bool first_port_idles; /* as on isoSPI; on plain SPI it does not */
+    uint8_t first_port;    /* an enum ltc681x_port */
 };
 
-extern const struct ltc681x_assumptions ltc681x_default_assumptions;
-/* The slow or short end of every range in the data sheet. */
-extern const struct ltc681x_assumptions ltc681x_worst_assumptions;
-
-/* Replaces the defaults in a chain that is powered. They last until the next power_on(). */
-void ltc681x_assume(struct afe *afe, const struct ltc681x_assumptions *assumptions);
+extern const struct afe_option ltc681x_options[];
 
 #endif

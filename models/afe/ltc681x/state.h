@@ -3,12 +3,14 @@
 #define MODELS_AFE_LTC681X_STATE_H
 
 #include "models/afe/common.h"
+#include "models/afe/layout.h"
 #include "models/afe/ltc681x/ltc681x.h"
 #include "models/afe/ltc681x/protocol.h"
 
-#define LTC_MAX_CHIPS  16
+#define LTC_MAX_CHIPS  AFE_MAX_CHIPS
 #define LTC_MAX_INPUTS 18
 #define LTC_MAX_GPIOS  9
+#define LTC_STEPS      6 /* each converter takes its six inputs in turn */
 
 enum ltc_config_bit { LTC_ADCOPT = 1 << 0, LTC_DTEN = 1 << 1, LTC_REFON = 1 << 2 };
 enum ltc_status_bit { LTC_THSD = 1 << 0, LTC_MUXFAIL = 1 << 1 };
@@ -34,13 +36,15 @@ struct ltc_chip {
     bool muted;
     uint8_t first_cell;
     uint8_t n_cells;
+    uint32_t cell_inputs; /* a bit for each input that carries a cell */
     int64_t sleep_ns;
-    int64_t discharge_end_ns;           /* AFE_NEVER unless the discharge timer runs */
-    int64_t discharge_step_ns;          /* when DCTO next reads differently */
-    struct ltc_command job;             /* a conversion whose results are still to be worked out */
-    uint32_t conversions;               /* names each one, for its noise */
+    int64_t discharge_end_ns;  /* AFE_NEVER unless the discharge timer runs */
+    int64_t discharge_step_ns; /* when DCTO next reads differently */
+    struct ltc_command job;    /* the last conversion; op is set until its results are worked out */
+    uint32_t conversions;      /* names each one, for its noise */
     int32_t tap_uv[LTC_MAX_INPUTS + 1]; /* how far each floating pin has moved */
     union ltc_block groups[LTC_GROUPS][2];
+    uint8_t input_of_cell[LTC_MAX_INPUTS];
 };
 
 struct ltc {
@@ -75,6 +79,11 @@ static inline bool ltc_config_has(const struct ltc_chip *chip, enum ltc_config_b
 static inline uint32_t ltc_coming(const struct ltc_chip *chip)
 {
     return chip->shown ^ chip->shown_when_done;
+}
+
+static inline bool ltc_converts_input(struct ltc_command command, unsigned input)
+{
+    return command.operand == 0 || input % LTC_STEPS + 1 == command.operand;
 }
 
 static inline bool ltc_hears(const struct ltc_chip *chip, int64_t start_ns)
@@ -118,7 +127,8 @@ void ltc_config_reset(struct ltc *ltc, struct ltc_chip *chip, bool keep_discharg
 /* Brings what the configuration reads back as, and the bleed switches, up to date. */
 void ltc_config_refresh(struct ltc *ltc, struct ltc_chip *chip);
 void ltc_discharge_step(struct ltc *ltc, struct ltc_chip *chip);
-uint32_t ltc_bled_inputs(const struct ltc_chip *chip);
+/* A bit for each of the chip's cells. */
+uint32_t ltc_bled_cells(const struct ltc_chip *chip);
 uint32_t ltc_grounded_gpios(const struct ltc_chip *chip);
 bool ltc_is_overheated(const struct ltc *ltc);
 

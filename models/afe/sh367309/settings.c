@@ -44,11 +44,10 @@ static uint8_t default_byte(const struct sh *sh, unsigned address)
 void sh_eeprom_fill(struct sh *sh)
 {
     for (unsigned address = 0; address < SH_EEPROM_END; address++) {
-        if ((sh->eeprom.filled >> address & 1) == 0) {
-            sh->eeprom.bytes[address] = default_byte(sh, address);
-        }
+        sh->eeprom.bytes[address] = default_byte(sh, address);
     }
-    sh->eeprom.filled = UINT32_MAX;
+    afe_options_program(sh->config.options, sh->eeprom.bytes);
+    sh->eeprom.filled = true;
 }
 
 static void load_levels(struct sh_settings *to, const uint8_t *from)

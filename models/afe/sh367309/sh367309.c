@@ -1,34 +1,10 @@
-/* The SH367309's entry points and its default assumptions. */
+/* The SH367309's entry points, and its pins. */
 #include "models/afe/sh367309/describe.h"
 #include "models/afe/sh367309/state.h"
-
-const struct sh367309_assumptions sh367309_default_assumptions = {
-    .wake_stretch_ns = AFE_MS,
-    .dead_bits = 0,
-    .busy_eeprom_refuses = true,
-    .early_write_is_dropped = false,
-    .eeprom_reads_back_at_once = true,
-};
-
-void sh367309_assume(struct afe *afe, const struct sh367309_assumptions *assumptions)
-{
-    ((struct sh *)afe)->assume = *assumptions;
-}
 
 const struct sh367309_eeprom *sh367309_eeprom(const struct afe *afe)
 {
     return &((const struct sh *)afe)->eeprom;
-}
-
-static bool preset(struct afe *afe, uint16_t address, uint8_t value)
-{
-    struct sh367309_eeprom *eeprom = &((struct sh *)afe)->eeprom;
-    if (address >= SH367309_EEPROM_SIZE) {
-        return false;
-    }
-    eeprom->bytes[address] = value;
-    eeprom->filled |= 1U << address;
-    return true;
 }
 
 static void power_on(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,
@@ -36,13 +12,15 @@ static void power_on(struct afe *afe, const struct afe_config *config, const str
 {
     struct sh *sh = (struct sh *)afe;
     afe_lose_power(afe, sizeof(*sh), sizeof(sh->eeprom));
-    sh->assume = sh367309_default_assumptions;
+    afe_options_apply(config->options, &sh367309_chip, afe);
     sh->config = *config;
     sh->config.n_cells = (uint16_t)afe_clamp(config->n_cells, SH_MIN_CELLS, SH_CELLS);
     sh->config.seed = (uint32_t)afe_error(config->seed, 1, INT32_MAX);
     sh->now_ns = now_ns;
     sh->out_changed = true;
-    sh_eeprom_fill(sh);
+    if (!sh->eeprom.filled) {
+        sh_eeprom_fill(sh);
+    }
     sh_reset(sh, SH_MODE_WARM_UP);
     sh_inputs_take(sh, in);
     sh_leave(sh);
@@ -118,6 +96,7 @@ const struct afe_chip sh367309_chip = {
     .max_cells = SH_CELLS,
     .thermistor_names = thermistor_names,
     .pins = pins,
+    .options = sh367309_options,
     .bus = AFE_BUS_I2C,
     .i2c_address = SH367309_I2C_ADDRESS,
     .min_clock_hz = 10000,
@@ -131,7 +110,6 @@ const struct afe_chip sh367309_chip = {
                       .spare_input_ohm = 10000},
     .describe_i2c = AFE_PC_ONLY(sh367309_describe),
     .explainer = AFE_PC_ONLY(&sh367309_explainer),
-    .preset = preset,
     .power_on = power_on,
     .sense = sense,
     .advance = advance,

@@ -14,14 +14,15 @@ enum sh367309_input { SH367309_VPRO, SH367309_CTL };
 
 /* It outlasts power_on(). */
 struct sh367309_eeprom {
-    uint32_t filled; /* a bit for each byte; power_on() gives the others their default */
+    bool filled; /* by the first power_on() */
     uint8_t bytes[SH367309_EEPROM_SIZE];
     uint16_t writes[SH367309_EEPROM_SIZE];
 };
 
 const struct sh367309_eeprom *sh367309_eeprom(const struct afe *afe);
 
-/* Behaviour that the data sheet leaves open and that a driver could come to depend on. */
+/* Behaviour that the data sheet leaves open and that a driver could come to depend on. Each member
+ * has a row in options.c. */
 struct sh367309_assumptions {
     uint32_t wake_stretch_ns;       /* SCL is held low after a START that wakes the chip */
     uint8_t dead_bits;              /* low bits of the 13-bit converter's results that read 0 */
@@ -30,9 +31,6 @@ struct sh367309_assumptions {
     bool eeprom_reads_back_at_once; /* or else only after a reset */
 };
 
-extern const struct sh367309_assumptions sh367309_default_assumptions;
-
-/* Replaces the defaults in a chip that is powered. They last until the next power_on(). */
-void sh367309_assume(struct afe *afe, const struct sh367309_assumptions *assumptions);
+extern const struct afe_option sh367309_options[];
 
 #endif

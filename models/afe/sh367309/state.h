@@ -186,7 +186,6 @@ void sh_request_rest(struct sh *sh);
 void sh_wake(struct sh *sh);
 
 /* settings.c */
-/* Gives the bytes that have no value yet their default. */
 void sh_eeprom_fill(struct sh *sh);
 void sh_settings_load(struct sh *sh);
 

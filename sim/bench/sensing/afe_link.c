@@ -62,6 +62,7 @@ void afe_link_init(struct afe_link *link, struct arena *arena, const struct boar
                 .cell_noise_uv = saturate(NOISE_SHARE * cell_uv),
                 .shunt_gain_ppm = saturate(FIXED_ERROR_SHARE * current_ppm),
                 .shunt_noise_nv = current_ppm > 0 ? SHUNT_NOISE_NV : 0,
+                .options = &board->afe_options,
             },
         .powered = true,
         .noise = rng_seeded(seed, RNG_BUS_NOISE),

@@ -27,6 +27,10 @@ void checkup_dongle(struct checkup *checkup, const struct dongle_link *link)
                  identity->is_virtual ? ", virtual"
                  : is_old             ? ", an RP2040 before B2: keep it off busy hubs"
                                       : "");
+    if ((identity->features & LINK_TAKES_OPTIONS) == 0) {
+        checkup_note(checkup, "emulators", NULL,
+                     "older than this packsim's, and without afe_options");
+    }
 }
 
 static void note_clock(struct checkup *checkup, const struct link_stats *stats)

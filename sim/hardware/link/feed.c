@@ -1,5 +1,7 @@
 #include "sim/hardware/link/feed.h"
 
+#include "sim/hardware/link/send_options.h"
+
 #define QUERY_NS    (100 * NS_PER_MS)
 #define TRANSFER_NS (2 * NS_PER_MS) /* of the sets that are sent ahead */
 #define LEAP_NS     (10 * NS_PER_S) /* far more than lies between two clock messages */
@@ -49,7 +51,7 @@ static bool configure(struct feed *feed, const struct pin_map *map, uint32_t lin
     }
     const struct link_verdict *verdict = dongle_link_message(&feed->link);
     if (verdict->refusal == LINK_ACCEPTED) {
-        return true;
+        return dongle_link_send_options(&feed->link, feed->bench->board, err);
     }
     error_set(err, (struct location){0}, "the dongle refuses this board: %s",
               link_refusal_text(verdict->refusal));

@@ -9,7 +9,6 @@
 #include "sim/input/units.h"
 
 #define ANY_BAUD 115200 /* USB ignores it */
-#define FLASH_IT "build this packsim's own with \"make dongle\", and flash it"
 
 bool dongle_has_usb_identity(int vendor, int product, const char *product_name)
 {
@@ -109,7 +108,7 @@ static bool read_frame(struct dongle_link *link, int64_t give_up_ns, enum link_s
     }
     if (*status == LINK_OTHER_VERSION) {
         lose(link, "", err);
-        error_append(err, "its firmware has link version %u, and this packsim %u; " FLASH_IT,
+        error_append(err, "its firmware has link version %u, and this packsim %u; " DONGLE_FLASH_IT,
                      link->reader.header.version, LINK_VERSION);
     }
     return *status != LINK_OTHER_VERSION;

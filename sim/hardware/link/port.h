@@ -9,6 +9,8 @@
 #include "sim/hardware/options.h"
 #include "sim/input/error.h"
 
+#define DONGLE_FLASH_IT "build this packsim's own with \"make dongle\", and flash it"
+
 struct dongle_link {
     struct serial_port serial;
     char path[PATH_MAX];

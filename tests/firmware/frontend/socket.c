@@ -12,6 +12,11 @@
 struct socket socket;
 static uint32_t i2c_hz;
 
+void socket_set_option(const char *name, uint32_t value)
+{
+    afe_option_store(afe_option_named(socket.chip, name), value, socket.afe);
+}
+
 void socket_fit(const char *chip, int n_cells)
 {
     free(socket.afe);

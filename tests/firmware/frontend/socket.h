@@ -31,6 +31,8 @@ extern struct socket socket;
 
 /* A new chip on cells of 3000 + n mV, with a 1 mOhm shunt and 10 kOhm on each thermistor input. */
 void socket_fit(const char *chip, int n_cells);
+/* Of the chip, until it next loses power. */
+void socket_set_option(const char *name, uint32_t value);
 /* Both the chip and the driver start afresh. */
 void socket_power_on(void);
 /* Plans and sets up. */

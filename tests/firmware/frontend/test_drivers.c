@@ -21,7 +21,13 @@ static void start(int index)
 {
     socket_fit(packs[index].chip, packs[index].n_cells);
     if (socket.chip->cells_per_chip > 0) {
-        ltc681x_assume(socket.afe, &ltc681x_worst_assumptions);
+        /* The slow or short end of every range in the data sheet. */
+        socket_set_option("first_port", LTC681X_ISOSPI);
+        socket_set_option("idle_time", 4300000);
+        socket_set_option("ready_time", 10000);
+        socket_set_option("watchdog_time", 1800000000);
+        socket_set_option("wake_time", 400000);
+        socket_set_option("reference_time", 4400000);
     }
     for (int ntc = 0; ntc < packs[index].n_ntcs; ntc++) {
         (void)snprintf(socket.settings.ntc.wiring[ntc], WORD_SIZE, "afe.%s",

@@ -79,10 +79,8 @@ START_TEST(a_break_is_found_at_once_and_placed)
 /* With large filters a loose tap moves only a little, and its cells still read like real ones. */
 START_TEST(the_open_wire_commands_find_what_the_range_check_cannot)
 {
-    struct ltc681x_assumptions assumptions = ltc681x_default_assumptions;
-    assumptions.filter_nf = 100;
     socket_fit("ltc6811", 24);
-    ltc681x_assume(socket.afe, &assumptions);
+    socket_set_option("filter", 100);
     ck_assert(socket_start());
     set_bit_in(socket.in.open_wires, 16, true);
     ck_assert_int_eq(socket_run_ms(3000), READ_OK);

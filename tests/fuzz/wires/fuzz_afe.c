@@ -5,10 +5,9 @@
 #include "models/afe/describe/describe.h"
 #include "tests/fuzz/wires/afe_host.h"
 
-#define PRESET_BYTES 32
-#define US           INT64_C(1000)
-#define GAP_NS       (60 * US)
-#define MAX_WAIT     31 /* bits of nanoseconds */
+#define US       INT64_C(1000)
+#define GAP_NS   (60 * US)
+#define MAX_WAIT 31 /* bits of nanoseconds */
 
 static struct {
     const struct afe_chip *chip;
@@ -90,6 +89,27 @@ static void act(struct input *in)
     }
 }
 
+/* Any that the chip takes one by one, whether or not they agree. */
+static const struct afe_options *take_options(struct input *in)
+{
+    static struct afe_options options;
+    size_t n_rows = 0;
+    while (rig.chip->options[n_rows].name != NULL) {
+        n_rows++;
+    }
+    options = (struct afe_options){0};
+    for (unsigned count = n_rows > 0 ? take_byte(in) % 64 : 0; count > 0; count--) {
+        const struct afe_option *option = &rig.chip->options[take_byte(in) % n_rows];
+        const bool is_image = option->kind == AFE_OPTION_IMAGE;
+        uint16_t index = 0;
+        uint32_t value = 0;
+        take_bytes(in, &index, sizeof index);
+        take_bytes(in, &value, sizeof value);
+        afe_options_set(&options, rig.chip, option, index + (is_image ? option->min : 0), value);
+    }
+    return &options;
+}
+
 void fuzz(struct input *in)
 {
     memset(&rig, 0, sizeof rig);
@@ -101,13 +121,7 @@ void fuzz(struct input *in)
         rig.pins.cell_uv[i] = 3300000;
         rig.pins.thermistor_deciohm[i % AFE_MAX_THERMISTORS] = 100000;
     }
-    const bool is_preset = take_byte(in) % 2 != 0;
-    for (uint16_t address = 0; is_preset && address < PRESET_BYTES; address++) {
-        const uint8_t value = take_byte(in);
-        if (rig.chip->preset != NULL) {
-            rig.chip->preset(rig.afe, address, value);
-        }
-    }
+    rig.config.options = take_options(in);
     rig.chip->power_on(rig.afe, &rig.config, &rig.pins, 0);
     rig.now_ns = take_byte(in) == 1 ? 0 : 300000 * US;
     while (in->len > 0) {

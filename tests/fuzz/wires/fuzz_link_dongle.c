@@ -129,6 +129,21 @@ static void send_config(struct input *in)
     rig.set.at_ns = 0;
 }
 
+/* It starts as a sound one of the chip's. */
+static void send_option(struct input *in)
+{
+    const struct afe_option *row = rig.chip->options;
+    for (unsigned steps = take_byte(in); steps > 0 && row[1].name != NULL; steps--) {
+        row++;
+    }
+    const bool is_image = row->kind == AFE_OPTION_IMAGE;
+    struct link_afe_option option = {
+        .first_index = is_image ? row->min : 0, .n_values = 1, .values = {is_image ? 0 : row->max}};
+    snprintf(option.name, sizeof option.name, "%s", row->name);
+    take_patch(in, &option, sizeof option);
+    send(LINK_OPTION, &option, sizeof option);
+}
+
 static void send_set(struct input *in)
 {
     const size_t size = link_set_size(rig.config.n_cells);
@@ -179,6 +194,9 @@ static void act(struct input *in)
     case 9:
         afe_host_talk(in, rig.chip, transfer);
         break;
+    case 10:
+        send_option(in);
+        break;
     default:
         wait_and_listen(take_duration(in, MAX_WAIT));
     }
@@ -192,6 +210,9 @@ void fuzz(struct input *in)
     dongle_init(&dongle, &port);
     draft(in);
     send_config(in);
+    for (unsigned count = take_byte(in) % 4; count > 0; count--) {
+        send_option(in);
+    }
     send_set(in);
     while (in->len > 0) {
         act(in);

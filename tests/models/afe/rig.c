@@ -28,6 +28,20 @@ void rig_power_chip(struct rig *rig, const struct afe_chip *chip, const struct a
     rig->chip->power_on(rig->afe, config, &rig->in, 0);
 }
 
+void options_state(struct afe_options *options, const struct afe_chip *chip, const char *name,
+                   uint32_t index, uint32_t value)
+{
+    const struct afe_option *option = afe_option_named(chip, name);
+    ck_assert_msg(option != NULL, "a %s has no option %s", chip->name, name);
+    ck_assert(afe_options_set(options, chip, option, index, value));
+}
+
+void rig_set_option(struct rig *rig, const char *name, uint32_t value)
+{
+    options_state(&(struct afe_options){0}, rig->chip, name, 0, value);
+    afe_option_store(afe_option_named(rig->chip, name), value, rig->afe);
+}
+
 void rig_power_with(struct rig *rig, const struct afe_config *config)
 {
     rig_power_chip(rig, &bq76952_chip, config);

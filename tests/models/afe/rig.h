@@ -67,13 +67,12 @@ void rig_power(struct rig *rig);
 void rig_configure(struct rig *rig, const struct setting *settings);
 void rig_start(struct rig *rig, const struct setting *settings);
 
-/* Changes one of the emulator's assumptions, and leaves the others at their defaults. */
-#define rig_assume(rig, field, value)                                                              \
-    do {                                                                                           \
-        struct bq76952_assumptions assumptions = bq76952_default_assumptions;                      \
-        assumptions.field = (value);                                                               \
-        bq76952_assume((rig)->afe, &assumptions);                                                  \
-    } while (0)
+/* States an option for the next rig_power_chip(), in the emulator's own unit. */
+void options_state(struct afe_options *options, const struct afe_chip *chip, const char *name,
+                   uint32_t index, uint32_t value);
+/* Changes an option of a chip that is running, until its next power_on(). */
+void rig_set_option(struct rig *rig, const char *name, uint32_t value);
+#define rig_assume(rig, name, value) rig_set_option(rig, #name, value)
 
 /* Also checks that the outputs never change before due_ns. */
 void rig_wait(struct rig *rig, int64_t duration_ns);

@@ -19,12 +19,12 @@ void sh_power_programmed(struct rig *rig, const char *changes)
 {
     uint8_t pairs[16];
     const size_t len = wire_parse(changes, pairs);
-    sh_power(rig);
+    static struct afe_options options;
+    options = (struct afe_options){0};
     for (size_t i = 0; i + 1 < len; i += 2) {
-        ck_assert(rig->chip->preset(rig->afe, pairs[i], pairs[i + 1]));
+        options_state(&options, &sh367309_chip, "eeprom", pairs[i], pairs[i + 1]);
     }
-    rig->chip->power_on(rig->afe, &(struct afe_config){.n_cells = 16}, &rig->in, rig->now_ns);
-    rig_wait(rig, 250 * MS);
+    sh_power_with(rig, &(struct afe_config){.n_cells = 16, .options = &options});
 }
 
 void sh_send(struct rig *rig, int address, int value)

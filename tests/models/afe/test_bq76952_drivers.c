@@ -110,7 +110,7 @@ START_TEST(a_warning_ends_with_the_published_time)
     for (unsigned early = 0; early <= 1; early++) {
         struct rig rig;
         power_i2c(&rig);
-        rig_assume(&rig, memory_access_ns, 5 * MS);
+        rig_assume(&rig, memory_access_time, 5 * MS);
         wire_i2c(&rig, pauses[_i].first[0]);
         wire_i2c(&rig, pauses[_i].first[1]);
         rig_wait(&rig, (pauses[_i].least_us - early) * US);

@@ -148,10 +148,8 @@ START_TEST(chips_wake_from_sleep_one_after_another)
 START_TEST(an_idle_port_loses_one_frame_but_keeps_its_registers)
 {
     struct rig rig;
-    struct ltc681x_assumptions assumptions = ltc681x_default_assumptions;
-    assumptions.first_port_idles = _i != 2;
     ltc_power(&rig, &ltc6811_chip, 24);
-    ltc681x_assume(rig.afe, &assumptions);
+    rig_assume(&rig, first_port, _i != 2 ? LTC681X_ISOSPI : LTC681X_SPI);
     ltc_write(&rig, WRCFGA, "FC 1A 96 8E 00 00");
     rig_wait(&rig, 5500 * US - (_i == 0));
     ck_assert_int_eq(count_answers(&rig), _i == 0 ? 2 : _i - 1);
@@ -162,7 +160,9 @@ START_TEST(only_valid_commands_feed_the_watchdog)
 {
     struct rig rig;
     ltc_power(&rig, &ltc6811_chip, 12);
-    ltc681x_assume(rig.afe, _i == 0 ? &ltc681x_default_assumptions : &ltc681x_worst_assumptions);
+    if (_i != 0) {
+        rig_assume(&rig, watchdog_time, 1800 * MS);
+    }
     ltc_run(&rig, ADCV);
     ltc_frame(&rig, WRITE BLEED);
     const int64_t end_ns = rig.now_ns + (_i == 0 ? 2000 : 1800) * MS;

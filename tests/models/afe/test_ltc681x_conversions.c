@@ -264,10 +264,8 @@ START_TEST(the_open_wire_test_finds_exactly_the_open_wire)
 START_TEST(a_floating_pin_moves_by_its_charge_until_it_is_mended)
 {
     struct rig rig;
-    struct ltc681x_assumptions assumptions = ltc681x_default_assumptions;
-    assumptions.filter_nf = 100;
     ltc_power(&rig, &ltc6811_chip, 12);
-    ltc681x_assume(rig.afe, &assumptions);
+    rig_assume(&rig, filter, 100);
     rig.in.open_wires[0] = 1;
     rig_sense(&rig);
     ltc_run(&rig, ADOW_UP);

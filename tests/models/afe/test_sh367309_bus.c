@@ -1,13 +1,6 @@
 /* The SH367309's framing, readings, EEPROM and modes. */
 #include "tests/models/afe/sh_host.h"
 
-#define assume(rig, field, value)                                                                  \
-    do {                                                                                           \
-        struct sh367309_assumptions assumptions = sh367309_default_assumptions;                    \
-        assumptions.field = (value);                                                               \
-        sh367309_assume((rig)->afe, &assumptions);                                                 \
-    } while (0)
-
 static void enter_programming(struct rig *rig)
 {
     sh_pin(rig, SH367309_VPRO, true);
@@ -108,7 +101,7 @@ START_TEST(a_write_within_a_millisecond_is_too_close)
 {
     struct rig rig;
     sh_power(&rig);
-    assume(&rig, early_write_is_dropped, _i);
+    rig_assume(&rig, early_write_is_dropped, _i);
     sh_write(&rig, 0x41, 1);
     sh_send(&rig, 0x41, 2);
     rig_wait(&rig, MS - 1);
@@ -121,12 +114,13 @@ START_TEST(a_programmed_byte_acts_after_a_reset_and_outlasts_power)
 {
     struct rig rig;
     sh_power(&rig);
-    assume(&rig, eeprom_reads_back_at_once, _i == 0);
+    rig_assume(&rig, eeprom_reads_back_at_once, _i == 0);
+    rig_assume(&rig, busy_eeprom_refuses, true);
     enter_programming(&rig);
     sh_send(&rig, 0x0E, 0x04);
     rig_wait(&rig, 35 * MS - 1);
     wire_i2c(&rig, "34!");
-    assert_warned(&rig, FRAMES_TOO_CLOSE, 1);
+    assert_warned(&rig, FRAMES_TOO_CLOSE, 0);
     rig_wait(&rig, 1);
     ck_assert_int_eq(sh_read(&rig, 0x0E), _i == 0 ? 0x04 : 0x85);
     sh_pin(&rig, SH367309_VPRO, false);
@@ -142,7 +136,6 @@ START_TEST(eeprom_wear_is_counted)
 {
     struct rig rig;
     sh_power(&rig);
-    assume(&rig, busy_eeprom_refuses, false);
     enter_programming(&rig);
     for (int i = 0; i < 102; i++) {
         wire_i2c(&rig, "34 0E 85 0E");
@@ -168,7 +161,7 @@ START_TEST(readings_saturate_and_can_be_coarse)
 {
     struct rig rig;
     sh_power(&rig);
-    assume(&rig, dead_bits, 2);
+    rig_assume(&rig, dead_bits, 2);
     rig_cell(&rig, 1, 6000);
     rig_current(&rig, 250000);
     rig_wait(&rig, 100 * MS);
@@ -274,6 +267,35 @@ START_TEST(a_failed_converter_keeps_its_results_and_flags_no_scan)
     ck_assert_int_eq(sh_read(&rig, BFLAG2) & 0x10, 0);
 }
 
+/* The data sheet asks for 35 ms before the next write, and says nothing of reads. */
+START_TEST(only_a_write_is_too_close_to_an_eeprom_write)
+{
+    struct rig rig;
+    sh_power(&rig);
+    enter_programming(&rig);
+    sh_send(&rig, 0x0E, 0x04);
+    rig_wait(&rig, 35 * MS - 1);
+    ck_assert_int_eq(sh_read(&rig, 0x0E), 0x04);
+    assert_warned(&rig, FRAMES_TOO_CLOSE, 0);
+    sh_send(&rig, 0x0F, 0x04);
+    assert_warned(&rig, FRAMES_TOO_CLOSE, 1);
+}
+
+START_TEST(a_preset_byte_is_there_until_the_driver_writes_another)
+{
+    struct rig rig;
+    struct afe_options options = {0};
+    const struct afe_config config = {.n_cells = 16, .options = &options};
+    options_state(&options, &sh367309_chip, "eeprom", 0x0E, 0x21);
+    sh_power_with(&rig, &config);
+    ck_assert_int_eq(sh_read_word(&rig, 0x0E), 0x218A);
+    enter_programming(&rig);
+    sh_send(&rig, 0x0E, 0x04);
+    rig.chip->power_on(rig.afe, &config, &rig.in, rig.now_ns);
+    rig_wait(&rig, 250 * MS);
+    ck_assert_int_eq(sh_read(&rig, 0x0E), 0x04);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, each_part_has_its_own_trim_and_converts_by_it);
@@ -294,4 +316,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_resting_chip_has_nothing_to_do_until_a_start_wakes_it, 0, 2);
     tcase_add_test(tests, a_charger_ends_sleep);
     tcase_add_test(tests, current_ends_idle_and_forbids_it);
+    tcase_add_test(tests, only_a_write_is_too_close_to_an_eeprom_write);
+    tcase_add_test(tests, a_preset_byte_is_there_until_the_driver_writes_another);
 }

@@ -114,7 +114,9 @@ START_TEST(the_manual_names_every_key)
     for (size_t cursor = 0; board_key_next(&cursor, &key);) {
         const char *rest = key.name + strcspn(key.name, ".") + 1;
         const char *name = key.name;
-        if (name_is_within(name, "alarm") || name_is_within(name, "protection")) {
+        if (name_is_within(name, "afe_options")) {
+            name = "afe_options"; /* each chip's page has its own */
+        } else if (name_is_within(name, "alarm") || name_is_within(name, "protection")) {
             name = strrchr(name, '.') + 1;
         } else if (name_is_within(name, "wiring")) {
             name = strpbrk(rest, "234567") != NULL ? "ntc.8" : rest;

@@ -11,21 +11,25 @@ struct toy {
     struct afe afe;
     uint16_t cell_mv[CELLS];
     uint8_t pointer;
+    uint32_t offset_uv;
 };
+
+extern const struct afe_chip toy_chip;
 
 static void sense(struct afe *afe, const struct afe_inputs *in, int64_t now_ns)
 {
     (void)now_ns;
     for (int cell = 0; cell < CELLS; cell++) {
-        ((struct toy *)afe)->cell_mv[cell] = (uint16_t)afe_divide(in->cell_uv[cell], 1000);
+        ((struct toy *)afe)->cell_mv[cell] =
+            (uint16_t)afe_divide((int64_t)in->cell_uv[cell] + ((struct toy *)afe)->offset_uv, 1000);
     }
 }
 
 static void power_on(struct afe *afe, const struct afe_config *config, const struct afe_inputs *in,
                      int64_t now_ns)
 {
-    (void)config;
     afe_lose_power(afe, sizeof(struct toy), 0);
+    afe_options_apply(config->options, &toy_chip, afe);
     sense(afe, in, now_ns);
 }
 
@@ -90,6 +94,12 @@ static const struct afe_pin pins[] = {
     {0},
 };
 
+static const struct afe_option options[] = {
+    {"toy_offset", AFE_OPTION_VOLTAGE_UV, 0, 0, 100000, AFE_MEMBER(struct toy, offset_uv),
+     .meaning = "every cell reads this much too high"},
+    {0},
+};
+
 const struct afe_chip toy_chip = {
     .name = "toy",
     .state_size = sizeof(struct toy),
@@ -97,6 +107,7 @@ const struct afe_chip toy_chip = {
     .max_cells = CELLS,
     .thermistor_names = thermistor_names,
     .pins = pins,
+    .options = options,
     .bus = AFE_BUS_I2C,
     .i2c_address = I2C_ADDRESS,
     .max_clock_hz = 400000,

@@ -1,23 +1,25 @@
 /* How the pack reaches the pins: wiring, floating taps and the part's own errors. */
 #include "models/afe/bq76952/measure/measure.h"
+#include "models/afe/layout.h"
 
 #define OPEN_WIRE_UV_NF 165000000 /* 55 uA for 3 ms */
-#define TOP_INPUT       (BQ_CELLS - 1)
 /* An input's protection conducts when it falls this far below the one beneath it. */
 #define CLAMP_UV 200000
 /* Even an ideal part flickers on a shorted input, so that a driver meets -1 mV. */
 #define SHORTED_NOISE_UV 700
 
-/* The top cell is always on the top input; the inputs left over below it are shorted. */
-static unsigned input_of(const struct bq *bq, unsigned cell)
+void bq_inputs_wire(struct bq *bq, const struct afe_chip *part, const struct afe_config *config)
 {
-    return cell + 1 == bq->n_cells ? TOP_INPUT : cell;
+    struct afe_layout layout;
+    bq->n_cells = (unsigned)afe_clamp(config->n_cells, part->min_cells, part->max_cells);
+    afe_lay_out(&layout, part, bq->n_cells, config->options);
+    bq->cell_inputs = (uint16_t)layout.inputs[0];
+    afe_list_inputs(bq->cell_inputs, bq->input_of_cell);
 }
 
 uint32_t bq_pack_cells(const struct bq *bq, uint16_t inputs)
 {
-    const unsigned top_cell = bq->n_cells - 1;
-    return (inputs & ((1U << top_cell) - 1)) | (uint32_t)(inputs >> TOP_INPUT) << top_cell;
+    return afe_cells_on(bq->cell_inputs, inputs);
 }
 
 void bq_errors_draw(struct bq *bq, const struct afe_config *config)
@@ -28,7 +30,7 @@ void bq_errors_draw(struct bq *bq, const struct afe_config *config)
         errors->cell_noise_uv[input] = afe_max(config->cell_noise_uv, SHORTED_NOISE_UV);
     }
     for (unsigned cell = 0; cell < bq->n_cells; cell++) {
-        const unsigned input = input_of(bq, cell);
+        const unsigned input = bq->input_of_cell[cell];
         errors->cell_offset_uv[input] = afe_error(~errors->seed, input, config->cell_offset_uv);
         errors->cell_noise_uv[input] = config->cell_noise_uv;
     }
@@ -41,14 +43,14 @@ void bq_errors_draw(struct bq *bq, const struct afe_config *config)
 static int32_t lower_tap(struct bq *bq, unsigned cell, int64_t drop_uv)
 {
     int32_t *channel = bq->in.channel;
-    const unsigned below = input_of(bq, cell);
+    const unsigned below = bq->input_of_cell[cell];
     const int32_t moved_uv =
         afe_clamp(drop_uv, 0, afe_clamp((int64_t)channel[below] + CLAMP_UV, 0, AFE_LIMIT_UV));
     channel[below] -= moved_uv;
-    if (below == TOP_INPUT) {
+    if (cell + 1 == bq->n_cells) {
         channel[CH_STACK] = afe_max(channel[CH_STACK], 0) - moved_uv / 1000;
     } else {
-        const unsigned above = input_of(bq, cell + 1);
+        const unsigned above = bq->input_of_cell[cell + 1];
         channel[above] = afe_min(channel[above], AFE_LIMIT_UV) + moved_uv;
     }
     return moved_uv;
@@ -64,9 +66,11 @@ void bq_inputs_take(struct bq *restrict bq, const struct afe_inputs *restrict in
         channel[input] = in->cell_uv[input];
     }
     if (bq->n_cells < BQ_CELLS) {
-        channel[TOP_INPUT] = in->cell_uv[bq->n_cells - 1];
-        for (unsigned input = 0; input < TOP_INPUT; input++) {
-            channel[input] = input + 1 < bq->n_cells ? channel[input] : 0;
+        for (unsigned input = 0; input < BQ_CELLS; input++) {
+            channel[input] = 0;
+        }
+        for (unsigned cell = 0; cell < bq->n_cells; cell++) {
+            channel[bq->input_of_cell[cell]] = in->cell_uv[cell];
         }
     }
     channel[CH_STACK] = in->stack_mv;

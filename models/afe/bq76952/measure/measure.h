@@ -9,6 +9,7 @@
 #define BQ_SCAN_NS (21 * BQ_SLOT_NS)
 
 /* inputs.c */
+void bq_inputs_wire(struct bq *bq, const struct afe_chip *part, const struct afe_config *config);
 void bq_errors_draw(struct bq *bq, const struct afe_config *config);
 void bq_inputs_take(struct bq *bq, const struct afe_inputs *in);
 /* Turns a mask of inputs into a mask of the pack's cells. */

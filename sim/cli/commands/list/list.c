@@ -162,6 +162,7 @@ static const struct {
 } subjects[] = {
     {"boards", list_boards},
     {"cells", list_cells},
+    {"afes", list_afes},
     {"dbc", list_dbc},
     {"signals", list_signals},
     {"faults", list_faults},
@@ -197,9 +198,8 @@ static const struct option_help options[] = {
 
 const struct command list_command = {
     .name = "list",
-    .arguments =
-        "boards|cells|dbc|signals|faults|figures|ports|board-schema|scenario-schema|man-page|"
-        "bash-completion",
+    .arguments = "boards|cells|afes|dbc|signals|faults|figures|ports|board-schema|scenario-schema|"
+                 "man-page|bash-completion",
     .summary = "Lists what scenarios and board files can name.",
     .example = "packsim list figures --board kosun-48300",
     .options = options,

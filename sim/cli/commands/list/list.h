@@ -5,6 +5,7 @@
 #include "sim/cli/command.h"
 #include "sim/files/board.h"
 
+bool list_afes(struct invocation *call, struct error *err);
 bool list_ports(struct invocation *call, struct error *err);
 bool list_dbc(struct invocation *call, struct error *err);
 /* With those of the DBC file that --dbc or --board names. */

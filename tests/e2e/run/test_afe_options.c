@@ -1,0 +1,60 @@
+/* What a board file says of its AFE and its MCU reaches the run. */
+#include "tests/e2e/play.h"
+
+#define READS                                                                                      \
+    "{'expect':'logged(\\u0027cell 1 has 3200 mV\\u0027) >= 5 and afe.warnings == 0','within':'1 " \
+    "s'}"
+
+static struct test_output play_on(const char *keys, const char *steps, const char *options)
+{
+    ck_assert_int_eq(test_shell("cp tests/fixtures/*.json $TMP").status, 0);
+    write_json(
+        "b.json",
+        test_format("{'based_on':'plain-board.json','cells':12,'accuracy.cell':'0 V',%s}", keys));
+    return play_steps(steps,
+                      test_format("--board $TMP/b.json %s" FIRMWARE("ltc_no_wake"), options));
+}
+
+static const struct {
+    const char *keys;
+    const char *options;
+    int status;
+} ports[] = {
+    {"'afe':'ltc6813'", "", 0},
+    {"'afe':'ltc6813','afe_options':{'first_port':'spi'}", "", 0},
+    {"'afe':'ltc6813','afe_options':{'first_port':'isospi'}", "", 1},
+    {"'afe':'ltc6813','afe_options':{'first_port':'isospi'}", "--afe ltc6811", 1},
+    {"'afe':'bq76952','afe_options':{'bus':'spi','cell_inputs':'5-16'}", "--afe ltc6811", 0},
+};
+
+START_TEST(a_driver_that_never_wakes_the_port_works_only_on_plain_spi)
+{
+    assert_status(play_on(ports[_i].keys, READS, ports[_i].options), ports[_i].status);
+}
+
+START_TEST(an_option_outlasts_a_loss_of_power)
+{
+    assert_status(play_on("'afe':'ltc6811','afe_options.first_port':'isospi'",
+                          "{'fault':'afe_reset'},{'expect':'afe.warnings > 9','within':'1 s'}", ""),
+                  0);
+}
+
+START_TEST(the_firmware_starts_after_the_boot_delay_and_again_after_a_reset)
+{
+    assert_status(play_on("'afe':'ltc6811','mcu':{'boot_delay':'500 ms'}",
+                          "{'expect':'logged(\\u0027started\\u0027) == 0','for':'499 ms'},"
+                          "{'expect':'logged(\\u0027started\\u0027) == 1','within':'2 ms'},"
+                          "{'fault':'mcu_reset'},"
+                          "{'expect':'logged(\\u0027started\\u0027) == 1','for':'499 ms'},"
+                          "{'expect':'logged(\\u0027started\\u0027) == 2','within':'100 ms'}",
+                          ""),
+                  0);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_driver_that_never_wakes_the_port_works_only_on_plain_spi, 0,
+                        COUNT_OF(ports));
+    tcase_add_test(tests, an_option_outlasts_a_loss_of_power);
+    tcase_add_test(tests, the_firmware_starts_after_the_boot_delay_and_again_after_a_reset);
+}
