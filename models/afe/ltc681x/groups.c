@@ -67,55 +67,97 @@ void ltc_group_write(struct ltc_chip *chip, unsigned group, const uint8_t *data)
     ltc_groups_show(chip, BIT(group));
 }
 
-/* Sets the first len bytes of a group to one value, and returns the group as a set. */
-static uint32_t draft_filled(struct ltc_chip *chip, unsigned group, uint8_t value, size_t len)
-{
-    afe_fill(ltc_group_draft(chip, group), value, len);
-    return BIT(group);
-}
-
 void ltc_groups_reset(struct ltc_chip *chip)
 {
     for (unsigned group = 0; group < LTC_GROUPS; group++) {
-        draft_filled(chip, group, group == GROUP_SCTRL ? 0 : 0xFF, LTC_GROUP_SIZE);
+        afe_fill(ltc_group_draft(chip, group), group == GROUP_SCTRL ? 0 : 0xFF, LTC_GROUP_SIZE);
     }
     other_copy(chip, GROUP_STATB)->bytes[STATUS_BYTE] = LTC_MUXFAIL;
     afe_fill(other_copy(chip, GROUP_PSB)->bytes + 3, 0, 3);
     ltc_groups_show(chip, BIT(LTC_GROUPS) - 1);
 }
 
-static uint32_t draft_cleared(struct ltc_chip *chip, enum ltc_op op)
+static const uint32_t cell_groups = BIT(GROUP_AUXA) - BIT(GROUP_CVA);
+
+/* Sets the UV and OV flags of count inputs from first, but for those that a conversion refreshes.
+ */
+static void set_flags(uint8_t *flags, unsigned first, unsigned count,
+                      const struct ltc_command *conversion)
 {
-    uint32_t groups = 0;
-    if (op == OP_CLRCELL) {
-        for (unsigned group = GROUP_CVA; group < GROUP_AUXA; group++) {
-            groups |= draft_filled(chip, group, 0xFF, LTC_GROUP_SIZE);
-        }
-    } else if (op == OP_CLRAUX) {
-        for (unsigned group = GROUP_AUXA; group <= GROUP_AUXD; group++) {
-            groups |= draft_filled(chip, group, 0xFF, group == GROUP_AUXD ? 2 : LTC_GROUP_SIZE);
-        }
-    } else if (op == OP_CLRSTAT) {
-        afe_fill(ltc_group_draft(chip, GROUP_AUXD) + 4, 0xFF, 2);
-        groups = BIT(GROUP_AUXD) | draft_filled(chip, GROUP_STATA, 0xFF, LTC_GROUP_SIZE) |
-                 draft_filled(chip, GROUP_STATB, 0xFF, STATUS_BYTE);
-        other_copy(chip, GROUP_STATB)->bytes[STATUS_BYTE] |= LTC_MUXFAIL | LTC_THSD;
-    } else {
-        afe_fill(ltc_group_draft(chip, GROUP_PSB) + 3, 0, 3);
-        groups = BIT(GROUP_PSB) | draft_filled(chip, GROUP_SCTRL, 0, LTC_GROUP_SIZE);
+    if (conversion == NULL) {
+        afe_fill(flags, 0xFF, (count + 3) / 4);
+        return;
     }
-    return groups;
+    for (unsigned i = 0; i < count; i++) {
+        flags[i / 4] |=
+            (uint8_t)(ltc_converts_input(*conversion, first + i) ? 0 : 3U << 2 * (i % 4));
+    }
 }
 
-/* A conversion that was about to fill any of the same groups is lost. */
+/* conversion is one of cells whose results these bytes hold, or NULL. */
+static void clear_bytes(uint8_t *bytes, unsigned group, enum ltc_op op,
+                        const struct ltc_command *conversion)
+{
+    if (group == GROUP_AUXD && op == OP_CLRAUX) {
+        afe_fill(bytes, 0xFF, 2);
+    } else if (group == GROUP_AUXD) {
+        set_flags(bytes + 4, 12, 6, conversion);
+    } else if (group == GROUP_STATB) {
+        afe_fill(bytes, 0xFF, 2);
+        set_flags(bytes + 2, 0, 12, conversion);
+        bytes[STATUS_BYTE] |= LTC_MUXFAIL | LTC_THSD;
+    } else if (group == GROUP_PSB) {
+        afe_fill(bytes + 3, 0, 3);
+    } else {
+        afe_fill(bytes, group == GROUP_SCTRL ? 0 : 0xFF, LTC_GROUP_SIZE);
+    }
+}
+
+static uint32_t groups_cleared_by(enum ltc_op op)
+{
+    switch (op) {
+    case OP_CLRCELL:
+        return cell_groups;
+    case OP_CLRAUX:
+        return BIT(GROUP_STATA) - BIT(GROUP_AUXA);
+    case OP_CLRSTAT:
+        return BIT(GROUP_AUXD) | BIT(GROUP_STATA) | BIT(GROUP_STATB);
+    default:
+        return BIT(GROUP_SCTRL) | BIT(GROUP_PSB);
+    }
+}
+
+/* AUXD holds GPIO9, which is converted only with GPIO4, and flags. STATB has flags too. */
+static bool loses_results(const struct ltc_chip *chip, uint32_t cleared)
+{
+    const uint32_t coming = ltc_coming(chip);
+    const uint32_t only_shared =
+        BIT(GROUP_AUXD) | ((coming & cell_groups) != 0 ? BIT(GROUP_STATB) : 0);
+    return (coming & cleared & ~only_shared) != 0;
+}
+
+/* A conversion goes on, and loses only the results that the command clears. Groups that it is to
+ * fill are changed in place, which is safe since only spi_end() comes here with one under way. */
 void ltc_groups_clear(struct ltc *ltc, struct ltc_chip *chip, enum ltc_op op)
 {
-    const uint32_t groups = draft_cleared(chip, op);
-    if ((ltc_coming(chip) & groups) != 0) {
+    const uint32_t groups = groups_cleared_by(op);
+    const uint32_t coming = ltc_coming(chip);
+    const struct ltc_command *conversion = (coming & cell_groups) != 0 ? &chip->job : NULL;
+    if (loses_results(chip, groups)) {
         afe_warn(&ltc->afe, AFE_WARN_COMMAND_OVERRUN);
-        chip->shown_when_done = chip->shown;
     }
-    ltc_groups_show(chip, groups);
+    for (unsigned group = 0; (groups >> group) != 0; group++) {
+        if ((groups & coming & BIT(group)) != 0) {
+            union ltc_block *shown = &chip->groups[group][chip->shown >> group & 1];
+            clear_bytes(shown->bytes, group, op, NULL);
+            clear_bytes(other_copy(chip, group)->bytes, group, op, conversion);
+            seal(shown);
+            seal(other_copy(chip, group));
+        } else if ((groups & BIT(group)) != 0) {
+            clear_bytes(ltc_group_draft(chip, group), group, op, NULL);
+        }
+    }
+    ltc_groups_show(chip, groups & ~coming);
 }
 
 /* Overheating cuts short a conversion. */

@@ -1,4 +1,5 @@
-/* How long conversions take. */
+/* How long conversions take. A driver must not be blamed for a time that is only guessed, so where
+ * the sources round a time or give none, this is the least that it can be. */
 #include "models/afe/ltc681x/state.h"
 
 #define DIAGN_US      400
@@ -9,15 +10,15 @@ enum row { ALL_CELLS, ONE_STEP, ALL_AUX, GPIO_PAIR, ONE_INPUT, ALL_STATUS, ROWS 
 /* In microseconds, for the modes 422 Hz, 1 kHz, 27 kHz, 14 kHz, 7 kHz, 3 kHz, 26 Hz and 2 kHz. */
 static const uint32_t twelve_cells[] = {12807, 7222, 1113, 1288, 2335, 3033, 201317, 4430};
 static const uint32_t one_pair[] = {2150, 1219, 201, 230, 405, 501, 33568, 754};
-static const uint32_t status_6811[] = {8500, 4800, 748, 865, 1563, 2028, 134218, 2959};
+static const uint32_t status_6811[] = {8450, 4750, 748, 865, 1563, 2028, 134218, 2959};
 static const uint32_t cells_and_gpios[] = {17096, 9648, 1503, 1736, 3133, 4064, 268442, 5925};
 static const uint32_t cells_and_sum[] = {14966, 8450, 1322, 1526, 2748, 3562, 234893, 5192};
 static const uint32_t eighteen_cells[] = {12816, 7230, 1121, 1296, 2343, 3041, 201325, 4437};
 static const uint32_t three_cells[] = {2152, 1221, 203, 232, 407, 523, 33570, 756};
 static const uint32_t ten_inputs[] = {21316, 12007, 1825, 2116, 3862, 5025, 335498, 7353};
-static const uint32_t two_gpios[] = {4300, 2400, 380, 439, 788, 1000, 67100, 1500};
-static const uint32_t one_input[] = {2100, 1200, 200, 229, 403, 520, 34000, 753};
-static const uint32_t status_6813[] = {8500, 4800, 742, 858, 1600, 2000, 134000, 3000};
+static const uint32_t two_gpios[] = {4250, 2350, 380, 439, 788, 950, 67050, 1450};
+static const uint32_t one_input[] = {2050, 1150, 200, 229, 403, 520, 33500, 753};
+static const uint32_t status_6813[] = {8450, 4750, 742, 858, 1550, 1950, 133500, 2950};
 
 static const uint32_t *const rows[2][ROWS] = {
     {twelve_cells, one_pair, twelve_cells, one_pair, one_pair, status_6811},
@@ -34,7 +35,7 @@ static uint32_t duration_us(const struct ltc *ltc, struct ltc_command command, u
     case OP_CVST:
         return times[channel == 0 ? ALL_CELLS : ONE_STEP][mode];
     case OP_ADOL:
-        return 2 * times[ONE_STEP][mode];
+        return times[ONE_STEP][mode];
     case OP_ADSTAT:
     case OP_ADSTATD:
     case OP_STATST:

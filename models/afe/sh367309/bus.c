@@ -16,12 +16,13 @@ static void abandon(struct sh *sh)
     sh->bus.phase = PHASE_IGNORING;
 }
 
+/* The data sheet's wait is for the next write, and a refused address may be that of a read, or of a
+ * driver that polls. So this is no warning. */
 static bool is_refusing(struct sh *sh)
 {
     const bool refusing = sh->bus.writing_eeprom && sh->now_ns < sh->bus.busy_until_ns &&
                           sh->assume.busy_eeprom_refuses;
     if (refusing) {
-        afe_warn(&sh->afe, AFE_WARN_FRAMES_TOO_CLOSE);
         sh_note(sh, AFE_NO_COMMAND, "was refused: the AFE takes 35 ms to write a byte of EEPROM");
     }
     return refusing;

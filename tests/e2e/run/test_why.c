@@ -11,6 +11,9 @@
 #define SH      "sh367309"
 #define LTC     "ltc6811"
 
+/* It goes between the quotes of "afe", and brings a key of its own. */
+#define SH_THAT_REFUSES SH "','afe_options.busy_eeprom_refuses':'on"
+
 /* Scripts for tests/fixtures/scripted.c. */
 #define UP            "wait 0A; "
 #define SH_UP         "address 1A; wait FF; "
@@ -102,7 +105,7 @@ static const struct {
     {SH, SH_UP "read 40", "a transaction was refused: a read needs an address and a count", "(NACK)"},
     {SH, SH_UP "write+crc 06 7D", "a write to UV was ignored: the EEPROM needs the programming voltage", "UV 7D"},
     {SH, SH_UP "write+crc 43 00", "a write to BSTATUS1 was ignored: it cannot be written", "BSTATUS1 00"},
-    {SH, SH_UP "pin 11; wait 20; write+crc 06 7E; write+crc 07 8D", "a transaction was refused: the AFE takes 35 ms", "(NACK)"},
+    {SH_THAT_REFUSES, SH_UP "pin 11; wait 20; write+crc 06 7E; write+crc 07 8D", "a transaction was refused: the AFE takes 35 ms", "(NACK)"},
 
     {LTC, ADCV, "ADCV MD=2 DCP=0 CH=0 was lost: the first chip's port was idle or asleep", "CH=0"},
     {LTC, LTC_UP "spi 03 60 00 00", "ADCV MD=2 DCP=0 CH=0 was ignored: its PEC is wrong", "(bad PEC)"},

@@ -22,6 +22,7 @@ static void wait_awake(struct rig *rig, int64_t duration_ns)
     rig_wait(rig, end_ns - rig->now_ns);
 }
 
+/* ADOL has no published time, so it takes that of one channel; "1.6 ms" may be 1550 us. */
 static const struct {
     int part;
     int code;
@@ -33,9 +34,9 @@ static const struct {
     {0, 0x360, 1, RDCVA, 3033},    {0, 0x3E0, 1, RDCVA, 4430},   {0, 0x260, 1, RDCVA, 7222},
     {0, 0x260, 0, RDCVA, 12807},   {0, 0x3E0, 0, RDCVA, 201317}, {0, 0x361, 0, RDCVA, 405},
     {0, 0x368, 0, RDCVA, 2335},    {0, 0x560, 0, RDAUXA, 2335},  {0, 0x568, 0, RDSTATA, 1563},
-    {0, 0x56F, 0, RDAUXA, 3133},   {0, 0x567, 0, RDSTATA, 2748}, {0, 0x301, 0, 0x08, 810},
+    {0, 0x56F, 0, RDAUXA, 3133},   {0, 0x567, 0, RDSTATA, 2748}, {0, 0x301, 0, 0x08, 405},
     {1, 0x360, 0, RDCVA, 2343},    {1, 0x361, 0, RDCVA, 407},    {1, 0x560, 0, RDAUXA, 3862},
-    {1, 0x561, 0, RDAUXC, 788},    {1, 0x569, 0, RDSTATA, 403},  {1, 0x568, 0, RDSTATA, 1600},
+    {1, 0x561, 0, RDAUXC, 788},    {1, 0x569, 0, RDSTATA, 403},  {1, 0x568, 0, RDSTATA, 1550},
     {1, 0x5E0, 0, RDAUXD, 335498},
 };
 
