@@ -148,6 +148,9 @@ const struct number_field limit_fields[] = {
 
 const struct word_field word_fields[] = {
     {"afe", AT(afe)},
+    {"afe_options.bus", AT(afe_options.bus)},
+    {"afe_options.cell_inputs", AT(afe_options.cell_inputs)},
+    {"afe_options.chips", AT(afe_options.chips)},
     {"host.protocol", AT(host.protocol)},
     {"bank.protocol", AT(bank.protocol)},
     {"bank.button", AT(bank.button)},

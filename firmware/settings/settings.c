@@ -212,7 +212,14 @@ bool settings_check(const struct settings *settings)
            check_mode(&settings->discharge_mode, "mode.discharge.leave");
 }
 
+/* The driver writes only the settings that it changes, and relies on the defaults of the rest. */
+static bool check_blank_otp(const char *page)
+{
+    return find_value(page, &top_level, "afe_options.otp") == NULL ||
+           settings_refuse("afe_options.otp", "is not blank, as the driver needs it");
+}
+
 bool settings_load(struct settings *settings, const char *page)
 {
-    return load_fields(settings, page) && settings_check(settings);
+    return check_blank_otp(page) && load_fields(settings, page) && settings_check(settings);
 }

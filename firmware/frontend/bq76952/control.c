@@ -3,6 +3,7 @@
 #include "firmware/frontend/bq76952/control.h"
 
 #include "firmware/frontend/bq76952/bus.h"
+#include "firmware/frontend/bq76952/inputs.h"
 #include "firmware/frontend/bq76952/registers.h"
 #include "firmware/hal.h"
 
@@ -13,9 +14,7 @@
 bool bqd_balance(union driver_memory *memory, const uint32_t cells[CELL_WORDS])
 {
     struct bqd_memory *chip = &memory->bq76952;
-    const uint32_t top_cell = BIT(chip->voltages.count - 2U);
-    const uint32_t inputs =
-        with_bits(cells[0] & ~top_cell, BIT(BQD_INPUTS - 1), (cells[0] & top_cell) != 0);
+    const uint32_t inputs = bqd_inputs_of_cells(chip->cell_inputs, cells[0]);
     return bqd_send(&chip->bus, &(struct bqd_setting){SUBCOMMAND_CB_ACTIVE_CELLS, 2, inputs});
 }
 

@@ -36,6 +36,7 @@ struct bqd_memory {
     struct bqd_bus bus;
     int32_t ma_per_count;
     int16_t current;
+    uint16_t cell_inputs; /* a bit for each input that carries a cell */
     bool alarm_seen;
     uint8_t ntc[BQD_NTC_PINS]; /* the NTC on each pin, or N_NTCS */
     struct bqd_voltages voltages;

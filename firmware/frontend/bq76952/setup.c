@@ -1,4 +1,4 @@
-/* Chooses the chip's inputs, scale and short-circuit comparator, and fills its data memory. */
+/* Chooses the chip's scale and short-circuit comparator, and fills its data memory. */
 #include "firmware/frontend/bq76952/setup.h"
 
 #include "firmware/core/bits.h"
@@ -6,6 +6,7 @@
 #include "firmware/frontend/bq76952/bus.h"
 #include "firmware/frontend/bq76952/control.h"
 #include "firmware/frontend/bq76952/i2c.h"
+#include "firmware/frontend/bq76952/inputs.h"
 #include "firmware/frontend/bq76952/registers.h"
 #include "firmware/frontend/planning.h"
 #include "firmware/hal.h"
@@ -80,16 +81,10 @@ static void add_word(uint8_t *addresses, uint8_t *n_words, uint32_t address)
     ++*n_words;
 }
 
-/* The top cell is always on the top input, and the unused inputs lie under it. */
-static uint32_t used_inputs(const struct settings *settings)
-{
-    return (BIT(settings->n_cells - 1) - 1) | BIT(BQD_INPUTS - 1);
-}
-
-static void plan_voltages(struct bqd_memory *chip, const struct settings *settings)
+static void plan_voltages(struct bqd_memory *chip)
 {
     for (uint32_t input = 0; input < BQD_INPUTS; input++) {
-        if ((used_inputs(settings) & BIT(input)) != 0) {
+        if ((chip->cell_inputs & BIT(input)) != 0) {
             add_word(chip->voltages.address, &chip->voltages.count, REG_CELL_1 + 2 * input);
         }
     }
@@ -110,7 +105,11 @@ static void plan_ntc_blocks(struct bqd_memory *chip)
 bool bqd_plan(union driver_memory *memory, const struct settings *settings)
 {
     struct bqd_memory chip = {0};
-    if (!plan_check_shunt(settings, SHUNT_RANGE_UV) ||
+    if (text_equal(settings->afe_options.bus, "spi")) {
+        return settings_refuse("afe_options.bus", "has no CRC, which the driver needs on SPI");
+    }
+    if (!bqd_plan_inputs(settings, &chip.cell_inputs) ||
+        !plan_check_shunt(settings, SHUNT_RANGE_UV) ||
         !plan_ntcs(settings, ntc_pin_names, BQD_NTC_PINS, chip.ntc)) {
         return false;
     }
@@ -119,7 +118,7 @@ bool bqd_plan(union driver_memory *memory, const struct settings *settings)
                                                                              : BQD_SPI;
     plan_note_rounding(settings, scd_thresholds_mv[nearest_scd_code(settings)] * 1000,
                        SCD_MAX_STEPS * SCD_STEP_US);
-    plan_voltages(&chip, settings);
+    plan_voltages(&chip);
     plan_current(&chip, settings);
     plan_ntc_blocks(&chip);
     memory->bq76952 = chip;
@@ -172,7 +171,7 @@ static bool for_board(struct bqd_memory *chip, setting_action act, const struct 
     const struct bqd_setting list[] = {
         {DM_CC_GAIN, 4, float_bits(PV_PER_COUNT, step_pv)},
         {DM_CAPACITY_GAIN, 4, float_bits(PV_PER_COUNT * CAPACITY_PER_GAIN, step_pv)},
-        {DM_VCELL_MODE, 2, used_inputs(settings)},
+        {DM_VCELL_MODE, 2, chip->cell_inputs},
         {DM_OPEN_WIRE_CHECK_TIME, 1, (uint32_t)check_s},
         {DM_ENABLED_PROTECTIONS_A, 1, scd->enabled ? PROTECTION_SCD : 0},
         {DM_SCD_THRESHOLD, 1, nearest_scd_code(settings)},

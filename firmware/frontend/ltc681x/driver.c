@@ -14,6 +14,21 @@
 #define CONFIG_TRIES 4
 #define CODES_PER_MV 10
 
+/* The cells lie evenly on the lowest inputs of each chip. */
+static bool plan_chips(const struct settings *settings, int32_t inputs, int32_t *n_chips)
+{
+    const char *stated = settings->afe_options.chips;
+    const int32_t fewest = (settings->n_cells + inputs - 1) / inputs;
+    *n_chips = fewest;
+    if (settings->afe_options.cell_inputs[0] != '\0') {
+        return settings_refuse("afe_options.cell_inputs", "is not followed by this driver");
+    }
+    return stated[0] == '\0' ||
+           (text_to_fixed(stated, 0, n_chips) && *n_chips >= fewest &&
+            *n_chips <= lesser(LTCD_MAX_CHIPS, settings->n_cells)) ||
+           settings_refuse("afe_options.chips", "does not suit the cells");
+}
+
 static bool plan_chain(union driver_memory *memory, const struct settings *settings)
 {
     static const char *const pins[2][LTCD_NTC_PINS] = {
@@ -24,7 +39,10 @@ static bool plan_chain(union driver_memory *memory, const struct settings *setti
     struct ltcd_memory *chain = &memory->ltc681x;
     const struct limit *limit = &settings->protection[RULE_SHORT_CIRCUIT];
     const bool is_6813 = text_equal(settings->afe, ltc6813_driver.name);
-    const int32_t inputs = is_6813 ? 18 : 12;
+    int32_t n_chips = 0;
+    if (!plan_chips(settings, is_6813 ? 18 : 12, &n_chips)) {
+        return false;
+    }
     const int32_t short_uv = clamp(plan_short_circuit_uv(settings), 1, HAL_COMPARATOR_MAX_UV);
     struct ltcd_plan plan = {
         .n_cells = settings->n_cells,
@@ -32,7 +50,7 @@ static bool plan_chain(union driver_memory *memory, const struct settings *setti
         .short_uv = limit->enabled ? (uint32_t)short_uv : 0,
         .short_us = (uint32_t)lesser(limit->delay_us, HAL_COMPARATOR_MAX_US),
         .is_6813 = is_6813,
-        .n_chips = (uint8_t)((settings->n_cells + inputs - 1) / inputs),
+        .n_chips = (uint8_t)n_chips,
     };
     memset(plan.ntc, N_NTCS, sizeof plan.ntc);
     const size_t n_pins = is_6813 || plan.n_chips > 1 ? LTCD_NTC_PINS : 5;
