@@ -42,7 +42,7 @@ START_TEST(a_short_rises_with_the_loops_inductance_and_is_cut)
 }
 END_TEST
 
-START_TEST(a_rehearsal_leaves_a_ramp_where_it_was)
+START_TEST(a_look_ahead_leaves_a_ramp_where_it_was)
 {
     const struct test_output output =
         play("free-running",
@@ -145,7 +145,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_pulse_keeps_its_length_to_the_microsecond);
     tcase_add_test(tests, a_short_rises_with_the_loops_inductance_and_is_cut);
-    tcase_add_test(tests, a_rehearsal_leaves_a_ramp_where_it_was);
+    tcase_add_test(tests, a_look_ahead_leaves_a_ramp_where_it_was);
     tcase_add_test(tests, a_board_that_has_only_its_power_wired_fails_a_reset);
     tcase_add_test(tests, each_case_starts_from_a_reset);
     tcase_add_test(tests, a_parameter_is_put_back_whatever_the_verdict);
