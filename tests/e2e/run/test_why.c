@@ -1,5 +1,6 @@
 /* Firmware that does not get going is told why: what it sent in vain, and what holds its FETs off.
  * Bytes are those of the chips' manuals. */
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -22,25 +23,32 @@
 #define SEAL          "sub 00 30; "
 #define CONFIG(lines) "sub 00 90; " lines "sub 00 92; "
 #define GOING(lines)  UP CONFIG("sub 93 43 50 00; sub 92 34 82 28; " lines)
+#define PAUSE         "spi FF FF FF FF FF FF FF FF FF FF FF FF FF FF; " /* 112 us */
 #define ADCV          "spi 03 60 F4 6C; "
 
 #define FAILS_AT_3_S "{'wait':'3 s'},{'expect':'pack.voltage < 0 V'}"
 #define BY_CHIP      "'fet.charge':'afe.chg','fet.discharge':'afe.dsg'"
 #define BY_MCU       "'fet.charge':'mcu','fet.discharge':'mcu'"
 
-static const char *options_for(const char *afe, const char *gates, const char *script)
+static const char *options_with(const char *keys, const char *afe, const char *gates,
+                                const char *script)
 {
     const char *usual = strcmp(afe, LTC) == 0 ? BY_MCU : BY_CHIP;
     const char *board = write_json(
         "board.json",
         test_format(
-            "{'cells':8,'cell':'lfp-20ah','capacity':'20 Ah','rated_current':'20 A',"
+            "{%s'cells':8,'cell':'lfp-20ah','capacity':'20 Ah','rated_current':'20 A',"
             "'afe':'%s','ntc':{'count':1},'circuit':{'shunt':'1 mOhm'},"
             "'protection.cell_overvoltage':{'trip':'3.65 V','release':'3.4 V','delay':'1 s'},"
             "'wiring':{%s,'ntc.1':'adc.0'}}",
-            afe, gates != NULL ? gates : usual));
+            keys, afe, gates != NULL ? gates : usual));
     setenv("SCRIPT", script, 1);
     return test_format("--board %s" FIRMWARE("scripted"), board);
+}
+
+static const char *options_for(const char *afe, const char *gates, const char *script)
+{
+    return options_with("", afe, gates, script);
 }
 
 static size_t count_of(const char *text, const char *part)
@@ -79,7 +87,7 @@ static const struct {
     {I2C, UP "sub 92 78 48", "COV Threshold has no effect yet: it was written outside CONFIG_UPDATE", NULL},
     {I2C, UP "sub 00 83 01", "CB_ACTIVE_CELLS was ignored: it came with too few bytes", NULL},
     {I2C, UP "write 3E 04 00; read 40", "IROM_SIG was read before its data was in the buffer", "[IROM_SIG]"},
-    {I2C, UP "write 3E 78 92; read 40", "COV Threshold was read before an assumed time was up", "[COV Threshold]"},
+    {I2C, UP "write 3E 78 92; read 40", "COV Threshold was read before the emulator's assumed time was up", "[COV Threshold]"},
     {I2C, UP "write 3E 90 00; sub 00 01", "SET_CFGUPDATE was not given its published time", "[DEVICE_NUMBER]"},
     {I2C, UP "write 3E 12 00; sub 00 22", "FET_ENABLE was lost: the AFE was still starting", "[FET_ENABLE]"},
     {I2C, UP FET_ENABLE "sub 00 1F", "CHGTEST was ignored: it works only in FET test mode", NULL},
@@ -157,6 +165,21 @@ static const struct {
     {SH, NULL, "", "{'force':'cell.2.voltage','to':'3.8 V'},", "fet.charge is off: the AFE has tripped on OV\n"},
     {SH, NULL, SH_UP "pin 11; wait 20; write+crc 01 0C; wait 30; write+crc EA C0; pin 12", "", "the AFE's CTL pin is low"},
 };
+
+static const struct {
+    const char *keys;
+    const char *afe;
+    const char *script;
+    const char *text; /* that the keys bring about, or do away with */
+    bool comes;
+} choices[] = {
+    {"'afe_options':{'config_update_stores_fet_enable':false},", I2C, UP CONFIG(FET_ENABLE), "as EXIT_CFGUPDATE cleared FET_EN", true},
+    {"'afe_options':{'overrun_drops_subcommand':true},", I2C, UP "write 3E 90 00; sub 00 01", "SET_CFGUPDATE was lost: the next code came", true},
+    {"'afe_options':{'bus':'spi'},", SPI, UP "spi+crc 14 00", "the AFE is set to SPI without CRC", true},
+    {"'afe_options':{'early_write_is_dropped':true},", SH, SH_UP "write+crc 40 70; write+crc 41 00", "a write to BALANCEH was dropped", true},
+    {"'afe_options':{'chips':2},", LTC, "spi FF; " PAUSE PAUSE ADCV, "was lost part of the way up the chain", true},
+    {"'mcu':{'boot_delay':'200 ms'},", I2C, UP CONFIG("read 34; "), "gave 0", false},
+};
 /* clang-format on */
 
 START_TEST(a_lost_command_is_named_in_the_failure_and_marked_in_the_bus_log)
@@ -179,6 +202,18 @@ START_TEST(a_fet_that_is_off_has_its_reason)
                    options_for(holds[_i].afe, holds[_i].gates, holds[_i].script));
     assert_status(run, 1);
     assert_contains(run.out, holds[_i].reason);
+}
+
+START_TEST(the_reasons_follow_the_board_file)
+{
+    for (int chosen = 0; chosen <= 1; chosen++) {
+        const struct test_output run =
+            play_steps(FAILS_AT_3_S, options_with(chosen ? choices[_i].keys : "", choices[_i].afe,
+                                                  NULL, choices[_i].script));
+        assert_status(run, 1);
+        ck_assert_msg(count_of(run.out, choices[_i].text) == (chosen == choices[_i].comes), "%s",
+                      run.out);
+    }
 }
 
 START_TEST(firmware_that_gets_going_has_no_notes)
@@ -313,6 +348,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_lost_command_is_named_in_the_failure_and_marked_in_the_bus_log, 0,
                         COUNT_OF(losses));
     tcase_add_loop_test(tests, a_fet_that_is_off_has_its_reason, 0, COUNT_OF(holds));
+    tcase_add_loop_test(tests, the_reasons_follow_the_board_file, 0, COUNT_OF(choices));
     tcase_add_test(tests, firmware_that_gets_going_has_no_notes);
     tcase_add_test(tests, repeats_are_counted_and_push_no_event_out);
     tcase_add_test(tests, a_note_outlasts_the_last_events);

@@ -46,7 +46,7 @@ void bq_bus_note_down(const struct bq *bq, uint32_t command)
         bq_note(bq, command, "was lost: the AFE's RST_SHUT pin is high");
     } else {
         bq_note(bq, command,
-                "was lost: the AFE was still starting, for 4.5 ms after power-up or an assumed "
-                "time after a reset");
+                "was lost: the AFE was still starting, for 4.5 ms after power-up or "
+                "afe_options.reset_time after a reset");
     }
 }

@@ -251,8 +251,8 @@ static void read_early(struct bq *bq)
         bq_note_code(bq,
                      "was read before its data was in the buffer; wait until 0x3E echoes the code");
     } else {
-        bq_note_code(bq, "was read before an assumed time was up, and gave old data; wait until "
-                         "0x3E echoes the code");
+        bq_note_code(bq, "was read before the emulator's assumed time was up, and gave old data; "
+                         "wait until 0x3E echoes the code");
     }
 }
 
