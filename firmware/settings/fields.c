@@ -151,6 +151,7 @@ const struct word_field word_fields[] = {
     {"afe_options.bus", AT(afe_options.bus)},
     {"afe_options.cell_inputs", AT(afe_options.cell_inputs)},
     {"afe_options.chips", AT(afe_options.chips)},
+    {"afe_options.filter", AT(afe_options.filter)},
     {"host.protocol", AT(host.protocol)},
     {"bank.protocol", AT(bank.protocol)},
     {"bank.button", AT(bank.button)},

@@ -83,6 +83,7 @@ struct settings {
         char bus[WORD_SIZE];         /* empty: that of the part */
         char cell_inputs[WORD_SIZE]; /* such as "1-3, 6"; empty: the chip's usual ones */
         char chips[WORD_SIZE];       /* text, as it is no parameter; empty: as few as will do */
+        char filter[WORD_SIZE];      /* likewise, in farads; empty: small enough */
     } afe_options;
     int32_t n_cells;
     int32_t capacity_mah;

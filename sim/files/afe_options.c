@@ -97,30 +97,54 @@ static const char *option_name(const struct figure *figure)
                                                            : NULL;
 }
 
-static bool holds_for(const char *name, const struct afe_chip *from, const struct afe_chip *to)
+static bool is_layout(const struct afe_option *option)
 {
-    const struct afe_option *option = afe_option_named(from, name);
-    if (option == NULL) {
-        return true; /* for the reader to judge */
-    }
-    const bool is_layout = option->kind == AFE_OPTION_CHIPS || option->kind == AFE_OPTION_INPUTS;
+    return option->kind == AFE_OPTION_CHIPS || option->kind == AFE_OPTION_INPUTS;
+}
+
+/* NULL unless the figure is an option of this chip from another file than that of the key. */
+static const struct afe_option *inherited(const struct figures *figures, size_t place,
+                                          const struct afe_chip *chip, const char *key)
+{
+    const struct figure *figure = &figures->items[place];
+    return option_name(figure) != NULL && figure->at.file != figures_find(figures, key)->at.file
+               ? afe_option_named(chip, option_name(figure))
+               : NULL;
+}
+
+static void remove_at(struct figures *figures, size_t place)
+{
+    figures->count--;
+    memmove(&figures->items[place], &figures->items[place + 1],
+            (figures->count - place) * sizeof figures->items[0]);
+}
+
+static bool holds_for(const struct afe_option *option, const struct afe_chip *from,
+                      const struct afe_chip *to)
+{
     return from->options == to->options && !option->picks_variant &&
-           (!is_layout || afe_inputs_per_chip(from) == afe_inputs_per_chip(to));
+           (!is_layout(option) || afe_inputs_per_chip(from) == afe_inputs_per_chip(to));
 }
 
 void afe_options_exchange(struct figures *figures, const struct afe_chip *from,
                           const struct afe_chip *to)
 {
-    const char *naming_file = figures_find(figures, "afe")->at.file;
-    size_t kept = 0;
-    for (size_t i = 0; i < figures->count; i++) {
-        const struct figure *figure = &figures->items[i];
-        if (from == to || option_name(figure) == NULL || figure->at.file == naming_file ||
-            holds_for(option_name(figure), from, to)) {
-            figures->items[kept++] = *figure;
+    for (size_t place = figures->count; from != to && place-- > 0;) {
+        const struct afe_option *option = inherited(figures, place, from, "afe");
+        if (option != NULL && !holds_for(option, from, to)) {
+            remove_at(figures, place);
         }
     }
-    figures->count = kept;
+}
+
+void afe_options_drop_layout(struct figures *figures, const struct afe_chip *chip)
+{
+    for (size_t place = figures->count; place-- > 0;) {
+        const struct afe_option *option = inherited(figures, place, chip, "cells");
+        if (option != NULL && is_layout(option)) {
+            remove_at(figures, place);
+        }
+    }
 }
 
 static bool read_option(struct afe_options *options, const struct afe_chip *chip,

@@ -21,6 +21,9 @@ const char *afe_option_default_text(const struct afe_option *option, struct aren
 void afe_options_exchange(struct figures *figures, const struct afe_chip *from,
                           const struct afe_chip *to);
 
+/* The same for the inputs and the count of chips, when "cells" has changed. */
+void afe_options_drop_layout(struct figures *figures, const struct afe_chip *chip);
+
 /* The count of cells is within the chip's range. */
 bool afe_options_read(struct afe_options *options, const struct figures *figures,
                       const struct afe_chip *chip, struct arena *arena, struct error *err);

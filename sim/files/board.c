@@ -209,9 +209,14 @@ const struct board *board_vary(const struct board *base, const struct json *chan
     for (size_t i = 0; i < base->figures.count; i++) {
         *ARENA_APPEND(arena, board->figures.items, board->figures.count) = base->figures.items[i];
     }
-    return json_check_type(changes, JSON_OBJECT, err) &&
-                   merge(&board->figures, arena, changes, err) &&
-                   resolve(board, library, arena, err)
-               ? board
-               : NULL;
+    if (!json_check_type(changes, JSON_OBJECT, err) ||
+        !merge(&board->figures, arena, changes, err)) {
+        return NULL;
+    }
+    /* A scenario cannot know how the board's own cells are wired. */
+    const struct figure *cells = figures_find(&board->figures, "cells");
+    if (cells != NULL && cells->value != base->pack.n_cells) {
+        afe_options_drop_layout(&board->figures, base->afe);
+    }
+    return resolve(board, library, arena, err) ? board : NULL;
 }

@@ -11,8 +11,9 @@
 #include "firmware/frontend/planning.h"
 #include "firmware/hal.h"
 
-#define CONFIG_TRIES 4
-#define CODES_PER_MV 10
+#define CONFIG_TRIES  4
+#define MAX_FILTER_NF 10
+#define CODES_PER_MV  10
 
 /* The cells lie evenly on the lowest inputs of each chip. */
 static bool plan_chips(const struct settings *settings, int32_t inputs, int32_t *n_chips)
@@ -29,6 +30,16 @@ static bool plan_chips(const struct settings *settings, int32_t inputs, int32_t 
            settings_refuse("afe_options.chips", "does not suit the cells");
 }
 
+/* Two ADOW each way find a loose wire only behind a small filter. */
+static bool check_filter(const struct settings *settings)
+{
+    const char *stated = settings->afe_options.filter;
+    int32_t filter_nf = 0;
+    return stated[0] == '\0' ||
+           (text_to_fixed(stated, 9, &filter_nf) && filter_nf <= MAX_FILTER_NF) ||
+           settings_refuse("afe_options.filter", "is too large for the open-wire test");
+}
+
 static bool plan_chain(union driver_memory *memory, const struct settings *settings)
 {
     static const char *const pins[2][LTCD_NTC_PINS] = {
@@ -40,7 +51,7 @@ static bool plan_chain(union driver_memory *memory, const struct settings *setti
     const struct limit *limit = &settings->protection[RULE_SHORT_CIRCUIT];
     const bool is_6813 = text_equal(settings->afe, ltc6813_driver.name);
     int32_t n_chips = 0;
-    if (!plan_chips(settings, is_6813 ? 18 : 12, &n_chips)) {
+    if (!check_filter(settings) || !plan_chips(settings, is_6813 ? 18 : 12, &n_chips)) {
         return false;
     }
     const int32_t short_uv = clamp(plan_short_circuit_uv(settings), 1, HAL_COMPARATOR_MAX_UV);

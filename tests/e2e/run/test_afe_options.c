@@ -51,8 +51,24 @@ START_TEST(the_firmware_starts_after_the_boot_delay_and_again_after_a_reset)
                   0);
 }
 
+static const char *const layouts[] = {
+    "'afe_options.cell_inputs':'1-3, 5, 6, 8-10'",
+    "'afe':'ltc6811','afe_options.chips':2",
+    "'afe':'ltc6811','afe_options.cell_inputs':'1-4, 7-10'",
+};
+
+/* Some of its scenarios change the count of cells, or the chip. */
+START_TEST(the_suite_takes_a_board_that_states_its_layout)
+{
+    const char *board =
+        write_json("b.json", test_format("{'based_on':'enjie-1003d',%s}", layouts[_i]));
+    assert_status(test_shell("$BUILD/packsim check scenarios --board %s", board), 0);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_suite_takes_a_board_that_states_its_layout, 0,
+                        COUNT_OF(layouts));
     tcase_add_loop_test(tests, a_driver_that_never_wakes_the_port_works_only_on_plain_spi, 0,
                         COUNT_OF(ports));
     tcase_add_test(tests, an_option_outlasts_a_loss_of_power);
