@@ -9,6 +9,7 @@
 
 #include "sim/host/crash/source_lines.h"
 #include "sim/host/mcu.h"
+#include "sim/mcu/blame.h"
 
 /* Ticks are counted, not timed: a process that is stopped or starved misses them, and so is never
  * mistaken for one that spins. */
@@ -29,9 +30,7 @@ static const struct {
     {SIGABRT, "SIGABRT, abort() or a failed assertion"},
 };
 
-/* Set by a crash. The firmware shares our heap, so what breaks after that is its doing too. */
-static volatile sig_atomic_t *crashed_in_firmware;
-static sig_atomic_t crashed_mark;
+static struct error *last_words;
 
 static bool firmware_is_running(void)
 {
@@ -47,7 +46,8 @@ __attribute__((noreturn)) static void fail_in_chain(struct error *message,
                                                     const struct call_chain *chain)
 {
     source_lines_append(message, chain, loaded_file(running_mcu));
-    mcu_fail(running_mcu, "%s", message->text);
+    error_append(last_words, "%s %s", blame_of(running_mcu->mark).text, message->text);
+    mcu_fail(running_mcu, "the firmware %s", message->text);
 }
 
 __attribute__((noreturn)) static void report_crash(const char *cause, const siginfo_t *info,
@@ -55,10 +55,8 @@ __attribute__((noreturn)) static void report_crash(const char *cause, const sigi
 {
     struct error message = {""};
     struct call_chain chain;
-    crashed_in_firmware = running_mcu->in_firmware;
-    crashed_mark = running_mcu->mark;
     call_chain_of_crash(&chain, loaded_file(running_mcu), info, context);
-    error_append(&message, "the firmware crashed: %s", cause);
+    error_append(&message, "crashed: %s", cause);
     fail_in_chain(&message, &chain);
 }
 
@@ -70,7 +68,7 @@ static void report_loop(void)
     struct call_chain chain;
     if (call_chain_of_loop(&chain, loaded_file(running_mcu))) {
         error_append(&message,
-                     "the firmware is stuck in an endless loop: it called nothing in packsim.h for "
+                     "is stuck in an endless loop: it called nothing in packsim.h for "
                      "%d s of real time",
                      STUCK_TICKS * TICK_US / 1000000);
         fail_in_chain(&message, &chain);
@@ -89,9 +87,6 @@ static void on_crash(int number, siginfo_t *info, void *context)
         if (crashes[i].number == number) {
             report_crash(crashes[i].cause, info, context);
         }
-    }
-    if (crashed_in_firmware != NULL) {
-        *crashed_in_firmware = crashed_mark;
     }
     signal(number, SIG_DFL);
     raise(number);
@@ -154,8 +149,9 @@ static bool handle(int number, void (*handler)(int, siginfo_t *, void *))
     return sigaction(number, &action, NULL) == 0;
 }
 
-bool guard_start(struct error *err)
+bool guard_start(struct error *crash, struct error *err)
 {
+    last_words = crash;
     /* Handlers need a stack of their own, because the crash may be that the firmware's is full. */
     static unsigned char handler_stack[256 << 10];
     const stack_t stack = {.ss_sp = handler_stack, .ss_size = sizeof handler_stack};

@@ -60,7 +60,8 @@ static bool add_pack(struct host_target *self, const char *path, volatile sig_at
 }
 
 struct target *host_target_open(struct bank *bank, const char *firmware_path,
-                                volatile sig_atomic_t *in_firmware, struct error *err)
+                                volatile sig_atomic_t *in_firmware, struct error *crash,
+                                struct error *err)
 {
     struct arena arena = {0};
     struct host_target *self =
@@ -73,7 +74,7 @@ struct target *host_target_open(struct bank *bank, const char *firmware_path,
     while (ok && self->n_packs < bank->n_packs) {
         ok = add_pack(self, firmware_path, in_firmware, err);
     }
-    if (ok && guard_start(err)) {
+    if (ok && guard_start(crash, err)) {
         return &self->target;
     }
     close_target(&self->target);

@@ -8,9 +8,10 @@
 #include "sim/bench/bank.h"
 #include "sim/bench/target.h"
 
-/* The pointers are borrowed; see mcu/blame.h for in_firmware. It takes over the signals that
- * guard.h names. NULL on failure. */
+/* The pointers are borrowed; see mcu/blame.h for in_firmware, and guard.h for crash. It takes over
+ * the signals that guard.h names. NULL on failure. */
 struct target *host_target_open(struct bank *bank, const char *firmware_path,
-                                volatile sig_atomic_t *in_firmware, struct error *err);
+                                volatile sig_atomic_t *in_firmware, struct error *crash,
+                                struct error *err);
 
 #endif

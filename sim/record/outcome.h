@@ -30,6 +30,7 @@ struct outcome {
     enum verdict verdict;
     bool finished;
     volatile sig_atomic_t in_firmware;
+    struct error crash; /* the firmware's, in case the process does not outlive it */
     int64_t time_ns;
     const struct step *step; /* the one being played */
     int64_t step_began_ns;

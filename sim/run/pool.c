@@ -139,13 +139,12 @@ static void explain_death(const struct pool *pool, struct outcome *outcome, int 
     const bool from_outside = killer == SIGKILL || killer == SIGTERM || killer == SIGHUP;
     const struct blame firmware = blame_of(outcome->in_firmware);
     const char *who = outcome->in_firmware && !from_outside ? firmware.text : "the case's process";
-    /* The firmware's crash has been reported, and has left the heap too broken to clean up. */
-    if (outcome->in_firmware && !from_outside && outcome->verdict == VERDICT_FAILED) {
-        return;
-    }
     outcome->verdict = outcome->in_firmware && !from_outside ? VERDICT_FAILED : VERDICT_BROKEN;
     if (pool->interrupted && from_outside) {
         snprintf(outcome->cause, sizeof outcome->cause, INTERRUPTED);
+    } else if (outcome->crash.text[0] != '\0') {
+        outcome->verdict = VERDICT_FAILED;
+        snprintf(outcome->cause, sizeof outcome->cause, "%s", outcome->crash.text);
     } else if (killer != 0) {
         snprintf(outcome->cause, sizeof outcome->cause,
                  "%s was ended by signal %d (%s) during this step", who, killer, strsignal(killer));

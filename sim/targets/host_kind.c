@@ -13,7 +13,7 @@ static struct target *open_target(struct session *session, const struct play_opt
                                   struct error *err)
 {
     return host_target_open(session->bank, options->firmware_path, &session->outcome->in_firmware,
-                            err);
+                            &session->outcome->crash, err);
 }
 
 static void exit_process(const struct play_options *options, int status)

@@ -22,6 +22,9 @@ static const struct crash {
     {"spoil_heap", "-O0", "in a call from", {"spoil_heap", "start"}},
     {"smash", "-O0 -fno-stack-protector", SEGV "in", {"smash"}},
     {"spin", "-O0", "for 2 s of real time, in", {"spin", "start"}},
+    {"in_thread", "-O0", SEGV "in", {"store", "task"}},
+    {"in_handler", "-O0", SEGV "in", {"store", "task"}},
+    {"deep_in_thread", "-O0", "a stack overflow, in", {"recurse", "task"}},
 };
 
 static void build(const char *fault, const char *flags)
@@ -68,6 +71,14 @@ START_TEST(a_copy_of_the_firmware_in_a_bank_has_its_lines_too)
     assert_contains(user_runs(1, PLAY).out, words_for(&crash));
 }
 
+START_TEST(the_report_outlives_the_process)
+{
+    static const struct crash crash = {"doom", "-O0", SEGV "in", {"store", "doom", "start"}};
+    build(crash.fault, crash.flags);
+    assert_contains(user_runs(1, PLAY "--trace trace.csv").out, words_for(&crash));
+    user_runs(1, "test -e trace.csv");
+}
+
 START_TEST(without_debug_information_the_report_names_the_functions)
 {
     build("store", "-g0");
@@ -97,6 +108,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_report_names_the_place_and_its_callers, 0, COUNT_OF(crashes));
     tcase_add_test(tests, a_copy_of_the_firmware_in_a_bank_has_its_lines_too);
+    tcase_add_test(tests, the_report_outlives_the_process);
     tcase_add_test(tests, without_debug_information_the_report_names_the_functions);
     tcase_add_test(tests, without_symbols_it_gives_offsets_that_are_the_same_in_every_run);
     tcase_add_test(tests, without_addr2line_it_gives_offsets_that_lead_to_the_lines);

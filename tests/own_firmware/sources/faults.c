@@ -1,8 +1,10 @@
 /* Firmware that calls the function FAULT. A test finds each line by the word in its comment. */
 #include <assert.h>
 #include <packsim.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #ifndef FAULT
 #define FAULT store
@@ -63,10 +65,11 @@ APART outer(void)
     count++;
 }
 
+/* A block this large comes from the end of the heap, and leaves no way to make that grow. */
 APART spoil_heap(void)
 {
-    nowhere = (char *)malloc(2000);
-    memset(nowhere - 16, 0x55, 4096 + (size_t)zero);
+    nowhere = (char *)malloc(100000);
+    memset(nowhere - 16, 0x55, 100064 + (size_t)zero);
     free(nowhere); /* spoil_heap */
     count++;
 }
@@ -114,6 +117,17 @@ APART deep_in_thread(void)
 APART in_handler(void)
 {
     packsim_timer_start(packsim_timer_create(task, NULL), 5, 0);
+}
+
+/* The process dies as it closes its trace, as it would of a heap that is spoiled further. */
+APART doom(void)
+{
+    const struct rlimit nothing = {0, 0};
+    signal(SIGXFSZ, SIG_DFL);
+    setrlimit(RLIMIT_CORE, &nothing);
+    setrlimit(RLIMIT_FSIZE, &nothing);
+    store(); /* doom */
+    count++;
 }
 
 APART in_later_pack(void)
