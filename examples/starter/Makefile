@@ -6,8 +6,11 @@
 # make debug      one scenario in gdb: SCENARIO=FILE BREAK=FUNCTION
 # ARGS adds options, as in: make test ARGS=--timeline
 
-# stm32 for code written for the STM32 HAL, arduino for a sketch or its libraries.
+# stm32 for code written for the STM32 HAL, arduino for a sketch or its libraries, rtos for FreeRTOS
+# or CMSIS-RTOS. It may name several.
 ADAPTER  ?=
+# All of src/ is built, with its subfolders, but for the files and folders that have these names.
+EXCLUDE  ?= examples
 BUILD    ?= build
 CFLAGS   ?= -Og -g -Wall -Wextra
 CXXFLAGS ?= $(CFLAGS)
@@ -18,19 +21,26 @@ BREAK    ?= bms_main
 packsim = $(or $(shell pkg-config $(1) packsim),$(error \
     install packsim, and name its PREFIX/lib/pkgconfig in PKG_CONFIG_PATH))
 
-SOURCES := $(wildcard src/*.c src/*.cpp src/*.ino)
+find = $(sort $(shell find -L src \( -name '.*' $(EXCLUDE:%=-o -name '%') \) -prune -o $(1) -print))
+
+FOLDERS := $(call find,-type d)
+SOURCES := $(filter %.c %.cpp %.ino,$(call find,-type f))
 ifneq ($(ADAPTER),)
 SHIPPED := $(call packsim,--variable=adapters)
-SOURCES += $(SHIPPED)/wires.c \
-    $(or $(wildcard $(SHIPPED)/$(ADAPTER)/*.c*),$(error ADAPTER is stm32 or arduino))
+ADAPTED := $(if $(filter-out rtos,$(ADAPTER)),$(SHIPPED)/wires.c) $(foreach name,$(ADAPTER), \
+    $(or $(wildcard $(SHIPPED)/$(name)/*.c*),$(error ADAPTER is stm32, arduino or rtos)))
 endif
-VPATH   := $(sort $(dir $(SOURCES)))
-OBJECTS := $(patsubst %,$(BUILD)/%.o,$(notdir $(SOURCES)))
+OBJECTS := $(SOURCES:%=$(BUILD)/%.o) $(ADAPTED:$(SHIPPED)/%=$(BUILD)/adapters/%.o)
+# A header in a subfolder, such as a time.h, must not hide the C library's from <...>.
+INCLUDE := -Isrc $(SHIPPED:%=-I%) $(ADAPTER:%=-I$(SHIPPED)/%) \
+    $(foreach folder,$(FOLDERS),-iquote $(folder) -idirafter $(folder))
 
 PACKSIM  = $(call packsim,--variable=program)
-COMPILE  = $(call packsim,--cflags) $(VPATH:%=-I%) $(INSTRUMENT) $(CPPFLAGS) -c -o $@
+COMPILE  = $(call packsim,--cflags) $(INCLUDE) $(INSTRUMENT) $(CPPFLAGS) -c -o $@
 PRELUDE  = $(if $(filter arduino,$(ADAPTER)),-include Arduino.h)
-LINKER   = $(if $(filter-out %.c,$(SOURCES)),$(CXX),$(CC))
+COMPILER = $(if $(filter %.c,$<),$(CC) $(CFLAGS),$(CXX) $(CXXFLAGS) $(PRELUDE) -x c++)
+LINKER   = $(if $(filter-out %.c,$(SOURCES) $(ADAPTED)),$(CXX),$(CC))
+COVERED  = $(OBJECTS:$(BUILD)/%=$(BUILD)/coverage/%)
 RUN      = $(WRAPPER) $(PACKSIM) run --firmware $(BUILD)/bms.so $(ARGS)
 
 .PHONY: all test suite sanitize coverage debug clean always
@@ -43,13 +53,13 @@ $(BUILD)/bms.so: $(OBJECTS)
 
 # Files that are moved or unpacked into src/ keep their old dates, and a stale object would pass the
 # tests in their place. So all is built every time.
-$(BUILD)/%.c.o: %.c always
+$(BUILD)/src/%.o: src/% always
 	@mkdir -p $(@D)
-	$(CC) $(COMPILE) $(CFLAGS) $<
+	$(COMPILER) $(COMPILE) $<
 
-$(BUILD)/%.o: % always
+$(BUILD)/adapters/%.o: $(SHIPPED)/% always
 	@mkdir -p $(@D)
-	$(CXX) $(COMPILE) $(CXXFLAGS) $(PRELUDE) -x c++ $<
+	$(COMPILER) $(COMPILE) $<
 
 $(BUILD)/%.schema.json: always
 	@mkdir -p $(@D)
@@ -69,8 +79,8 @@ sanitize:
 coverage:
 	rm -rf $(BUILD)/coverage
 	$(MAKE) test BUILD=$(BUILD)/coverage INSTRUMENT=--coverage
-	$(GCOV) --stdout $(BUILD)/coverage/*.o >$(BUILD)/coverage/lines.txt
-	$(GCOV) --no-output $(BUILD)/coverage/*.o
+	$(GCOV) --stdout $(COVERED) >$(BUILD)/coverage/lines.txt
+	$(GCOV) --no-output $(COVERED)
 
 debug: all
 	gdb -ex 'set breakpoint pending on' -ex 'break $(BREAK)' -ex run \

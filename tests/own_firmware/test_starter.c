@@ -81,6 +81,17 @@ START_TEST(the_project_takes_code_that_needs_an_adapter)
                     "4 passed");
 }
 
+/* Two files have one name, a header hides the C library's, and a library brings a second main loop.
+ */
+START_TEST(the_project_builds_subfolders)
+{
+    start_project();
+    user_runs(0, "cd my*/src && mkdir -p afe/inc afe/examples logic && mv afe.h afe/inc && "
+                 "mv afe.c afe/main.c && mv protection.* logic && cp main.c afe/examples && "
+                 "echo '#error' >logic/stdint.h");
+    assert_contains(user_runs(0, MAKE "test").out, "\n6 passed");
+}
+
 START_TEST(the_targets_for_sanitizers_coverage_and_gdb_work)
 {
     start_project();
@@ -138,6 +149,7 @@ void add_tests(TCase *tests)
                         COUNT_OF(smaller_boards));
     tcase_add_test(tests, a_wrong_limit_fails_the_project_and_shows_its_log);
     tcase_add_loop_test(tests, the_project_takes_code_that_needs_an_adapter, 0, COUNT_OF(adapted));
+    tcase_add_test(tests, the_project_builds_subfolders);
     tcase_add_test(tests, the_targets_for_sanitizers_coverage_and_gdb_work);
     tcase_add_loop_test(tests, nothing_is_written_if_anything_is_in_the_way, 0,
                         COUNT_OF(obstacles));
