@@ -10,7 +10,7 @@ PLAY     = $(PACKSIM) run demo-scenario.json --quiet
 
 STM32   := wires.c stm32/stm32_hal.c stm32/demo/app.c stm32/demo/port_packsim.c
 ARDUINO := wires.c $(wildcard arduino/*.cpp) arduino/demo/demo.ino arduino/demo/port_packsim.cpp
-HEADERS := $(wildcard *.h */*.h */demo/*.h)
+HEADERS := $(wildcard *.h */*.h */demo/*.h stm32/hal/*)
 
 .PHONY: all test
 all: $(patsubst %,$(BUILD)/%.so,stm32-ltc6811 stm32-bq76952 arduino-ltc6811 arduino-bq76952)

@@ -1,4 +1,6 @@
 /* Code written for the STM32 HAL and for Arduino, linked unchanged. */
+#include <string.h>
+
 #include "tests/own_firmware/project.h"
 
 #define ADAPTERS "$(pkg-config --variable=adapters packsim)"
@@ -144,8 +146,110 @@ START_TEST(hal_code_splits_an_i2c_read_hears_a_nack_and_resets)
     assert_contains(user_runs(0, PLAY "--timeline").err, "firmware: 11 298 1 4\n");
 }
 
+static void build_sketch(const char *flags, const char *globals, const char *setup)
+{
+    project_build(
+        test_format(ARDUINO " %s", flags), "sketch.cpp",
+        test_format("#include <Wire.h>\n"
+                    "const wire wires[] = {{WIRE_ACTIVE_LOW, 4, PACKSIM_PIN_BUTTON}, {}};\n"
+                    "%s\nvoid setup() { %s }\n"
+                    "void loop() { Serial.println(\"busy\"); delay(10); }\n",
+                    globals, setup));
+}
+
+/* A block of data memory with its address, checksum and length has 37 bytes. */
+static const char *const buffers[][3] = {
+    {"", "Wire.begin()", "32"},
+    {"-DBUFFER_LENGTH=36", "Wire.begin(8, 9, 400000)", "36"},
+    {"", "Wire.begin(8, 9, 400000)", "37"},
+    {"", "Wire.setBufferSize(64)", "37"},
+};
+
+START_TEST(a_write_that_wire_cuts_short_shows_in_a_failure_long_after)
+{
+    project_install();
+    project_scenario("{'expect': 'fet.charge', 'within': '2 s'}");
+    build_sketch(
+        buffers[_i][0], "byte block[37] = {0x3E};",
+        test_format(
+            "%s; delay(600); Wire.beginTransmission(8);"
+            "Serial.printf(\"took %%zu\\n\", Wire.write(block, 37)); Wire.endTransmission();",
+            buffers[_i][1]));
+    const struct test_output run = user_runs(1, PLAY "--timeline");
+    assert_contains(run.err, test_format("took %s\n", buffers[_i][2]));
+    if (_i < 2) {
+        assert_contains(run.out, test_format("Wire cut a write of 37 bytes to the %s of its "
+                                             "buffer; split it, or build with -DBUFFER_LENGTH=N",
+                                             buffers[_i][2]));
+    } else {
+        ck_assert_ptr_null(strstr(run.out, "Wire cut"));
+    }
+}
+
+/* Each waits for a chip at an address that was shifted once too often. */
+static const char *const waits[] = {"!Wire.available()", "Wire.read() < 0", "Wire.peek() < 0",
+                                    "Wire.readBytes(&b, 1) == 0"};
+
+START_TEST(a_wait_for_a_byte_that_never_comes_lets_time_pass)
+{
+    project_install();
+    project_scenario("{'expect': 'not fet.charge', 'for': '0.1 s'}");
+    build_sketch("", "byte b;",
+                 test_format("Wire.requestFrom(0x11, 2); while (%s) {} abort();", waits[_i]));
+    user_runs(0, PLAY);
+}
+
+/* The button pulls its pin low, so a press is a falling edge. */
+START_TEST(a_pin_interrupts_a_sketch_unless_that_is_held_off)
+{
+    project_install();
+    project_scenario(
+        "{'repeat': 4, 'steps': [{'wait': '50 ms'}, {'set': 'pin.button', 'to': 'on'},"
+        "{'wait': '50 ms'}, {'set': 'pin.button', 'to': 'off'}]}, {'expect': 'not fet.charge'}");
+    build_sketch(
+        "", "void IRAM_ATTR pressed() { Serial.println(millis()); }",
+        "pinMode(4, INPUT_PULLUP); attachInterrupt(digitalPinToInterrupt(4), pressed, FALLING);"
+        "delay(120); noInterrupts(); delay(60); interrupts(); delay(100); detachInterrupt(4); "
+        "delay(999);");
+    ck_assert_str_eq(user_runs(0, PLAY "--timeline 2>&1 | sed -n 's/.*firmware: //p'").out,
+                     "50\n180\n250\n");
+}
+
+/* The port file has stand-ins for what stm32_hal.h lacks, under the names that the adapter has too.
+ */
+START_TEST(dead_references_link_and_stand_ins_of_ones_own_are_kept)
+{
+    project_install();
+    project_scenario("{'expect': 'fet.charge', 'within': '1 s'}");
+    project_build(STM32, "bms.c",
+                  "#include <stm32_hal.h>\n#include <wires.h>\n"
+                  "const struct wire wires[] = {{0}};\n"
+                  "void never_written(void);\n"
+                  "void never_called(void) { never_written(); }\n"
+                  "typedef int UART_HandleTypeDef;\n"
+                  "void HAL_UART_Init(UART_HandleTypeDef *on) { "
+                  "packsim_pin_write(PACKSIM_PIN_CHARGE, *on); }\n"
+                  "static void start(void) { HAL_UART_Init(&(int){1}); for (;;) HAL_Delay(100); }\n"
+                  "PACKSIM_FIRMWARE(start);\n");
+    user_runs(0, PLAY);
+}
+
+START_TEST(every_family_and_the_adapter_itself_compile_as_c_plus_plus)
+{
+    project_install();
+    const char *const check = "g++ -fsyntax-only -Wall -Werror $(pkg-config --cflags packsim)";
+    user_runs(0, "cd " ADAPTERS "/stm32; %s stm32_hal.c -x c++ stm32*xx_hal.h", check);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_write_that_wire_cuts_short_shows_in_a_failure_long_after, 0,
+                        COUNT_OF(buffers));
+    tcase_add_loop_test(tests, a_wait_for_a_byte_that_never_comes_lets_time_pass, 0,
+                        COUNT_OF(waits));
+    tcase_add_test(tests, a_pin_interrupts_a_sketch_unless_that_is_held_off);
+    tcase_add_test(tests, every_family_and_the_adapter_itself_compile_as_c_plus_plus);
+    tcase_add_test(tests, dead_references_link_and_stand_ins_of_ones_own_are_kept);
     tcase_add_test(tests, the_four_demo_drivers_read_their_chips);
     tcase_add_test(tests, a_reset_constructs_every_global_afresh_and_destroys_none);
     tcase_add_test(tests, a_sketch_reads_pins_prints_numbers_and_hears_a_nack);

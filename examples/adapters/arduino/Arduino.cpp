@@ -1,7 +1,7 @@
 // The sketch's entry point, its clocks and pins, and Serial.
 #include "Arduino.h"
 
-#include "../wires.h"
+#include <stdarg.h>
 
 // An MCU runs no destructor at a reset. Unloading would, so none is registered.
 extern "C" __attribute__((visibility("hidden"))) int __cxa_atexit(void (*)(void *), void *,
@@ -46,10 +46,10 @@ void yield()
     packsim_delay_us(1);
 }
 
-// The board decides which of its pins are outputs.
-void pinMode(uint8_t, uint8_t)
+void pinMode(uint8_t pin, uint8_t mode)
 {
-    yield();
+    static const wire_mode modes[] = {WIRE_INPUT, WIRE_OUTPUT, WIRE_PULL_UP, WIRE_PULL_DOWN};
+    wire_set_mode(pin, mode <= INPUT_PULLDOWN ? modes[mode] : WIRE_OUTPUT);
 }
 
 void digitalWrite(uint8_t pin, uint8_t level)
@@ -74,18 +74,31 @@ int analogRead(uint8_t pin)
     return wire_read_analog(pin) << 4 >> (16 - analog_bits);
 }
 
+static void call_handler(void *handler)
+{
+    reinterpret_cast<void (*)()>(handler)();
+}
+
+// These two are weak, so that a port file may supply its own.
+__attribute__((weak)) void attachInterrupt(uint8_t pin, void (*handler)(), int mode)
+{
+    static const wire_edges edges[] = {WIRE_BOTH_EDGES, WIRE_FALLING, WIRE_RISING};
+    if (mode < CHANGE || mode > RISING) {
+        packsim_fail("attachInterrupt has no interrupt on a level; use CHANGE, FALLING or RISING");
+    }
+    wire_attach(pin, edges[mode - CHANGE], call_handler, reinterpret_cast<void *>(handler));
+}
+
+__attribute__((weak)) void detachInterrupt(uint8_t pin)
+{
+    wire_attach(pin, WIRE_BOTH_EDGES, nullptr, nullptr);
+}
+
 HardwareSerial Serial;
 
 size_t HardwareSerial::write(uint8_t character)
 {
-    if (character != '\r' && character != '\n') {
-        line[used++] = static_cast<char>(character);
-    }
-    if (character == '\n' || used == sizeof line - 1) {
-        line[used] = '\0';
-        used = 0;
-        packsim_log(line);
-    }
+    wire_console_put(&console, character);
     return 1;
 }
 
@@ -137,5 +150,15 @@ size_t HardwareSerial::print(double number, int decimals)
 {
     char text[64];
     snprintf(text, sizeof text, "%.*f", decimals, number);
+    return print(text);
+}
+
+size_t HardwareSerial::printf(const char *format, ...)
+{
+    char text[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
     return print(text);
 }

@@ -11,6 +11,7 @@
 
 #include <type_traits>
 
+#include "../wires.h"
 #include "pgmspace.h"
 
 #ifndef ARDUINO
@@ -39,17 +40,21 @@ typedef uint8_t byte;
 typedef bool boolean;
 typedef uint16_t word;
 
-#define LOW          0
-#define HIGH         1
-#define INPUT        0
-#define OUTPUT       1
-#define INPUT_PULLUP 2
-#define LSBFIRST     0
-#define MSBFIRST     1
-#define BIN          2
-#define OCT          8
-#define DEC          10
-#define HEX          16
+#define LOW            0
+#define HIGH           1
+#define INPUT          0
+#define OUTPUT         1
+#define INPUT_PULLUP   2
+#define INPUT_PULLDOWN 3
+#define CHANGE         1
+#define FALLING        2
+#define RISING         3
+#define LSBFIRST       0
+#define MSBFIRST       1
+#define BIN            2
+#define OCT            8
+#define DEC            10
+#define HEX            16
 
 // As on an Uno.
 constexpr uint8_t SS = 10, LED_BUILTIN = 13;
@@ -58,9 +63,12 @@ constexpr uint8_t A0 = 14, A1 = 15, A2 = 16, A3 = 17, A4 = 18, A5 = 19;
 class __FlashStringHelper;
 #define F(text) (reinterpret_cast<const __FlashStringHelper *>(text))
 
-// There are none to hold off.
-#define noInterrupts() ((void)0)
-#define interrupts()   ((void)0)
+#define noInterrupts() ((void)packsim_interrupts_mask(true))
+#define interrupts()   ((void)packsim_interrupts_mask(false))
+// Any pin can interrupt, under its own number.
+#define digitalPinToInterrupt(pin) (pin)
+// An ESP32 keeps its handlers in RAM.
+#define IRAM_ATTR
 
 #define word(...)               makeWord(__VA_ARGS__)
 #define bit(number)             (1UL << (number))
@@ -100,6 +108,10 @@ int analogRead(uint8_t pin);
 // 10 bits after a reset.
 void analogReadResolution(int bits);
 
+// The mode is CHANGE, FALLING or RISING.
+void attachInterrupt(uint8_t pin, void (*handler)(), int mode);
+void detachInterrupt(uint8_t pin);
+
 // Each line goes to the timeline. Nothing is ever received.
 class HardwareSerial
 {
@@ -136,6 +148,8 @@ class HardwareSerial
     size_t print(long number, int base = DEC);
     size_t print(unsigned long number, int base = DEC);
     size_t print(double number, int decimals = 2);
+    // At most 255 characters.
+    __attribute__((format(printf, 2, 3))) size_t printf(const char *format, ...);
 
     size_t println()
     {
@@ -148,8 +162,7 @@ class HardwareSerial
     }
 
   private:
-    char line[128] = {};
-    size_t used = 0;
+    wire_console console = {};
 };
 
 extern HardwareSerial Serial;

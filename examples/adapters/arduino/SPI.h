@@ -33,7 +33,8 @@ struct SPISettings {
 class SPIClass
 {
   public:
-    void begin()
+    // Some cores take the numbers of SCK, MISO, MOSI and SS.
+    void begin(int = -1, int = -1, int = -1, int = -1)
     {
     }
     void end()

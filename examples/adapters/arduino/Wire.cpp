@@ -1,8 +1,40 @@
 #include "Wire.h"
 
-#include <packsim.h>
+#define ESP32_BUFFER_LENGTH 128
 
 TwoWire Wire;
+
+bool TwoWire::begin(int, int, uint32_t clock_hz)
+{
+    if (!capacity_is_chosen) {
+        capacity = ESP32_BUFFER_LENGTH;
+    }
+    if (clock_hz != 0) {
+        setClock(clock_hz);
+    }
+    return true;
+}
+
+size_t TwoWire::setBufferSize(size_t len)
+{
+    if (len < 32 || len > sizeof tx) {
+        return 0;
+    }
+    capacity_is_chosen = true;
+    capacity = len;
+    tx_len = min(tx_len, len);
+    return len;
+}
+
+void TwoWire::warn_of_cut(const char *transfer, size_t len) const
+{
+    char line[160];
+    snprintf(line, sizeof line,
+             "Wire cut a %s of %zu bytes to the %zu of its buffer; split it, or build with "
+             "-DBUFFER_LENGTH=N if your core's is larger",
+             transfer, len, capacity);
+    packsim_warn(line);
+}
 
 void TwoWire::setClock(uint32_t clock_hz)
 {
@@ -22,6 +54,7 @@ void TwoWire::beginTransmission(int address)
     }
     tx_address = static_cast<uint8_t>(address);
     tx_len = 0;
+    tx_lost = 0;
 }
 
 size_t TwoWire::write(uint8_t data)
@@ -31,14 +64,18 @@ size_t TwoWire::write(uint8_t data)
 
 size_t TwoWire::write(const uint8_t *data, size_t len)
 {
-    len = min(len, sizeof tx - tx_len);
-    memcpy(tx + tx_len, data, len);
-    tx_len += len;
-    return len;
+    const size_t taken = min(len, capacity - tx_len);
+    memcpy(tx + tx_len, data, taken);
+    tx_len += taken;
+    tx_lost += len - taken;
+    return taken;
 }
 
 uint8_t TwoWire::endTransmission(bool stop)
 {
+    if (tx_lost > 0) {
+        warn_of_cut("write", tx_len + tx_lost);
+    }
     tx_waits = !stop;
     return tx_waits || send() ? 0 : 2;
 }
@@ -48,7 +85,10 @@ uint8_t TwoWire::requestFrom(int address, size_t len, bool)
     if (tx_waits && address != tx_address) {
         send();
     }
-    len = min(len, sizeof rx);
+    if (len > capacity) {
+        warn_of_cut("read", len);
+        len = capacity;
+    }
     const bool acknowledged =
         packsim_i2c_transfer(static_cast<uint8_t>(address), tx, tx_waits ? tx_len : 0, rx, len);
     tx_waits = false;
@@ -59,6 +99,7 @@ uint8_t TwoWire::requestFrom(int address, size_t len, bool)
 
 int TwoWire::available() const
 {
+    yield();
     return static_cast<int>(rx_len - rx_next);
 }
 
@@ -74,7 +115,7 @@ int TwoWire::read()
 
 size_t TwoWire::readBytes(void *buffer, size_t len)
 {
-    len = min(len, rx_len - rx_next);
+    len = min(len, static_cast<size_t>(available()));
     memcpy(buffer, rx + rx_next, len);
     rx_next += len;
     return len;

@@ -13,18 +13,21 @@ class TwoWire
 {
   public:
     // Some cores take the numbers of SDA and SCL.
-    void begin(int, int)
+    bool begin(int = -1, int = -1)
     {
+        return true;
     }
-    void begin()
-    {
-    }
+    // This form is an ESP32's, whose buffers hold 128 bytes. A clock of 0 leaves it as it is.
+    bool begin(int sda, int scl, uint32_t clock_hz);
     void end()
     {
     }
     void setClock(uint32_t clock_hz);
+    // As on an ESP32. It returns the size, or 0 for one that it cannot have.
+    size_t setBufferSize(size_t len);
 
     void beginTransmission(int address);
+    // What the buffer has no room for is lost, as on the target, and a warning says so.
     size_t write(uint8_t data);
     size_t write(const uint8_t *data, size_t len);
     // 0, or 2 at any NACK. Without a STOP the bytes wait for requestFrom(), which reports the NACK.
@@ -32,6 +35,7 @@ class TwoWire
 
     // The number of bytes read: 0 at a NACK. It always ends with a STOP.
     uint8_t requestFrom(int address, size_t len, bool stop = true);
+    // These take 1 us each, so that a loop which waits for a byte lets time pass.
     int available() const;
     int peek() const;
     int read();
@@ -40,12 +44,16 @@ class TwoWire
 
   private:
     bool send();
+    void warn_of_cut(const char *transfer, size_t len) const;
 
+    size_t capacity = min(BUFFER_LENGTH, PACKSIM_I2C_MAX_BYTES);
+    bool capacity_is_chosen = BUFFER_LENGTH != 32;
     uint8_t tx_address = 0;
-    uint8_t tx[BUFFER_LENGTH] = {};
+    uint8_t tx[PACKSIM_I2C_MAX_BYTES] = {};
     size_t tx_len = 0;
+    size_t tx_lost = 0;
     bool tx_waits = false;
-    uint8_t rx[BUFFER_LENGTH] = {};
+    uint8_t rx[PACKSIM_I2C_MAX_BYTES] = {};
     size_t rx_len = 0;
     size_t rx_next = 0;
 };

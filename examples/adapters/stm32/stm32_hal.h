@@ -1,7 +1,9 @@
-/* The blocking calls of the STM32 HAL that an AFE's driver uses, served by packsim. */
+/* The blocking calls of the STM32 HAL that an AFE's driver uses, served by packsim. A family's
+ * header, such as stm32g0xx_hal.h, adds their set-up and the other peripherals. */
 #ifndef PACKSIM_STM32_HAL_H
 #define PACKSIM_STM32_HAL_H
 
+#include <packsim.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -16,9 +18,9 @@ typedef enum { HAL_OK, HAL_ERROR, HAL_BUSY, HAL_TIMEOUT } HAL_StatusTypeDef;
 
 #define __IO   volatile
 #define __weak __attribute__((weak))
-/* There are none to hold off. */
-#define __disable_irq() ((void)0)
-#define __enable_irq()  ((void)0)
+
+#define __disable_irq() ((void)packsim_interrupts_mask(true))
+#define __enable_irq()  ((void)packsim_interrupts_mask(false))
 
 HAL_StatusTypeDef HAL_Init(void);
 uint32_t HAL_GetTick(void);
@@ -68,9 +70,30 @@ void HAL_GPIO_WritePin(GPIO_TypeDef *port, uint16_t pins, GPIO_PinState state);
 GPIO_PinState HAL_GPIO_ReadPin(GPIO_TypeDef *port, uint16_t pins);
 void HAL_GPIO_TogglePin(GPIO_TypeDef *port, uint16_t pins);
 
-/* Every handle leads to the AFE's bus. No call times out. */
+struct stm32_dma_handle;
+
+typedef enum {
+    HAL_SPI_STATE_RESET,
+    HAL_SPI_STATE_READY,
+    HAL_SPI_STATE_BUSY,
+    HAL_SPI_STATE_BUSY_TX,
+    HAL_SPI_STATE_BUSY_RX,
+    HAL_SPI_STATE_BUSY_TX_RX,
+} HAL_SPI_StateTypeDef;
+
+struct stm32_spi_init {
+    uint32_t BaudRatePrescaler, DataSize, CRCCalculation, CRCPolynomial, CRCLength;
+    /* Ignored. */
+    uint32_t Mode, Direction, CLKPolarity, CLKPhase, NSS, FirstBit, TIMode, NSSPMode;
+};
+
+/* Every handle leads to the AFE's bus, with or without HAL_SPI_Init. No call times out. */
 typedef struct {
     uint32_t ErrorCode;
+    struct stm32_spi *Instance;
+    struct stm32_spi_init Init;
+    __IO HAL_SPI_StateTypeDef State;
+    struct stm32_dma_handle *hdmatx, *hdmarx;
 } SPI_HandleTypeDef;
 
 HAL_StatusTypeDef HAL_SPI_Transmit(SPI_HandleTypeDef *spi, const uint8_t *tx, uint16_t len,
@@ -81,8 +104,27 @@ HAL_StatusTypeDef HAL_SPI_Receive(SPI_HandleTypeDef *spi, uint8_t *rx, uint16_t 
 HAL_StatusTypeDef HAL_SPI_TransmitReceive(SPI_HandleTypeDef *spi, const uint8_t *tx, uint8_t *rx,
                                           uint16_t len, uint32_t timeout_ms);
 
+typedef enum {
+    HAL_I2C_STATE_RESET = 0,
+    HAL_I2C_STATE_READY = 0x20,
+    HAL_I2C_STATE_BUSY_TX = 0x21,
+    HAL_I2C_STATE_BUSY_RX = 0x22,
+    HAL_I2C_STATE_BUSY = 0x24,
+} HAL_I2C_StateTypeDef;
+
+struct stm32_i2c_init {
+    uint32_t ClockSpeed, Timing; /* a family has one of the two */
+    /* Ignored. */
+    uint32_t DutyCycle, OwnAddress1, AddressingMode, DualAddressMode, OwnAddress2, OwnAddress2Masks,
+        GeneralCallMode, NoStretchMode;
+};
+
 typedef struct {
     uint32_t ErrorCode;
+    struct stm32_i2c *Instance;
+    struct stm32_i2c_init Init;
+    __IO HAL_I2C_StateTypeDef State;
+    struct stm32_dma_handle *hdmatx, *hdmarx;
 } I2C_HandleTypeDef;
 
 #define HAL_I2C_ERROR_NONE    0U
@@ -105,12 +147,9 @@ HAL_StatusTypeDef HAL_I2C_IsDeviceReady(I2C_HandleTypeDef *i2c, uint16_t address
                                         uint32_t timeout_ms);
 uint32_t HAL_I2C_GetError(const I2C_HandleTypeDef *i2c);
 
-/* Every call has ended when it returns, so a bus is always ready. */
-typedef enum { HAL_SPI_STATE_READY = 1, HAL_SPI_STATE_BUSY } HAL_SPI_StateTypeDef;
-typedef enum { HAL_I2C_STATE_READY = 0x20, HAL_I2C_STATE_BUSY = 0x24 } HAL_I2C_StateTypeDef;
-
-#define HAL_SPI_GetState(spi) (UNUSED(spi), HAL_SPI_STATE_READY)
-#define HAL_I2C_GetState(i2c) (UNUSED(i2c), HAL_I2C_STATE_READY)
+/* A bus is busy from an _IT or _DMA call until its callback. Each of these takes 1 us. */
+HAL_SPI_StateTypeDef HAL_SPI_GetState(const SPI_HandleTypeDef *spi);
+HAL_I2C_StateTypeDef HAL_I2C_GetState(const I2C_HandleTypeDef *i2c);
 
 #ifdef __cplusplus
 }

@@ -1,0 +1,183 @@
+#include "internal.h"
+
+SPI_TypeDef stm32_spis[4];
+
+static struct {
+    uint32_t clock_hz;       /* what the bus was last set to from a handle */
+    SPI_HandleTypeDef *busy; /* whose callback is pending */
+    void (*callback)(SPI_HandleTypeDef *spi);
+    struct stm32_alarm alarm;
+} spi_bus;
+
+/* A handle that was never set up may hold anything, so its Instance is only compared. */
+static SPI_TypeDef *find_spi(const SPI_HandleTypeDef *spi)
+{
+    for (size_t i = 0; spi != NULL && i < sizeof stm32_spis / sizeof stm32_spis[0]; i++) {
+        if (spi->Instance == &stm32_spis[i]) {
+            return &stm32_spis[i];
+        }
+    }
+    return NULL;
+}
+
+__weak HAL_StatusTypeDef HAL_SPI_Init(SPI_HandleTypeDef *spi)
+{
+    SPI_TypeDef *unit = find_spi(spi);
+    if (unit == NULL) {
+        return HAL_ERROR;
+    }
+    if (spi->State == HAL_SPI_STATE_RESET) {
+        HAL_SPI_MspInit(spi);
+    }
+    const uint32_t bus_hz =
+        unit == SPI1 || unit == SPI4 ? HAL_RCC_GetPCLK2Freq() : HAL_RCC_GetPCLK1Freq();
+    const uint32_t divider = spi->Init.BaudRatePrescaler;
+    *unit = (SPI_TypeDef){bus_hz / (divider > 2 ? divider : 2), spi->Init};
+    spi->ErrorCode = HAL_SPI_ERROR_NONE;
+    spi->State = HAL_SPI_STATE_READY;
+    return HAL_OK;
+}
+
+__weak HAL_StatusTypeDef HAL_SPI_DeInit(SPI_HandleTypeDef *spi)
+{
+    HAL_SPI_MspDeInit(spi);
+    spi->State = HAL_SPI_STATE_RESET;
+    return HAL_OK;
+}
+
+/* The peripheral's CRC unit starts from 0 in each transfer, and takes the highest bit first. */
+struct spi_crc {
+    uint32_t polynomial;
+    uint32_t bits;
+    uint32_t value;
+};
+
+static void add_to_crc(struct spi_crc *crc, uint8_t byte)
+{
+    for (unsigned bit = 8; bit-- > 0;) {
+        const bool differs = ((crc->value >> (crc->bits - 1) ^ (unsigned)byte >> bit) & 1) != 0;
+        crc->value = crc->value << 1 ^ (differs ? crc->polynomial : 0);
+    }
+}
+
+/* False if the CRC that came back is not that of the bytes before it. */
+static bool exchange_words(const SPI_InitTypeDef *init, const uint8_t *tx, uint8_t *rx, size_t len)
+{
+    const size_t width = init->DataSize == SPI_DATASIZE_16BIT ? 2 : 1;
+    const bool sized =
+        init->CRCLength == SPI_CRC_LENGTH_8BIT || init->CRCLength == SPI_CRC_LENGTH_16BIT;
+    struct spi_crc sent = {init->CRCPolynomial, sized ? init->CRCLength : 8 * (uint32_t)width, 0};
+    struct spi_crc received = sent;
+    for (size_t i = 0; i < len * width; i++) {
+        /* A word leaves with its high byte first, and memory holds that one second. */
+        const size_t at = i ^ (width - 1);
+        add_to_crc(&sent, tx[at]);
+        const uint8_t byte = packsim_spi_exchange(tx[at]);
+        add_to_crc(&received, byte);
+        if (rx != NULL) {
+            rx[at] = byte;
+        }
+    }
+    bool matches = true;
+    for (uint32_t left = init->CRCCalculation == SPI_CRCCALCULATION_ENABLE ? sent.bits : 0;
+         left > 0; left -= 8) {
+        const uint8_t byte = packsim_spi_exchange((uint8_t)(sent.value >> (left - 8)));
+        matches = matches && byte == (uint8_t)(received.value >> (left - 8));
+    }
+    return matches || rx == NULL;
+}
+
+HAL_StatusTypeDef HAL_SPI_TransmitReceive(SPI_HandleTypeDef *spi, const uint8_t *tx, uint8_t *rx,
+                                          uint16_t len, uint32_t timeout_ms)
+{
+    UNUSED(timeout_ms);
+    const SPI_TypeDef *unit = find_spi(spi);
+    if (tx == NULL || len == 0) {
+        return HAL_ERROR;
+    }
+    if (unit == NULL || unit->clock_hz == 0) {
+        wire_spi_exchange(tx, rx, len);
+        return HAL_OK;
+    }
+    if (spi_bus.clock_hz != unit->clock_hz) {
+        spi_bus.clock_hz = unit->clock_hz;
+        packsim_spi_set_clock(unit->clock_hz);
+    }
+    const bool ok = exchange_words(&unit->init, tx, rx, len);
+    spi->ErrorCode = ok ? HAL_SPI_ERROR_NONE : HAL_SPI_ERROR_CRC;
+    return ok ? HAL_OK : HAL_ERROR;
+}
+
+HAL_StatusTypeDef HAL_SPI_Transmit(SPI_HandleTypeDef *spi, const uint8_t *tx, uint16_t len,
+                                   uint32_t timeout_ms)
+{
+    return HAL_SPI_TransmitReceive(spi, tx, NULL, len, timeout_ms);
+}
+
+HAL_StatusTypeDef HAL_SPI_Receive(SPI_HandleTypeDef *spi, uint8_t *rx, uint16_t len,
+                                  uint32_t timeout_ms)
+{
+    return HAL_SPI_TransmitReceive(spi, rx, rx, len, timeout_ms);
+}
+
+static void finish_spi(void *context)
+{
+    SPI_HandleTypeDef *spi = (SPI_HandleTypeDef *)context;
+    spi_bus.busy = NULL;
+    spi->State = HAL_SPI_STATE_READY;
+    spi_bus.callback(spi);
+}
+
+static HAL_StatusTypeDef start_spi(SPI_HandleTypeDef *spi, const uint8_t *tx, uint8_t *rx,
+                                   uint16_t len, HAL_SPI_StateTypeDef state,
+                                   void (*callback)(SPI_HandleTypeDef *spi))
+{
+    if (spi_bus.busy != NULL) {
+        packsim_delay_us(1);
+        return HAL_BUSY;
+    }
+    if (tx == NULL || len == 0) {
+        return HAL_ERROR;
+    }
+    spi_bus.busy = spi;
+    spi->State = state;
+    const bool ok = HAL_SPI_TransmitReceive(spi, tx, rx, len, HAL_MAX_DELAY) == HAL_OK;
+    spi_bus.callback = ok ? callback : HAL_SPI_ErrorCallback;
+    stm32_alarm_set(&spi_bus.alarm, 0, finish_spi, spi);
+    return HAL_OK;
+}
+
+__weak HAL_StatusTypeDef HAL_SPI_Transmit_IT(SPI_HandleTypeDef *spi, const uint8_t *tx,
+                                             uint16_t len)
+{
+    return start_spi(spi, tx, NULL, len, HAL_SPI_STATE_BUSY_TX, HAL_SPI_TxCpltCallback);
+}
+
+__weak HAL_StatusTypeDef HAL_SPI_Receive_IT(SPI_HandleTypeDef *spi, uint8_t *rx, uint16_t len)
+{
+    return start_spi(spi, rx, rx, len, HAL_SPI_STATE_BUSY_RX, HAL_SPI_RxCpltCallback);
+}
+
+__weak HAL_StatusTypeDef HAL_SPI_TransmitReceive_IT(SPI_HandleTypeDef *spi, const uint8_t *tx,
+                                                    uint8_t *rx, uint16_t len)
+{
+    return start_spi(spi, tx, rx, len, HAL_SPI_STATE_BUSY_TX_RX, HAL_SPI_TxRxCpltCallback);
+}
+
+HAL_SPI_StateTypeDef HAL_SPI_GetState(const SPI_HandleTypeDef *spi)
+{
+    packsim_delay_us(1);
+    return spi != NULL && spi_bus.busy == spi ? spi->State : HAL_SPI_STATE_READY;
+}
+
+__weak uint32_t HAL_SPI_GetError(const SPI_HandleTypeDef *spi)
+{
+    return spi->ErrorCode;
+}
+
+STM32_CALLBACK(HAL_SPI_MspInit, SPI_HandleTypeDef *)
+STM32_CALLBACK(HAL_SPI_MspDeInit, SPI_HandleTypeDef *)
+STM32_CALLBACK(HAL_SPI_TxCpltCallback, SPI_HandleTypeDef *)
+STM32_CALLBACK(HAL_SPI_RxCpltCallback, SPI_HandleTypeDef *)
+STM32_CALLBACK(HAL_SPI_TxRxCpltCallback, SPI_HandleTypeDef *)
+STM32_CALLBACK(HAL_SPI_ErrorCallback, SPI_HandleTypeDef *)
