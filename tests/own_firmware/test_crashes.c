@@ -89,6 +89,7 @@ START_TEST(without_debug_information_the_report_names_the_functions)
 START_TEST(without_symbols_it_gives_offsets_that_are_the_same_in_every_run)
 {
     build("store", "-s");
+    user_runs(0, "cc -s -shared faults.c $(pkg-config --cflags packsim) -o bms.so");
     const char *report = user_runs(1, PLAY).out;
     assert_contains(report, SEGV "in the code at offset 0x");
     ck_assert_str_eq(report, user_runs(1, PLAY "--no-fork").out);

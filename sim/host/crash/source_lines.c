@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <link.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -116,6 +117,22 @@ static void read_places(struct places *places, char *text)
     }
 }
 
+static bool has_symbol_table(const char *file)
+{
+    const int descriptor = open(file, O_RDONLY | O_CLOEXEC);
+    ElfW(Ehdr) header;
+    ElfW(Shdr) section;
+    const bool is_read = pread(descriptor, &header, sizeof header, 0) == sizeof header;
+    bool found = false;
+    for (size_t i = 0; is_read && !found && i < header.e_shnum; i++) {
+        const off_t at = (off_t)(header.e_shoff + i * sizeof section);
+        found = pread(descriptor, &section, sizeof section, at) == sizeof section &&
+                section.sh_type == SHT_SYMTAB;
+    }
+    close(descriptor);
+    return found;
+}
+
 static void append_place(struct error *message, const struct place *place)
 {
     if (place->function == NULL) {
@@ -142,7 +159,12 @@ void source_lines_append(struct error *message, const struct call_chain *chain, 
     for (; !answered && places.count < MAX_PLACES && places.count < chain->count; places.count++) {
         places.list[places.count].offset = chain->frames[places.count].offset;
     }
+    /* In a stripped file, addr2line names whichever exported function comes before the offset. */
+    const bool is_stripped = !has_symbol_table(file);
     for (size_t i = 0; i < places.count; i++) {
+        if (is_stripped && places.list[i].line == NULL) {
+            places.list[i].function = NULL;
+        }
         error_append(message, i > 0               ? ", called from "
                               : chain->in_library ? ", in a call from "
                                                   : ", in ");

@@ -16,6 +16,12 @@ static volatile int zero, count;
 static char *volatile nowhere;
 static void (*volatile hook)(void);
 
+/* A stripped file still has this name. */
+void exported(void)
+{
+    count++;
+}
+
 APART store(void)
 {
     *nowhere = 1; /* store */
