@@ -13,7 +13,7 @@ static void spread(struct afe_layout *layout, const struct afe_chip *chip, unsig
     const unsigned n_fuller = n_cells % n_chips;
     *layout = (struct afe_layout){.n_chips = n_chips};
     for (unsigned i = 0; i < n_chips; i++) {
-        const uint32_t top_cell = UINT32_C(1) << (i < n_fuller ? each : each - 1);
+        const uint32_t top_cell = (uint32_t)(UINT64_C(1) << (each + (i < n_fuller)) >> 1);
         layout->inputs[i] = (top_cell - 1) | (chip->top_cell_on_top_input ? top_input : top_cell);
     }
 }

@@ -37,8 +37,8 @@ struct afe_option {
     uint32_t max;
     uint16_t offset; /* of its member in the chip's state */
     uint16_t size;
-    const char *const *choices; /* NULL ends them */
     bool picks_variant;         /* it yields to a chip that is named later */
+    const char *const *choices; /* NULL ends them */
     const char *meaning;
     const char *fallback_text; /* for a default that the chip works out */
 };

@@ -8,10 +8,14 @@
 /* NULL if the board lacks the key, or has it from the file that names the chip. */
 static struct figure *inherited(struct figures *figures, const char *name)
 {
-    const struct figure *figure = figures_find(figures, name);
-    return figure != NULL && figure->at.file != figures_find(figures, "afe")->at.file
-               ? &figures->items[figure - figures->items]
-               : NULL;
+    const char *naming_file = figures_find(figures, "afe")->at.file;
+    for (size_t i = 0; i < figures->count; i++) {
+        struct figure *figure = &figures->items[i];
+        if (strcmp(figure->name, name) == 0 && figure->at.file != naming_file) {
+            return figure;
+        }
+    }
+    return NULL;
 }
 
 static bool is_free(const struct figures *figures, const char *input)

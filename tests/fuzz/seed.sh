@@ -55,6 +55,10 @@ seed_files page "$work"/pages/*
 
 seed_files scenario $(find scenarios examples tests/long -name '*.json' ! -path '*board*')
 seed_files board models/boards/*.json examples/boards/*.json $(find examples tests -name '*board.json')
+seed_lines board <<'END'
+{"based_on": "enjie-1204", "afe_options": {"cell_inputs": "1-3, 5", "otp": "0x9304: 17 00, 9343: 50", "bus": "i2c"}}
+{"based_on": "seplos-v3", "afe": "ltc6811", "afe_options": {"cell_inputs": "1-5, 7-11; 1-6", "chips": 2, "idle_time": "5 ms"}}
+END
 seed_files cell models/cells/*.json tests/fixtures/flat-cell.json
 seed_files dbc models/dbc/*.dbc
 seed_files table $(find scenarios -name '*.csv')
