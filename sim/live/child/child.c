@@ -314,12 +314,13 @@ void child_main(const struct live_case *which, const struct channels *channels, 
     if (traits->keeps_state && !pacer_await_start(&child->pacer)) {
         _exit(0);
     }
-    child->hooks = (struct play_hooks){.poll = on_poll,
-                                       .context = child,
-                                       .observe = observe,
-                                       .on_step = on_step,
-                                       .events = {on_event, child},
-                                       .bus = {on_bus, &child->reporter.traffic}};
+    child->hooks =
+        (struct play_hooks){.poll = on_poll,
+                            .context = child,
+                            .observe = observe,
+                            .on_step = on_step,
+                            .events = {on_event, child},
+                            .bus = {.hear = on_bus, .context = &child->reporter.traffic}};
     options.hooks = &child->hooks;
     child->session =
         session_open(which->scenario, &options, arena_alloc(&arena, outcome_size(which->scenario)));
