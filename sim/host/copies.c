@@ -46,12 +46,17 @@ void firmware_copy_close(struct firmware_copy *copy)
     }
 }
 
+static bool is_copy(const char *path)
+{
+    return fnmatch("/proc/*/fd/*", path, 0) == 0;
+}
+
 static int note_copy(struct dl_phdr_info *object, size_t size, void *context)
 {
     (void)size;
     struct firmware_copy *copy = context;
     snprintf(copy->path, sizeof copy->path, "%s", object->dlpi_name);
-    return fnmatch("/proc/*/fd/*", object->dlpi_name, 0) == 0;
+    return is_copy(object->dlpi_name);
 }
 
 bool firmware_copy_find_loaded(struct firmware_copy *copy)
@@ -78,7 +83,9 @@ const char *firmware_private_library(void *handle)
     if (dlinfo(handle, RTLD_DI_LINKMAP, (void *)&object) != 0) {
         return NULL;
     }
-    for (object = object->l_next; object != NULL; object = object->l_next) {
+    /* Other packs are loaded while a constructor of this one calls the board. */
+    for (object = object->l_next; object != NULL && !is_copy(object->l_name);
+         object = object->l_next) {
         if (!is_the_systems(object->l_name)) {
             return object->l_name;
         }

@@ -80,7 +80,8 @@ bool firmware_load(struct loaded_firmware *firmware, const char *path, struct er
     if (handle == NULL) {
         return explain_refusal(path, dlerror(), err);
     }
-    const char *library = firmware->has_twins ? firmware_private_library(handle) : NULL;
+    const char *library =
+        firmware->has_twins && firmware->copy == NULL ? firmware_private_library(handle) : NULL;
     if (library != NULL) {
         return fail_in(err, path,
                        "needs %s, whose globals all the packs of a bank would share; link that "
