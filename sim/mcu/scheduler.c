@@ -30,12 +30,25 @@ static int64_t first_turn_ns(const struct scheduler *scheduler)
     return first_ns;
 }
 
-static int64_t round_end_ns(const struct bank *bank, int64_t start_ns)
+/* A CPU that waited a quantum for the others would lose its timers' interrupts meanwhile. */
+static bool any_has_interrupts(const struct scheduler *scheduler)
 {
+    for (int i = 0; i < scheduler->bank->n_packs; i++) {
+        if (scheduler->cpus[i]->follows_events) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int64_t round_end_ns(const struct scheduler *scheduler, int64_t start_ns)
+{
+    const struct bank *bank = scheduler->bank;
     if (bank->n_packs == 1) {
         return NEVER;
     }
-    return start_ns + (start_ns - bank->solved_ns < EXACT_NS ? 1 : QUANTUM_NS);
+    const bool is_exact = start_ns - bank->solved_ns < EXACT_NS || any_has_interrupts(scheduler);
+    return start_ns + (is_exact ? 1 : QUANTUM_NS);
 }
 
 static void take_turn(struct bank *bank, struct cpu *cpu, int64_t until_ns)
@@ -63,7 +76,7 @@ static const struct cpu *run_in_turns(struct scheduler *scheduler)
     struct bank *bank = scheduler->bank;
     for (int64_t start_ns = first_turn_ns(scheduler); start_ns < bank->due_ns;
          start_ns = first_turn_ns(scheduler)) {
-        const int64_t end_ns = round_end_ns(bank, start_ns);
+        const int64_t end_ns = round_end_ns(scheduler, start_ns);
         for (int i = 0; i < bank->n_packs; i++) {
             const int64_t until_ns = earlier(end_ns, bank->due_ns);
             if (scheduler->turn_ns[i] < until_ns) {
