@@ -92,6 +92,27 @@ START_TEST(the_project_builds_subfolders)
     assert_contains(user_runs(0, MAKE "test").out, "\n6 passed");
 }
 
+/* Its driver waits with osDelay, though nothing starts a kernel. */
+START_TEST(the_project_takes_a_generated_tree_without_the_vendors_folders)
+{
+    start_project();
+    user_runs(0, "cd my*; rm src/* scenarios/*; mkdir -p src/Core/Src src/Core/Inc src/Drivers;"
+                 "echo '#error' | tee src/Drivers/stm32f4xx_hal.h >src/Drivers/stm32f4xx_hal.c");
+    test_write("my bms/src/Core/Inc/main.h", "#include \"stm32f4xx_hal.h\"\n");
+    test_write("my bms/src/Core/Src/main.c",
+               "#include \"cmsis_os.h\"\n#include \"main.h\"\n"
+               "int main(void) {\n"
+               "    HAL_Init(); osDelay(100); HAL_GPIO_WritePin(GPIOB, GPIO_PIN_0, GPIO_PIN_SET);\n"
+               "    for (;;) __WFI();\n"
+               "}\n");
+    test_write(
+        "my bms/src/port.c",
+        "#include \"main.h\"\nSTM32_FIRMWARE(main);\nconst struct wire wires[] = {\n"
+        "    {WIRE_ACTIVE_HIGH, STM32_PIN('B', 0), PACKSIM_PIN_CHARGE}, {WIRE_END, 0, 0}};\n");
+    project_scenario("{'expect': 'fet.charge', 'after': '99 ms', 'within': '101 ms'}");
+    user_runs(0, MAKE "ADAPTER='stm32 rtos' EXCLUDE=Drivers && cp my*/build/bms.so . && " PLAY);
+}
+
 START_TEST(the_targets_for_sanitizers_coverage_and_gdb_work)
 {
     start_project();
@@ -150,6 +171,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_wrong_limit_fails_the_project_and_shows_its_log);
     tcase_add_loop_test(tests, the_project_takes_code_that_needs_an_adapter, 0, COUNT_OF(adapted));
     tcase_add_test(tests, the_project_builds_subfolders);
+    tcase_add_test(tests, the_project_takes_a_generated_tree_without_the_vendors_folders);
     tcase_add_test(tests, the_targets_for_sanitizers_coverage_and_gdb_work);
     tcase_add_loop_test(tests, nothing_is_written_if_anything_is_in_the_way, 0,
                         COUNT_OF(obstacles));
