@@ -11,9 +11,6 @@
 #define configUSE_TIMERS 1
 #endif
 
-#if defined(configUSE_PREEMPTION) && !configUSE_PREEMPTION
-#error "packsim's FreeRTOS adapter has no cooperative scheduler; set configUSE_PREEMPTION to 1"
-#endif
 #if defined(configUSE_16_BIT_TICKS) && configUSE_16_BIT_TICKS
 #error "packsim's FreeRTOS adapter has 32-bit ticks only; set configUSE_16_BIT_TICKS to 0"
 #endif
@@ -156,16 +153,17 @@ typedef TimerHandle_t xTimerHandle;
 #define portENABLE_INTERRUPTS()                ((void)packsim_interrupts_mask(false))
 #define portSET_INTERRUPT_MASK_FROM_ISR()      ((UBaseType_t)packsim_interrupts_mask(true))
 #define portCLEAR_INTERRUPT_MASK_FROM_ISR(was) ((void)packsim_interrupts_mask((was) != 0))
-#define portYIELD()                            packsim_thread_yield()
+#define portYIELD()                            vPortYield()
 #define portNOP()                              packsim_delay_us(1)
 #define xPortIsInsideInterrupt()               ((BaseType_t)packsim_in_handler())
-/* A task that a handler wakes always runs when the handler returns. */
+/* Only configUSE_PREEMPTION decides whether a task that a handler wakes runs at its return. */
 #define portYIELD_FROM_ISR(woken)    ((void)(woken))
 #define portEND_SWITCHING_ISR(woken) ((void)(woken))
 
 /* For the SysTick_Handler that CubeMX writes. The tick needs no interrupt, so it does nothing. */
 void xPortSysTickHandler(void);
 
+void vPortYield(void);
 void vPortEnterCritical(void);
 void vPortExitCritical(void);
 

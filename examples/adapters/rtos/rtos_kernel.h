@@ -104,6 +104,11 @@ void rtos_leave_isr(const struct rtos_call *call, BaseType_t *woken);
 #define RTOS_REQUIRE(call, holds, what) ((holds) ? (void)0 : rtos_refuse(call, what))
 __attribute__((noreturn)) void rtos_refuse(const struct rtos_call *call, const char *what);
 
+/* Without preemption, threads are locked whenever a task runs. These two stand around each place at
+ * which it gives way. */
+void rtos_allow_switch(void);
+void rtos_forbid_switch(void);
+
 bool rtos_has_started(void);
 /* Ticks in 64 bits, whose lower 32 are what the firmware sees. */
 uint64_t rtos_now(void);

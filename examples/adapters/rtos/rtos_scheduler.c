@@ -83,6 +83,27 @@ void rtos_leave_isr(const struct rtos_call *call, BaseType_t *woken)
     rtos_leave(call);
 }
 
+void rtos_allow_switch(void)
+{
+    if (!configUSE_PREEMPTION && kernel.n_suspensions == 0) {
+        packsim_threads_lock(false);
+    }
+}
+
+void rtos_forbid_switch(void)
+{
+    if (!configUSE_PREEMPTION && rtos_self() != &rtos_idle_task) {
+        packsim_threads_lock(true);
+    }
+}
+
+void vPortYield(void)
+{
+    packsim_thread_yield();
+    rtos_allow_switch();
+    rtos_forbid_switch();
+}
+
 void vPortEnterCritical(void)
 {
     rtos_enter_task("taskENTER_CRITICAL");
@@ -141,9 +162,11 @@ bool rtos_block(const struct rtos_call *call, const void *channel, const char *w
     self->wait_number = kernel.n_waits++;
     self->was_aborted = false;
     const uint64_t until_us = until_tick == RTOS_NEVER ? PACKSIM_FOREVER : uptime_us_at(until_tick);
+    rtos_allow_switch();
     /* packsim_thread_block unmasks interrupts while it waits, so no wake is lost. */
     while (self->channel != NULL && packsim_thread_block(what, until_us)) {
     }
+    rtos_forbid_switch();
     const bool was_woken = self->channel == NULL && !self->was_aborted;
     self->channel = NULL;
     return was_woken;
@@ -188,10 +211,11 @@ void vTaskDelay(TickType_t ticks)
     const struct rtos_call call = rtos_enter_task(__func__);
     if (ticks > 0) {
         delay_until(&call, rtos_now() + ticks);
-    } else {
-        packsim_thread_yield();
     }
     rtos_leave(&call);
+    if (ticks == 0) {
+        vPortYield();
+    }
 }
 
 BaseType_t xTaskDelayUntil(TickType_t *last_wake, TickType_t period)
@@ -203,10 +227,11 @@ BaseType_t xTaskDelayUntil(TickType_t *last_wake, TickType_t period)
     *last_wake += period;
     if (passed < period) {
         delay_until(&call, now + (period - passed));
-    } else {
-        packsim_thread_yield();
     }
     rtos_leave(&call);
+    if (passed >= period) {
+        vPortYield();
+    }
     return passed < period;
 }
 
@@ -243,10 +268,10 @@ BaseType_t xTaskResumeAll(void)
             switches = switches || (task->priority > own_priority && !task->is_suspended &&
                                     !rtos_is_blocked(task));
         }
-        packsim_threads_lock(false);
+        packsim_threads_lock(!configUSE_PREEMPTION && rtos_self() != &rtos_idle_task);
     }
     rtos_leave(&call);
-    return switches && kernel.has_started;
+    return configUSE_PREEMPTION && switches && kernel.has_started;
 }
 
 BaseType_t xTaskGetSchedulerState(void)
@@ -290,7 +315,7 @@ static void start_ticks(void)
 #endif
     const uint64_t first = first_tick();
     kernel.tick_offset = clock_ticks() - first;
-    packsim_threads_set_slice(configUSE_TIME_SLICING ? tick_us : 0);
+    packsim_threads_set_slice(configUSE_PREEMPTION && configUSE_TIME_SLICING ? tick_us : 0);
 }
 
 /* The caller goes on as the idle task. */

@@ -38,6 +38,7 @@ static struct rtos_task *task_or_self(const struct rtos_call *call, TaskHandle_t
 static void run_task(void *context)
 {
     const struct rtos_task *task = (const struct rtos_task *)context;
+    rtos_forbid_switch();
     task->function(task->parameter);
     if (!task->may_return) {
         rtos_fail("task \"%s\" returned from its function; end it with vTaskDelete(NULL)",
@@ -162,7 +163,11 @@ void vTaskSuspend(TaskHandle_t task)
         packsim_thread_suspend(task->thread, true);
         rtos_wake(&call, task->channel != NULL ? task : NULL);
     }
+    const bool is_self = task == rtos_self();
     rtos_leave(&call);
+    if (is_self) {
+        vPortYield();
+    }
 }
 
 static void resume(struct rtos_call *call, TaskHandle_t task)

@@ -56,6 +56,7 @@ static const struct {
     {RTOS, "cmsis", NULL},
     {RTOS, "older_cmsis", NULL},
     {FIRMWARE("rtos_hooks"), "hooks", NULL},
+    {FIRMWARE("rtos_hooks"), "cooperation", NULL},
     {RTOS, "mutex_cycle",
      "deadlock: task \"actor\" waits for a mutex held by \"other\", which waits for one held by "
      "\"actor\""},
