@@ -86,15 +86,17 @@ START_TEST(each_pack_of_a_bank_has_its_own_rtos)
                   0);
 }
 
+/* The resets come while the constructors of the other packs are waiting. */
 START_TEST(a_constructor_may_call_the_board_in_a_bank)
 {
-    assert_status(play_act("slow_constructor",
-                           "{'packs': 3, 'steps': [{'wait': '2 ms'},"
-                           "{'fault': 'packs.3.mcu_reset'}, {'fault': 'packs.2.mcu_reset'}, "
-                           "{'wait': '2 ms'}, {'fault': 'packs.1.mcu_reset'},"
-                           "{'expect': 'packs.min.led.run', 'within': '1 s'}]}",
-                           THREADS),
-                  0);
+    assert_status(
+        play_act("slow_constructor",
+                 "{'packs': 3, 'steps': [{'expect': 'packs.min.led.run', 'within': '1 s'},"
+                 "{'fault': 'packs.3.mcu_reset'}, {'fault': 'packs.1.mcu_reset'},"
+                 "{'wait': '3 ms'}, {'fault': 'packs.*.mcu_reset'},"
+                 "{'expect': 'packs.min.led.run', 'after': '5 ms', 'within': '1 s'}]}",
+                 THREADS),
+        0);
 }
 
 /* 2^32 ms are 4294967.296 s. */
