@@ -7,6 +7,7 @@
 #include "firmware/core/text.h"
 #include "firmware/hal.h"
 #include "firmware/power/sleep.h"
+#include "firmware/sensing/readable.h"
 
 #define WATCHDOG_MS      1000U
 #define TICKS_PER_SECOND (1000U / BMS_TICK_MS)
@@ -69,6 +70,7 @@ void bms_start(struct bms *bms)
     bank_start(bms);
     bms->state.now_ms = hal_millis();
     if (usable) {
+        readable_note_limits(&bms->settings);
         gauge_follow_rating(bms);
         gauge_start(bms, 0);
         power_start(bms, false);

@@ -53,6 +53,9 @@ void plan_note_rounding(const struct settings *settings, int32_t threshold_uv,
                            limit->delay_us > longest_delay_us)) {
         hal_log("setting protection.short_circuit is rounded to what the AFE offers");
     }
+    if (limit->enabled && settings->mcu_alone_cuts) {
+        hal_log("setting wiring.fet.discharge leaves the AFE no way to cut a short circuit");
+    }
 }
 
 bool plan_ntcs(const struct settings *settings, const char *const *pins, size_t n_pins,
@@ -62,7 +65,7 @@ bool plan_ntcs(const struct settings *settings, const char *const *pins, size_t 
         ntc_on_pin[pin] = N_NTCS;
     }
     for (size_t ntc = 0; ntc < N_NTCS; ntc++) {
-        const char *name = text_after(settings->ntc.wiring[ntc], "afe.");
+        const char *name = text_after(settings_ntc_wiring(settings, (int32_t)ntc), "afe.");
         size_t pin = 0;
         while (pin < n_pins && !text_equal(name, pins[pin])) {
             pin++;

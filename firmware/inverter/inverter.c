@@ -3,6 +3,7 @@
 
 #include "firmware/bms.h"
 #include "firmware/core/text.h"
+#include "firmware/inverter/limits.h"
 
 /* A port that wires neither leaves their code out. */
 #ifdef WITHOUT_INVERTER_PORTS
@@ -22,6 +23,9 @@ void inverter_start(struct bms *bms)
     self->measured = false;
     self->has_can = BUILT && fits && settings->can_bit_rate != 0;
     self->has_rs485 = BUILT && fits && settings->rs485_baud != 0;
+    if (self->has_can || self->has_rs485) {
+        demands_note_lowered(&bms->settings);
+    }
     if (self->has_can) {
         can_port_start(bms);
     }

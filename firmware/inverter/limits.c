@@ -52,6 +52,22 @@ static int32_t clear_of_rule(int32_t current_ma, const struct settings *settings
                     protection->enabled != 0, protection->trip);
 }
 
+static int32_t clear_charge_ma(const struct settings *settings, int32_t current_ma)
+{
+    return clear_of(clear_of_rule(current_ma, settings, RULE_CHARGE_OVERCURRENT),
+                    settings->limiter.enabled != 0, settings->limiter.start_ma);
+}
+
+void demands_note_lowered(const struct settings *settings)
+{
+    const int32_t charge_ma = settings->inverter.charge_ma;
+    const int32_t discharge_ma = settings->inverter.discharge_ma;
+    if (clear_charge_ma(settings, charge_ma) < charge_ma ||
+        clear_of_rule(discharge_ma, settings, RULE_DISCHARGE_OVERCURRENT) < discharge_ma) {
+        hal_log("setting inverter has a current too near a limit, which is lowered");
+    }
+}
+
 /* A FET that is closed only to spare its diode does not count. */
 static uint32_t usable_paths(const struct state *state)
 {
@@ -81,8 +97,7 @@ static int32_t charge_limit_ma(const struct settings *settings, const struct sta
         (cell->enabled && state->value[CELL_MAX_MV] > cell->trip + OVERSHOOT_MV)) {
         return 0;
     }
-    limit_ma = clear_of(clear_of_rule(limit_ma, settings, RULE_CHARGE_OVERCURRENT),
-                        settings->limiter.enabled != 0, settings->limiter.start_ma);
+    limit_ma = clear_charge_ma(settings, limit_ma);
     if (state_has(state, GROUP_HOLD, HOLD_LIMITER)) {
         limit_ma = lesser(limit_ma, settings->limiter.current_ma);
     }

@@ -20,4 +20,7 @@ struct demands demands_of(const struct bms *bms);
 struct state;
 struct demands demands_for(const struct settings *settings, const struct state *state);
 
+/* Logs a line if a healthy pack will ask for less current than the settings say. */
+void demands_note_lowered(const struct settings *settings);
+
 #endif

@@ -19,8 +19,10 @@ static bool temperature_allows(const struct bms *bms)
 {
     const struct settings *settings = &bms->settings;
     const bool alarmed = (bms->state.flags[GROUP_ALARM] & HEAT_RULES) != 0;
+    const bool by_ambient =
+        settings->balance.by_ambient && settings_ntc_wiring(settings, NTC_AMBIENT)[0] != '\0';
     return is_mild(bms, CELL_MIN_DECIC) && is_mild(bms, CELL_MAX_DECIC) &&
-           (!settings->balance.by_ambient || is_mild(bms, AMBIENT_DECIC)) &&
+           (!by_ambient || is_mild(bms, AMBIENT_DECIC)) &&
            !(settings->balance.heat_alarm_stops && alarmed);
 }
 

@@ -8,6 +8,22 @@
 #define RELEASE_MS 300
 /* Long enough for another protection to release, and for a precharge after it. */
 #define BREAK_MS 5000
+/* A pass and its mean add up to 300 ms, which is a third of this. */
+#define SHORTEST_MEAN_DELAY_US 900000
+
+/* Whether a protection is judged at every tick, on the newest reading. */
+static bool is_fast(const struct bms *bms, enum rule_id id)
+{
+    return id >= FIRST_FAST_RULE ||
+           (rules[id].family == OVERCURRENT &&
+            bms->settings.protection[id].delay_us < SHORTEST_MEAN_DELAY_US);
+}
+
+static int32_t watched_value(const struct bms *bms, enum rule_id id)
+{
+    const enum quantity now = rules[id].stops == PATH_CHARGE ? CHARGE_NOW_MA : DISCHARGE_NOW_MA;
+    return bms->state.value[is_fast(bms, id) ? now : rules[id].watches];
+}
 
 /* The time until a change is first seen is taken off a delay that is long enough. */
 static int32_t delay_ms(const struct limit *limit, int32_t late_ms)
@@ -20,6 +36,12 @@ static int32_t delay_ms(const struct limit *limit, int32_t late_ms)
 static int32_t age_ms(const struct bms *bms, const struct rule *rule)
 {
     return (CELL_QUANTITIES & BIT(rule->watches)) != 0 ? bms->acquire.driver->cell_age_ms : 0;
+}
+
+/* A chip whose readings are older also leaves each one standing for longer. */
+static int32_t release_ms(const struct bms *bms, const struct rule *rule)
+{
+    return RELEASE_MS + 2 * age_ms(bms, rule);
 }
 
 static void judge_alarm(struct bms *bms, enum rule_id id)
@@ -122,16 +144,15 @@ static void judge_trip(struct bms *bms, enum rule_id id)
         guard->n_trips = 0;
     }
     guard->excused = guard->excused && stays_excused(bms, id);
-    const bool beyond =
-        !guard->excused && rule_beyond(rule, state->value[rule->watches], limit->trip);
+    const bool beyond = !guard->excused && rule_beyond(rule, watched_value(bms, id), limit->trip);
     state->pending = with_bits(state->pending, BIT(id), beyond);
     if (is_in_break(guard, state, id, beyond)) {
         return;
     }
-    const int32_t wait_ms = delay_ms(
-        limit, id >= FIRST_FAST_RULE ? bms->acquire.driver->current_age_ms : age_ms(bms, rule));
+    const int32_t wait_ms =
+        delay_ms(limit, is_fast(bms, id) ? bms->acquire.driver->current_age_ms : age_ms(bms, rule));
     const bool expired = timer_held(&guard->timer, beyond, state->now_ms, wait_ms);
-    if (id >= FIRST_FAST_RULE && beyond && !expired) {
+    if (is_fast(bms, id) && beyond && !expired) {
         const int32_t left_ms = wait_ms - (int32_t)(state->now_ms - guard->timer.since_ms);
         bms->protection.next_tick_ms = lesser(bms->protection.next_tick_ms, left_ms);
     }
@@ -197,7 +218,7 @@ static void judge_release(struct bms *bms, enum rule_id id)
         guard->peak_ma = opposite_ma(state, rule);
     }
     const bool back = rule_back(rule, value, limit->release) && !is_too_full(bms, rule);
-    if (relieved || timer_held(&guard->timer, back, state->now_ms, RELEASE_MS)) {
+    if (relieved || timer_held(&guard->timer, back, state->now_ms, release_ms(bms, rule))) {
         set_protection(bms, id, false);
     }
 }
@@ -234,7 +255,7 @@ static inline void judge_protection(struct bms *bms, enum rule_id id)
     if (((state->flags[GROUP_PROTECTION] | state->pending) & BIT(id)) != 0 ||
         (limit->enabled &&
          (guard->timer.running || guard->excused || guard->n_trips > 0 || state->short_cut ||
-          rule_beyond(&rules[id], state->value[rules[id].watches], limit->trip)))) {
+          rule_beyond(&rules[id], watched_value(bms, id), limit->trip)))) {
         judge_fully(bms, id);
     }
 }
@@ -257,8 +278,10 @@ static void withdraw_false_trips(struct bms *bms)
 void protection_tick(struct bms *bms)
 {
     bms->protection.next_tick_ms = BMS_TICK_MS;
-    for (enum rule_id id = FIRST_FAST_RULE; id < N_RULES; id++) {
-        judge_protection(bms, id);
+    for (enum rule_id id = RULE_CHARGE_OVERCURRENT; id < N_RULES; id++) {
+        if (is_fast(bms, id)) {
+            judge_protection(bms, id);
+        }
     }
 }
 
@@ -268,7 +291,9 @@ void protection_pass(struct bms *bms)
         judge_alarm(bms, id);
     }
     for (enum rule_id id = 0; id < FIRST_FAST_RULE; id++) {
-        judge_protection(bms, id);
+        if (!is_fast(bms, id)) {
+            judge_protection(bms, id);
+        }
     }
     if (state_has(&bms->state, GROUP_FAULT, FAULT_CELL_SENSE)) {
         withdraw_false_trips(bms);

@@ -3,11 +3,10 @@
 #include "firmware/sensing/cells.h"
 
 #include "firmware/bms.h"
+#include "firmware/sensing/readable.h"
 
-#define LOWEST_REAL_MV  1000
-#define HIGHEST_REAL_MV 4500
-#define CONFIRM_MS      400
-#define MENDED_MS       1000
+#define CONFIRM_MS 400
+#define MENDED_MS  1000
 
 void cells_pass(struct bms *bms)
 {

@@ -42,7 +42,7 @@ static bool parse_wiring(struct ntc_input *input, const char *wiring)
 static bool is_wired_twice(const struct settings *settings, int32_t ntc)
 {
     for (int32_t other = 0; other < ntc; other++) {
-        if (text_equal(settings->ntc.wiring[ntc], settings->ntc.wiring[other])) {
+        if (text_equal(settings->ntc.wiring[ntc], settings_ntc_wiring(settings, other))) {
             return true;
         }
     }
@@ -53,7 +53,7 @@ bool temperatures_configure(struct bms *bms)
 {
     const struct settings *settings = &bms->settings;
     for (int32_t ntc = 0; ntc < N_NTCS; ntc++) {
-        const char *wiring = settings->ntc.wiring[ntc];
+        const char *wiring = settings_ntc_wiring(settings, ntc);
         struct ntc_input *input = &bms->temperatures.input[ntc];
         *input = (struct ntc_input){.source = NTC_NOT_FITTED};
         if (wiring[0] == '\0' && !is_needed(settings, ntc)) {

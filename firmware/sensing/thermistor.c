@@ -1,12 +1,12 @@
 /* T = T25 B / (B + T25 ln(R / R25)), with logarithms in 16.16 fixed point. */
 #include "firmware/sensing/thermistor.h"
 
+#include "firmware/sensing/readable.h"
+
 #define ONE           65536
 #define T25_CENTIK    29815
 #define ZERO_C_CENTIK 27315
 #define T25_LN2_MILLI 206662 /* 298.15 K * ln 2 */
-#define COLDEST_DECIC (-550)
-#define HOTTEST_DECIC 1750
 
 /* Each squaring of the mantissa gives one more bit. value > 0. */
 static int32_t log2_fixed(uint32_t value)

@@ -6,6 +6,8 @@
 #include "firmware/core/text.h"
 #include "firmware/settings/fields.h"
 
+#define LEAST_DIODE_MV 500
+
 /* The start of a name, in parts: "protection." "cell_overvoltage" ".". */
 struct scope {
     const char *level;
@@ -219,7 +221,20 @@ static bool check_blank_otp(const char *page)
            settings_refuse("afe_options.otp", "is not blank, as the driver needs it");
 }
 
+/* Current through an open FET is believed only if the diode's drop shows at the charger input. */
+static void note_low_diode(const char *page)
+{
+    const char *value = find_value(page, &top_level, "circuit.diode");
+    int32_t drop_mv = 0;
+    if (value != NULL && text_to_fixed(value, 3, &drop_mv) && drop_mv < LEAST_DIODE_MV) {
+        LOG("setting circuit.diode is too low to tell a charger from an offset");
+    }
+}
+
 bool settings_load(struct settings *settings, const char *page)
 {
+    note_low_diode(page);
+    const char *gate = find_value(page, &top_level, "wiring.fet.discharge");
+    settings->mcu_alone_cuts = text_after(gate, "mcu\n") != NULL;
     return check_blank_otp(page) && load_fields(settings, page) && settings_check(settings);
 }

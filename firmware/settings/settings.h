@@ -86,6 +86,7 @@ struct settings {
         char filter[WORD_SIZE];      /* likewise, in farads; empty: small enough */
     } afe_options;
     int32_t n_cells;
+    int32_t mcu_alone_cuts; /* no pin of the AFE has a say in the discharge gate */
     int32_t capacity_mah;
     int32_t rated_ma;
     int32_t shunt_nohm;
@@ -249,6 +250,12 @@ bool settings_check(const struct settings *settings);
 
 /* Logs why the figure of this name cannot be used, and returns false. */
 bool settings_refuse(const char *name, const char *reason);
+
+/* Empty for an NTC that is not fitted, as one past the count is whatever the page says. */
+static inline const char *settings_ntc_wiring(const struct settings *settings, int32_t ntc)
+{
+    return ntc < settings->ntc.count || ntc >= MAX_CELL_NTCS ? settings->ntc.wiring[ntc] : "";
+}
 
 static inline const struct mode_thresholds *settings_mode(const struct settings *settings,
                                                           enum path path)

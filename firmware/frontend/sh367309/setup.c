@@ -9,6 +9,7 @@
 #include "firmware/frontend/planning.h"
 #include "firmware/frontend/sh367309/bus.h"
 #include "firmware/hal.h"
+#include "firmware/sensing/cells.h"
 
 #define SHUNT_RANGE_UV  200000
 #define SC_STEP_US      64
@@ -55,10 +56,15 @@ static uint8_t plan_short_circuit(const struct settings *settings)
 
 static void note_short_delays(const struct settings *settings)
 {
-    for (size_t id = FIRST_FAST_RULE; id < N_RULES; id++) {
+    for (size_t id = 0; id < N_RULES; id++) {
         const struct limit *limit = &settings->protection[id];
-        if (id != RULE_SHORT_CIRCUIT && limit->enabled && limit->delay_us < QUICKEST_OCD_US) {
+        if (rules[id].family == OVERCURRENT && id != RULE_SHORT_CIRCUIT && limit->enabled &&
+            limit->delay_us < QUICKEST_OCD_US) {
             hal_log("an overcurrent delay is too short for an AFE that measures every 100 ms");
+        }
+        if ((CELL_QUANTITIES & BIT(rules[id].watches)) != 0 && limit->enabled &&
+            settings->balance.enabled && limit->delay_us <= 2 * SHD_SCAN_MS * 1000) {
+            hal_log("a voltage delay is too short for an AFE that measures slowly while it bleeds");
         }
     }
 }

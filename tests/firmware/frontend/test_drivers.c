@@ -29,6 +29,7 @@ static void start(int index)
         socket_set_option("wake_time", 400000);
         socket_set_option("reference_time", 4400000);
     }
+    socket.settings.ntc.count = lesser(packs[index].n_ntcs, MAX_CELL_NTCS);
     for (int ntc = 0; ntc < packs[index].n_ntcs; ntc++) {
         (void)snprintf(socket.settings.ntc.wiring[ntc], WORD_SIZE, "afe.%s",
                        socket.chip->thermistor_names[ntc]);
