@@ -117,8 +117,13 @@ const struct scenario *plan_compile(const struct plan *plan, const struct plan_c
 {
     const struct json *document =
         matrix_expand(arena, which->document, which->combination, which->document, err);
-    return document != NULL ? scenario_compile(arena, plan->library, document, which->board, err)
-                            : NULL;
+    if (document == NULL) {
+        return NULL;
+    }
+    /* On the boards that it names itself, even a portable scenario has to say what it requires. */
+    return plan->board_override != NULL || plan->afe_override != NULL
+               ? scenario_compile_or_skip(arena, plan->library, document, which->board, err)
+               : scenario_compile(arena, plan->library, document, which->board, err);
 }
 
 static void add_once(struct plan *plan, const char ***texts, size_t *count, const char *text)

@@ -9,9 +9,9 @@
 #define DEFAULT_SOC     0.5
 #define DEFAULT_CELSIUS 25.0
 
-const char *const scenario_keys[] = {"name",    "description", "board",  "variant", "requires",
-                                     "matrix",  "initial",     "always", "steps",   "format",
-                                     "$schema", "dbc",         "packs",  NULL};
+const char *const scenario_keys[] = {"name",    "description", "board",  "variant",  "requires",
+                                     "matrix",  "initial",     "always", "steps",    "format",
+                                     "$schema", "dbc",         "packs",  "portable", NULL};
 
 bool scenario_check_keys(const struct json *document, struct error *err)
 {
@@ -33,7 +33,9 @@ bool scenario_check_keys(const struct json *document, struct error *err)
     }
     const struct json *name = json_get(document, "name");
     const struct json *description = json_get(document, "description");
+    const struct json *portable = json_get(document, "portable");
     return json_check_keys(document, scenario_keys, err) &&
+           (portable == NULL || json_check_type(portable, JSON_BOOL, err)) &&
            (name == NULL || json_check_type(name, JSON_STRING, err)) &&
            (description == NULL || json_check_type(description, JSON_STRING, err)) &&
            json_require(document, "steps", JSON_ARRAY, err) != NULL;
@@ -107,8 +109,12 @@ static bool read_variant(struct scenario *scenario, const struct json *variant,
     }
     if (scenario->skip_reason != NULL) {
         struct figures unused = {0};
-        return json_check_type(variant, JSON_OBJECT, err) &&
-               figures_merge(&unused, scope->arena, variant, err);
+        if (!json_check_type(variant, JSON_OBJECT, err) ||
+            !figures_merge(&unused, scope->arena, variant, err)) {
+            return false;
+        }
+        const struct figure *afe = scope->checks_literals ? figures_find(&unused, "afe") : NULL;
+        return afe == NULL || board_find_afe(afe->word, afe->at, err) != NULL;
     }
     scope->board = board_vary(scope->board, variant, library, scope->arena, err);
     return scope->board != NULL;
@@ -191,15 +197,18 @@ static bool check_asserts_something(const struct scenario *scenario, struct erro
                               scenario->scope.board->id);
 }
 
-const struct scenario *scenario_read(struct arena *arena, const struct library *library,
-                                     const struct json *document, const struct board *board,
-                                     struct error *err)
+/* With a misfit, the scenario is skipped for that reason whatever it requires. */
+static const struct scenario *read_document(struct arena *arena, const struct library *library,
+                                            const struct json *document, const struct board *board,
+                                            const char *misfit, struct error *err)
 {
     struct scenario *scenario = arena_alloc(arena, sizeof *scenario);
     const struct json *name = json_get(document, "name");
     scenario->name = name != NULL ? name->string : path_stem(arena, document->at.file);
     scenario->at = document->at;
-    scenario->scope = (struct scope){.arena = arena, .board = board};
+    scenario->skip_reason = misfit;
+    scenario->scope =
+        (struct scope){.arena = arena, .board = board, .checks_literals = misfit != NULL};
     if (!read_dbc(&scenario->scope, json_get(document, "dbc"), library, err) ||
         !read_requirements(scenario, json_get(document, "requires"), err) ||
         !read_variant(scenario, json_get(document, "variant"), library, err)) {
@@ -213,6 +222,13 @@ const struct scenario *scenario_read(struct arena *arena, const struct library *
     return ok ? scenario : NULL;
 }
 
+const struct scenario *scenario_read(struct arena *arena, const struct library *library,
+                                     const struct json *document, const struct board *board,
+                                     struct error *err)
+{
+    return read_document(arena, library, document, board, NULL, err);
+}
+
 const struct scenario *scenario_compile(struct arena *arena, const struct library *library,
                                         const struct json *document, const struct board *board,
                                         struct error *err)
@@ -221,4 +237,26 @@ const struct scenario *scenario_compile(struct arena *arena, const struct librar
     const bool ok = scenario != NULL &&
                     (scenario->skip_reason != NULL || check_asserts_something(scenario, err));
     return ok ? scenario : NULL;
+}
+
+/* An error without its remedy, which is advice for the scenario's author. */
+static const char *misfit_reason(struct arena *arena, const struct error *err)
+{
+    const char *remedy = strstr(err->text, "; ");
+    const size_t len = remedy != NULL ? (size_t)(remedy - err->text) : strlen(err->text);
+    return arena_format(arena, "does not fit this board: %.*s", (int)len, err->text);
+}
+
+/* Text that is skipped is checked for all that does not depend on the board. So if the scenario
+ * reads as a skipped one, the board was the cause, and if not, the error is the author's. */
+const struct scenario *scenario_compile_or_skip(struct arena *arena, const struct library *library,
+                                                const struct json *document,
+                                                const struct board *board, struct error *err)
+{
+    const struct scenario *scenario = scenario_compile(arena, library, document, board, err);
+    const struct json *portable = json_get(document, "portable");
+    if (scenario != NULL || portable == NULL || !portable->boolean) {
+        return scenario;
+    }
+    return read_document(arena, library, document, board, misfit_reason(arena, err), err);
 }

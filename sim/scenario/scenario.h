@@ -149,7 +149,12 @@ bool scenario_check_keys(const struct json *document, struct error *err);
 const struct scenario *scenario_compile(struct arena *arena, const struct library *library,
                                         const struct json *document, const struct board *board,
                                         struct error *err);
-/* The same for a scenario that need not assert anything. */
+/* The same for a board that the scenario was not written for. If it is "portable" and this board
+ * lacks a figure, a cell or a signal, or puts a value out of range, it comes back as skipped. */
+const struct scenario *scenario_compile_or_skip(struct arena *arena, const struct library *library,
+                                                const struct json *document,
+                                                const struct board *board, struct error *err);
+/* Like scenario_compile(), for a scenario that need not assert anything. */
 const struct scenario *scenario_read(struct arena *arena, const struct library *library,
                                      const struct json *document, const struct board *board,
                                      struct error *err);

@@ -27,6 +27,7 @@ static const struct {
     {"board", ONE_OR_MANY(REF("board"))},
     {"variant", REF("variant")},
     {"requires", ONE_OR_MANY(TEXT)},
+    {"portable", "'type': 'boolean'"},
     {"matrix", REF("matrix")},
     {"initial", REF("initial")},
     {"packs", "'type': ['string', 'integer', 'array'], 'minItems': 1, 'items': {" REF("pack") "}"},

@@ -19,6 +19,8 @@ static bool find_of_inverter(struct scope *scope, const char *name, struct signa
         if (strcmp(kind->name, name) == 0) {
             return true;
         }
+    }
+    for (size_t i = 0; inverter_signal_at(scope->arena, i, kind); i++) {
         suggest_consider(&suggestion, kind->name);
     }
     suggest_report(&suggestion, "signal", at, err);
@@ -37,6 +39,7 @@ static bool find_on_can(struct formula_parser *parser, const char *name, struct 
     }
     *kind = can_signal_kind(name, probe.unit.measure);
     kind->index = (int)scope->n_probes;
+    parser->has_board_can = scope->dbc == NULL;
     if (!scope->lenient) {
         *ARENA_APPEND(scope->arena, scope->probes, scope->n_probes) = probe;
     }

@@ -28,7 +28,8 @@ const struct formula *formula_amount(struct scope *scope, const struct json *sou
         !range_check_dimension(range, root->dimension, name, source->at, err)) {
         return NULL;
     }
-    const bool known = root->op == OP_CONSTANT && !scope->lenient;
+    const bool is_checked = !scope->lenient || (scope->checks_literals && formula->n_mentions == 0);
+    const bool known = root->op == OP_CONSTANT && is_checked;
     return !known || range_check_value(range, root->value, name, source->at, err) ? formula : NULL;
 }
 

@@ -28,6 +28,7 @@ struct scope {
     /* For text that will not run on this board: names and units are still checked, but the board
      * need not have the figures, cells and NTCs that it mentions. */
     bool lenient;
+    bool checks_literals; /* even if lenient, a value that uses no figure must be in range */
     struct signal counted[EXPR_MAX_COUNTED];
     size_t n_counted;
     const struct expr **held; /* the condition of each held(), inner ones first */

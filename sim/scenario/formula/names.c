@@ -211,6 +211,9 @@ const struct expr *formula_logged(struct formula_parser *parser, const char *phr
                                   struct location at)
 {
     struct scope *scope = parser->scope;
+    if (phrase == NULL) {
+        return NULL;
+    }
     if (scope->n_phrases == MAX_WATCHED) {
         error_set(parser->err, at, "a scenario may have at most %d logged(); split it",
                   MAX_WATCHED);
@@ -244,4 +247,10 @@ const struct expr *formula_has(struct formula_parser *parser, const char *name, 
         return NULL;
     }
     return new_switch(parser, figures_have(&parser->scope->board->figures, name), at);
+}
+
+const struct expr *formula_is_board(struct formula_parser *parser, const char *id,
+                                    struct location at)
+{
+    return id != NULL ? new_switch(parser, strcmp(id, parser->scope->board->id) == 0, at) : NULL;
 }

@@ -114,8 +114,15 @@ static const struct expr *combine(struct formula_parser *parser, enum expr_op op
                                   const struct expr *left, const struct expr *right,
                                   struct location at)
 {
-    return left != NULL ? expr_combine(parser->scope->arena, op, left, right, at, parser->err)
-                        : NULL;
+    if (left == NULL) {
+        return NULL;
+    }
+    const struct expr *node = expr_combine(parser->scope->arena, op, left, right, at, parser->err);
+    /* Text that will not run was written for another DBC file, in which the name may be a flag. */
+    if (node == NULL && parser->scope->lenient && parser->has_board_can) {
+        parser->formula->is_unchecked = true;
+    }
+    return node;
 }
 
 static const struct expr *parse_pair(struct formula_parser *parser, enum expr_op op,
@@ -124,6 +131,14 @@ static const struct expr *parse_pair(struct formula_parser *parser, enum expr_op
     const struct expr *left = then(parser, parse(parser, LEVEL_OR), ",");
     const struct expr *right = left != NULL ? parse(parser, LEVEL_OR) : NULL;
     return right != NULL ? combine(parser, op, left, right, at) : NULL;
+}
+
+static struct expr *choose_side(struct formula_parser *parser, const struct expr *pair, bool left)
+{
+    struct expr *chosen = arena_alloc(parser->scope->arena, sizeof *chosen);
+    *chosen = *(left ? pair->left : pair->right);
+    chosen->dimension = pair->dimension;
+    return chosen;
 }
 
 static const struct expr *parse_choice(struct formula_parser *parser, struct location at)
@@ -141,31 +156,43 @@ static const struct expr *parse_choice(struct formula_parser *parser, struct loc
     if (pair == NULL) {
         return NULL;
     }
-    struct expr *chosen = arena_alloc(parser->scope->arena, sizeof *chosen);
-    *chosen = *(test->value == 1 ? pair->left : pair->right);
-    chosen->dimension = pair->dimension;
+    struct expr *chosen = choose_side(parser, pair, test->value == 1);
     chosen->missing = test->missing != NULL ? test->missing : chosen->missing;
     return chosen;
 }
 
-static const struct expr *parse_phrase(struct formula_parser *parser, struct location at)
+static const struct expr *parse_default(struct formula_parser *parser, struct location at)
+{
+    const struct expr *pair = parse_pair(parser, OP_MIN, at);
+    if (pair == NULL) {
+        return NULL;
+    }
+    if (pair->left->op != OP_CONSTANT || pair->left->name == NULL) {
+        error_set(parser->err, at, "default() takes a spec.* figure first, and then its stand-in");
+        return NULL;
+    }
+    return choose_side(parser, pair, pair->left->missing == NULL);
+}
+
+/* NULL on failure. */
+static const char *parse_quoted(struct formula_parser *parser)
 {
     const char *end = *parser->next == '\'' ? strchr(parser->next + 1, '\'') : NULL;
     if (end == NULL || end == parser->next + 1) {
-        return unexpected(parser, "some text between single quotes");
+        unexpected(parser, "some text between single quotes");
+        return NULL;
     }
     const char *start = parser->next + 1;
     parser->next = end + 1;
-    return formula_logged(parser, arena_strndup(parser->scope->arena, start, (size_t)(end - start)),
-                          at);
+    return arena_strndup(parser->scope->arena, start, (size_t)(end - start));
 }
 
 static const struct expr *parse_call(struct formula_parser *parser, const char *function,
                                      struct location at)
 {
-    enum { ABS, MIN, MAX, IF, CHANGES, HELD, HAS, LOGGED };
-    static const char *const functions[] = {"abs",  "min", "max",    "if", "changes",
-                                            "held", "has", "logged", NULL};
+    enum { ABS, MIN, MAX, IF, CHANGES, HELD, HAS, LOGGED, DEFAULT, BOARD };
+    static const char *const functions[] = {"abs", "min",    "max",     "if",    "changes", "held",
+                                            "has", "logged", "default", "board", NULL};
     const struct location argument_at = here(parser);
     switch (choose(function, "function", functions, at, parser->err)) {
     case ABS:
@@ -183,7 +210,11 @@ static const struct expr *parse_call(struct formula_parser *parser, const char *
     case HAS:
         return formula_has(parser, scan_name(parser), argument_at);
     case LOGGED:
-        return parse_phrase(parser, argument_at);
+        return formula_logged(parser, parse_quoted(parser), argument_at);
+    case DEFAULT:
+        return parse_default(parser, at);
+    case BOARD:
+        return formula_is_board(parser, parse_quoted(parser), argument_at);
     default:
         return NULL;
     }

@@ -10,6 +10,7 @@ struct formula_parser {
     const struct json *source;
     const char *next;
     int depth;
+    bool has_board_can; /* it names a CAN signal, whose unit is up to the board's DBC file */
     struct error *err;
 };
 
@@ -22,9 +23,11 @@ const struct expr *formula_name(struct formula_parser *parser, const char *name,
 const struct expr *formula_changes(struct formula_parser *parser, const char *name,
                                    struct location at);
 const struct expr *formula_has(struct formula_parser *parser, const char *name, struct location at);
+/* The argument of these three may be NULL, after a failure. */
 const struct expr *formula_logged(struct formula_parser *parser, const char *phrase,
                                   struct location at);
-/* condition may be NULL, after a failure. */
+const struct expr *formula_is_board(struct formula_parser *parser, const char *id,
+                                    struct location at);
 const struct expr *formula_held(struct formula_parser *parser, const struct expr *condition,
                                 struct location at);
 

@@ -240,7 +240,7 @@ bool steps_read(struct scenario *scenario, const struct json *list, struct error
                        "this scenario has no steps, so it asserts nothing; add some");
     }
     const bool ok = read_block(scenario, list, &scenario->body, err) &&
-                    measure_block(&scenario->body, &extent, err);
+                    (measure_block(&scenario->body, &extent, err) || scenario->skip_reason != NULL);
     scenario->longest_s = extent.seconds;
     return ok;
 }
