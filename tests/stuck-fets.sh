@@ -28,5 +28,11 @@ echo '{"board": "all", "steps": [{"wait": "1 s"}, {"force": "cell.1.voltage", "t
 
 # These are no protections: they ask that a function with nothing to do does nothing.
 idle='scenarios/balancing/level-pack.json scenarios/charging/heater-ships-off.json'
-check closed "$idle scenarios/power/switch-ships-off.json" --afe ltc6811
+steady='scenarios/power/switch-ships-off.json scenarios/switching/stays-closed.json'
+check closed "$idle $steady" --afe ltc6811
 check open ''
+
+# A FET that opens by itself just after the start must not pass for the trip that a case waits for.
+check dropout "$idle" --afe ltc6811 --board seplos-v3
+check gives_up scenarios/charging/heater-ships-off.json --afe ltc6811 --board seplos-v3
+check gives_up '' --afe ltc6811 --board kosun-48300
