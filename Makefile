@@ -89,6 +89,7 @@ include hil/dongle/dongle.mk
 include gui/gui.mk
 include .release/release.mk
 include tests/tests.mk
+include tests/boards/boards.mk
 include tests/hil/hil.mk
 include tests/can/can.mk
 include tests/mutants/mutants.mk
