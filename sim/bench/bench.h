@@ -99,6 +99,13 @@ struct bench {
 /* Holds the MCU in reset. Follow with bank_apply(). */
 void bench_reset_mcu(struct bench *bench, enum packsim_reset_cause cause, int64_t hold_ns);
 
+/* Whether a simulated MCU has left reset, and its firmware waits out the board's mcu.boot_delay. */
+static inline bool bench_is_in_boot_delay(const struct bench *bench)
+{
+    return bench->has_cpu && bench->now_ns >= bench->reset.release_ns &&
+           bench->now_ns - bench->reset.release_ns < bench->board->boot_delay_ns;
+}
+
 /* The rest is for the bank, which solves the circuit between these calls. */
 
 /* bank, index and timeline have been set, and all else is zero. */

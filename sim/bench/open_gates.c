@@ -30,13 +30,22 @@ static void explain_afe_output(struct afe_line *line, const struct afe_link *lin
     }
 }
 
+static const char *explain_mcu_pin(const struct bench *bench)
+{
+    return bench->now_ns < bench->reset.release_ns ? "the MCU is held in reset"
+           : bench_is_in_boot_delay(bench)         ? "the MCU is still in its boot delay"
+           : bench->mcu_asleep
+               ? "the MCU is asleep, with its pin for the gate off"
+               : "the board's wiring needs the MCU's pin for the gate, which is off";
+}
+
 static void explain_drivers(struct afe_line *line, const struct bench *bench, enum gate gate,
                             enum packsim_pin pin)
 {
     const struct gate_wiring *wire = &bench->board->wiring.gates[gate];
     const uint32_t levels = bench->afe.out.pins;
     if (wire->needs_mcu && !has_pin(bench->mcu_pins, pin)) {
-        afe_line_clause(line, "the board's wiring needs the MCU's pin for the gate, which is off");
+        afe_line_clause(line, explain_mcu_pin(bench));
     }
     if (gate == GATE_DISCHARGE && bench->amplifier.tripped) {
         afe_line_clause(line, "the MCU's short-circuit comparator has tripped");

@@ -61,6 +61,20 @@ void judge_init(struct judge *judge, struct arena *arena, const struct scenario 
     }
 }
 
+/* Whatever failed, firmware that is not running yet has had no part in it. */
+static void note_boot_delays(const struct bank *bank)
+{
+    static const char key;
+    for (int i = 0; i < bank->n_packs; i++) {
+        const struct bench *bench = bank->benches[i];
+        if (bench_is_in_boot_delay(bench)) {
+            timeline_note(bench->timeline, bank->now_ns, (uintptr_t)&key,
+                          "the firmware is not running: mcu.boot_delay holds it back until %.6f s",
+                          to_seconds(bench->reset.release_ns + bench->board->boot_delay_ns));
+        }
+    }
+}
+
 void judge_end(struct judge *judge, enum verdict verdict, const char *format, ...)
 {
     struct outcome *outcome = judge->outcome;
@@ -72,6 +86,9 @@ void judge_end(struct judge *judge, enum verdict verdict, const char *format, ..
         va_start(args, format);
         vsnprintf(outcome->cause, sizeof outcome->cause, format, args);
         va_end(args);
+        if (verdict == VERDICT_FAILED) {
+            note_boot_delays(judge->bank);
+        }
     }
 }
 

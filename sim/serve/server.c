@@ -90,7 +90,8 @@ bool server_poll(void *context, struct bank *bank, bool host_port_is_free, int64
     if (can_relay_is_used(&server->can)) {
         can_relay_run(&server->can, bank, *next_ns);
     }
-    if (!server->has_checked_ports && bank->now_ns >= BOOT_NS && bank->benches[0]->has_cpu) {
+    if (!server->has_checked_ports && bank->now_ns >= bank->board->boot_delay_ns + BOOT_NS &&
+        bank->benches[0]->has_cpu) {
         server->has_checked_ports = true;
         warn_of_closed_ports(server, bank->benches[0]);
     }

@@ -149,7 +149,8 @@ static double starting_soc(const struct limit *limit)
 
 double stimulus_boot_s(struct stimulus stimulus)
 {
-    return BOOT_S + limits_figure(stimulus.limits, "precharge.time", 0);
+    return stimulus.limits->boot_delay_s + BOOT_S +
+           limits_figure(stimulus.limits, "precharge.time", 0);
 }
 
 void stimulus_write_boot(struct stimulus stimulus, struct script *script)

@@ -173,7 +173,7 @@ void draw_restart(struct draft *draft)
     const char *kind = draft_chance(draft, 0.5) ? "mcu_reset" : "power_cycle";
     const double outage_s = draft_between(draft, 0.001, draft_chance(draft, 0.3) ? 2 : 0.1);
     draft_add(draft, EFFECT_RESTART, "{'fault': '%s', 'for': '%s'}", kind, SECONDS(outage_s))
-        ->outage_s = outage_s;
+        ->outage_s = outage_s + draft->limits->boot_delay_s;
 }
 
 void draw_button(struct draft *draft)

@@ -155,7 +155,8 @@ static bool open_with_lock(struct draft *draft)
     }
     const double level_a = limit_past(aim, 2);
     const double pulse_s = aim->delay_s + fmin(fmax(aim->delay_s, 1e-4), 1);
-    const double boot_s = RECLOSED_S + limits_figure(draft->limits, "precharge.time", 0);
+    const double boot_s = draft->limits->boot_delay_s + RECLOSED_S +
+                          limits_figure(draft->limits, "precharge.time", 0);
     const double lasts_s = aim->lock_after * (boot_s + pulse_s + aim->retry_s);
     if (is_taken_by_another(draft->limits, aim, level_a, pulse_s) ||
         !can_afford(draft, lasts_s / 10)) {
@@ -187,7 +188,7 @@ static void open_otherwise(struct draft *draft)
     }
     const double wait_s =
         draft_chance(draft, 0.3) ? draft_between(draft, 0, started_s) : started_s + 1;
-    draft_add(draft, 0, NULL)->wait_s = wait_s;
+    draft_add(draft, 0, NULL)->wait_s = draft->limits->boot_delay_s + wait_s;
 }
 
 /* Current, a cause for the rule to stop it, and a second level: often one in the hysteresis. */

@@ -103,7 +103,7 @@ static double patience_s(const struct limits *limits, enum paths path)
             longest_s = fmax(longest_s, fmax(limit->delay_s, limit->retry_s));
         }
     }
-    return longest_s + RESTARTED_S;
+    return longest_s + limits->boot_delay_s + RESTARTED_S;
 }
 
 /* A gauge that has seen the pack empty or full may keep a path closed until real charge has moved.
@@ -147,7 +147,8 @@ static void write_remedy(struct page *page, enum paths path)
     const struct limits *limits = page->sequence->limits;
     script_step(&page->script, "%s, {'wait': '%s'}, %s",
                 step_of_current(page->script.arena, limits, path, limits->modest_a),
-                SECONDS(REMEDY_S), step_of_current(page->script.arena, limits, path, 0));
+                SECONDS(limits->boot_delay_s + REMEDY_S),
+                step_of_current(page->script.arena, limits, path, 0));
 }
 
 void page_write_recovery(struct page *page)

@@ -219,11 +219,14 @@ static void write_hysteresis(struct page *page, const struct limit *limit, enum 
     const struct sequence *sequence = page->sequence;
     const enum paths opposite = path ^ PATHS_BOTH;
     const double until_s = sequence_time_s(sequence, count_undisturbed(sequence));
+    const double boot_delay_s = sequence->limits->boot_delay_s;
+    const char *running =
+        boot_delay_s > 0 ? TEXT("board.awake and time > %s", SECONDS(boot_delay_s)) : "board.awake";
     const char *unrelieved =
         limit_watches_voltage(limit) && limit->paths != PATHS_BOTH
-            ? TEXT("board.awake and not %s",
+            ? TEXT("%s and not %s", running,
                    current_over(page, opposite, least_current_a(sequence->limits, opposite) / 4))
-            : "board.awake";
+            : running;
     const char *tripped = TEXT("held(%s and %s) > %s", beyond(page, limit, limit_past(limit, 1)),
                                unrelieved, SECONDS(limit->delay_s + BOOTED_S));
     const char *unreleased = beyond(page, limit, limit->release + limit->sign * limit->tolerance);

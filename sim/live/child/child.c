@@ -231,6 +231,23 @@ static void tell_verdict(struct child *child, enum verdict verdict, const char *
     wire_flush(&child->wire);
 }
 
+/* A line of the log has room for one clause. */
+static void tell_open_gates(struct child *child, const struct outcome *outcome)
+{
+    for (size_t i = 0; i < outcome->open_gates.n_lines; i++) {
+        const char *line = outcome->open_gates.lines[i];
+        const int opening_len = (int)(strstr(line, " off: ") + strlen(" off: ") - line);
+        for (const char *clause = line + opening_len; *clause != '\0';) {
+            const size_t len = strcspn(clause, ";");
+            char text[sizeof outcome->open_gates.lines[i]];
+            snprintf(text, sizeof text, "%.*s%.*s", opening_len, line, (int)len, clause);
+            report_line(&child->wire, NEWS_NOTE, (struct line_news){outcome->time_ns, LINE_PLAIN},
+                        text);
+            clause += len + strspn(clause + len, "; ");
+        }
+    }
+}
+
 static void tell_failure(struct child *child, bool in_scenario)
 {
     const struct outcome *outcome = child->session->outcome;
@@ -243,6 +260,7 @@ static void tell_failure(struct child *child, bool in_scenario)
     }
     error_append(&text, "%s%s%s", outcome->cause, outcome->seen[0] != '\0' ? ". Seen: " : "",
                  outcome->seen);
+    tell_open_gates(child, outcome);
     tell_verdict(child, outcome->verdict, text.text);
 }
 

@@ -204,7 +204,8 @@ static void find_rest(struct limits *limits)
 
 struct limits limits_of(const struct board *board, struct arena *arena)
 {
-    struct limits limits = {.board = board};
+    struct limits limits = {.board = board,
+                            .boot_delay_s = figures_value(&board->figures, "mcu.boot_delay")};
     for (const struct rule *rule = rules; rule->name != NULL; rule++) {
         add_rule(&limits, arena, rule, LIMIT_PROTECTION);
     }

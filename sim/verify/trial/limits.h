@@ -34,6 +34,7 @@ struct limits {
     const struct board *board;
     struct limit *items;
     size_t count;
+    double boot_delay_s; /* from the end of a reset to the start of the firmware */
     /* Levels that no rule minds. */
     double rest_v; /* of a cell */
     double rest_c;

@@ -119,6 +119,17 @@ START_TEST(the_reference_firmware_passes_a_slice)
 }
 END_TEST
 
+/* Events that came before the firmware runs would try nothing. */
+START_TEST(a_seeded_bug_is_found_after_a_long_boot_delay)
+{
+    setenv("ALTER", bugs[0].alter, 1);
+    const struct test_output found =
+        test_shell(EXPLORE ALTERED "--board %s --runs %d",
+                   small_board("", ", 'mcu.boot_delay': '60 s'"), bugs[0].n_runs);
+    assert_contains(found.out, "FAIL  cell_overvoltage:");
+}
+END_TEST
+
 START_TEST(the_replay_command_keeps_the_step)
 {
     const struct test_output found =
@@ -210,6 +221,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_seeded_bug_is_found_shrunk_and_replayed, 0, COUNT_OF(bugs));
+    tcase_add_test(tests, a_seeded_bug_is_found_after_a_long_boot_delay);
     tcase_add_test(tests, the_replay_command_keeps_the_step);
     tcase_add_loop_test(tests, the_reference_firmware_passes_a_slice, 0, 5);
     tcase_add_loop_test(tests, firmware_that_does_nothing_fails, 0, 2);

@@ -1,4 +1,6 @@
 /* What a board file says of its AFE and its MCU reaches the run. */
+#include <string.h>
+
 #include "tests/e2e/play.h"
 
 #define READS                                                                                      \
@@ -51,6 +53,21 @@ START_TEST(the_firmware_starts_after_the_boot_delay_and_again_after_a_reset)
                   0);
 }
 
+static const char *const patient_commands[] = {
+    "verify",
+    "explore --runs 40 --out $TMP/found",
+    "serve --slcan-pty $TMP/slcan --speed 1000 --duration 50s",
+};
+
+START_TEST(a_long_boot_delay_is_not_held_against_the_firmware)
+{
+    write_json("bare.json", "{'based_on':'enjie-1103d','alarm':null,'mcu.boot_delay':'40 s'}");
+    const struct test_output run =
+        test_shell("$BUILD/packsim %s --board $TMP/bare.json", patient_commands[_i]);
+    assert_status(run, 0);
+    ck_assert_ptr_null(strstr(run.err, "has not opened"));
+}
+
 static const char *const layouts[] = {
     "'afe_options.cell_inputs':'1-3, 5, 6, 8-10'",
     "'afe':'ltc6811','afe_options.chips':2",
@@ -71,6 +88,8 @@ void add_tests(TCase *tests)
                         COUNT_OF(layouts));
     tcase_add_loop_test(tests, a_driver_that_never_wakes_the_port_works_only_on_plain_spi, 0,
                         COUNT_OF(ports));
+    tcase_add_loop_test(tests, a_long_boot_delay_is_not_held_against_the_firmware, 0,
+                        COUNT_OF(patient_commands));
     tcase_add_test(tests, an_option_outlasts_a_loss_of_power);
     tcase_add_test(tests, the_firmware_starts_after_the_boot_delay_and_again_after_a_reset);
 }

@@ -158,6 +158,9 @@ static const struct {
     {I2C, "'fet.charge':'not afe.chg','fet.discharge':'afe.dsg'", GOING(""), "", "fet.charge is off: the board's wiring needs afe.chg low, and it is high\n"},
     {I2C, "'fet.charge':'mcu and afe.chg','fet.discharge':'afe.dsg'", GOING("") "sub 00 94", "", "fet.charge is off: the board's wiring needs the MCU's pin for the gate, which is off; the firmware sent CHG_PCHG_OFF"},
     {LTC, NULL, "pin 00", "", "fet.discharge is off: the board's wiring needs the MCU's pin"},
+    {LTC, NULL, "pin 00; pin 01", "{'fault':'mcu_reset','for':'4 s'},", "both FETs are off: the MCU is held in reset\n"},
+    {LTC "','mcu.boot_delay':'4 s", BY_MCU, "pin 00; pin 01", "", "both FETs are off: the MCU is still in its boot delay\n"},
+    {LTC, NULL, "sleep", "", "both FETs are off: the MCU is asleep"},
     {SH, NULL, SH_UP "write+crc 40 50", "", "fet.discharge is off: the firmware has cleared DSGMOS in the AFE's CONF\n"},
     {SH, NULL, SH_UP "write+crc 40 72", "", "both FETs are off: the AFE is in SLEEP\n"},
     {SH, NULL, "pin 11", "", "both FETs are off: the AFE's VPRO pin has the programming voltage\n"},
@@ -179,6 +182,7 @@ static const struct {
     {"'afe_options':{'early_write_is_dropped':true},", SH, SH_UP "write+crc 40 70; write+crc 41 00", "a write to BALANCEH was dropped", true},
     {"'afe_options':{'chips':2},", LTC, "spi FF; " PAUSE PAUSE ADCV, "was lost part of the way up the chain", true},
     {"'mcu':{'boot_delay':'200 ms'},", I2C, UP CONFIG("read 34; "), "gave 0", false},
+    {"'mcu':{'boot_delay':'4 s'},", I2C, UP FET_ENABLE, "the firmware is not running: mcu.boot_delay holds it back until 4.000000 s", true},
 };
 /* clang-format on */
 

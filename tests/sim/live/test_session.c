@@ -325,6 +325,18 @@ START_TEST(a_step_that_fails_stops_the_bench_and_says_what_was_seen)
     assert_contains(live->failure.text, "pack.voltage = 12.8 V");
 }
 
+START_TEST(a_failure_logs_each_thing_that_holds_a_fet_off)
+{
+    ck_assert(start("seplos-v3", "scripted",
+                    "{\"steps\": [{\"expect\": \"fet.charge\", \"within\": \"1 s\"}]}"));
+    order(ORDER_RUN);
+    ck_assert_str_eq(logged(&live->events, "MCU's pin")->text,
+                     "both FETs are off: the board's wiring needs the MCU's pin for the gate, "
+                     "which is off");
+    logged(&live->events, "both FETs are off: the AFE is in FET test mode");
+    logged(&live->events, "fet.discharge is also held off: the AFE's DDSG Pin Config");
+}
+
 /* Pauses and slices of time must not show in what is measured. */
 START_TEST(a_scenario_ends_at_the_same_instant_as_under_packsim_run)
 {
@@ -415,6 +427,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_scenario_keeps_its_files_and_words_when_it_is_saved_elsewhere);
     tcase_add_test(tests, a_bad_step_is_explained_and_not_recorded);
     tcase_add_test(tests, a_scenario_is_played_and_then_recorded_onto);
+    tcase_add_test(tests, a_failure_logs_each_thing_that_holds_a_fet_off);
     tcase_add_test(tests, a_step_that_fails_stops_the_bench_and_says_what_was_seen);
     tcase_add_test(tests, a_written_parameter_moves_the_limit_and_a_refused_one_does_not);
     tcase_add_test(tests, actions_and_polls_go_on_while_the_parameters_are_read);
