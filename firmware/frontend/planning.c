@@ -53,7 +53,11 @@ void plan_note_rounding(const struct settings *settings, int32_t threshold_uv,
                            limit->delay_us > longest_delay_us)) {
         hal_log("setting protection.short_circuit is rounded to what the AFE offers");
     }
-    if (limit->enabled && settings->mcu_alone_cuts) {
+}
+
+void plan_note_gate(const struct settings *settings)
+{
+    if (settings->protection[RULE_SHORT_CIRCUIT].enabled && settings->mcu_alone_cuts) {
         hal_log("setting wiring.fet.discharge leaves the AFE no way to cut a short circuit");
     }
 }

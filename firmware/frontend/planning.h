@@ -15,6 +15,8 @@ uint8_t plan_nearest_threshold(const struct settings *settings, const int16_t *t
 /* Says so in the log if the comparator falls well short of the settings. */
 void plan_note_rounding(const struct settings *settings, int32_t threshold_uv,
                         int32_t longest_delay_us);
+/* For a chip whose own comparator cuts a short: logs if it has no say in the discharge gate. */
+void plan_note_gate(const struct settings *settings);
 
 /* Finds which NTC is on each of the chip's pins, or N_NTCS. False if one is on another pin. */
 bool plan_ntcs(const struct settings *settings, const char *const *pins, size_t n_pins,

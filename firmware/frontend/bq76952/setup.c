@@ -118,6 +118,7 @@ bool bqd_plan(union driver_memory *memory, const struct settings *settings)
                                                                              : BQD_SPI;
     plan_note_rounding(settings, scd_thresholds_mv[nearest_scd_code(settings)] * 1000,
                        SCD_MAX_STEPS * SCD_STEP_US);
+    plan_note_gate(settings);
     plan_voltages(&chip);
     plan_current(&chip, settings);
     plan_ntc_blocks(&chip);

@@ -51,6 +51,7 @@ static uint8_t plan_short_circuit(const struct settings *settings)
         plan_nearest_threshold(settings, sc_thresholds_mv, LENGTH(sc_thresholds_mv));
     const int32_t steps = lesser((limit->delay_us + SC_STEP_US / 2) / SC_STEP_US, SC_MAX_STEPS);
     plan_note_rounding(settings, sc_thresholds_mv[level] * 1000, SC_MAX_STEPS * SC_STEP_US);
+    plan_note_gate(settings);
     return limit->enabled ? (uint8_t)(level << 4 | steps) : SC_WIDEST;
 }
 
