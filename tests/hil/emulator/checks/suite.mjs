@@ -14,7 +14,10 @@ for (const id of named === 'all' ? ALL : named.split(' ')) {
   await check(`on ${id}, each case of the suite is skipped or has the host's verdict`, async () => {
     // A virtual dongle has a GPIO for every signal.
     const board = `${scratch}/${id}-wired.json`;
-    fs.writeFileSync(board, `{"based_on": "${id}", "dongle": ${fs.readFileSync('tests/hil/boards/pins.json')}}`);
+    // Only a BQ76952 brings the board the terminal voltage that its diagnoses need.
+    const { afe } = JSON.parse(fs.readFileSync(`models/boards/${id}.json`));
+    const blind = afe.startsWith('bq76952') ? '' : '"diagnosis": {"fets": false, "current_sensor": false}, ';
+    fs.writeFileSync(board, `{"based_on": "${id}", ${blind}"dongle": ${fs.readFileSync('tests/hil/boards/pins.json')}}`);
     const { status, cases, text } = await withDongle(
       (dongle, host) => [`${BUILD}/emulator/virtual_dongle`, dongle, host, board, `${BUILD}/firmware/reference.so`],
       (options) => run(...PATHS, '--board', board, '--longest', '400d', ...options));
