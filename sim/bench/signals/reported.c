@@ -65,7 +65,11 @@ static bool find_placed(const char *name, int first, const struct board *board,
     if (signal->index >= HOST_CELLS && board != NULL) {
         return fail_at(err, at, "no host protocol reports more than %d cells", HOST_CELLS);
     }
-    *signal = reported_signal(first + signal->index % HOST_CELLS);
+    const int field = first + signal->index % HOST_CELLS;
+    if (first == FIELD_NTC && field_family_of(field) != field_family_of(first)) {
+        return fail_at(err, at, "no host protocol reports %s", name);
+    }
+    *signal = reported_signal(field);
     return true;
 }
 

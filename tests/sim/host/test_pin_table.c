@@ -1,6 +1,7 @@
 /* Everything that knows a pin learns of it from the board's table. */
 #include <string.h>
 
+#include "sim/bench/signals/reported.h"
 #include "sim/bench/signals/signal_names.h"
 #include "sim/bench/socket.h"
 #include "sim/hardware/pin_map.h"
@@ -94,6 +95,26 @@ START_TEST(a_new_row_is_an_input_that_a_scenario_sets)
     ck_assert(packsim_pin_read((enum packsim_pin)number) && !packsim_pin_read(PACKSIM_PIN_BUTTON));
 }
 
+/* The host protocols' fields end with the first ten sensors, and another signal's come next. */
+START_TEST(a_new_sensor_is_a_signal_that_no_board_reports)
+{
+    struct board board = *plain_mcu_start(1)->board;
+    struct board_sensor sensors[BOARD_MAX_SENSORS + 1];
+    const int n_before = board.sensors.count;
+    memcpy(sensors, board.sensors.items, (size_t)n_before * sizeof *sensors);
+    sensors[n_before - 1].reader = NTC_ON_ADC;
+    sensors[n_before] = (struct board_sensor){"sink", SENSOR_ON_FETS, .reader = NTC_ON_ADC};
+    board.sensors = (struct sensor_table){sensors, n_before + 1};
+    ck_assert_int_eq(find("ntc.sink.temperature", USE_READ, &board).index, n_before);
+
+    struct signal signal;
+    struct error err;
+    const struct location nowhere = {0};
+    ck_assert(reported_find("bms.ntc.fet.temperature", &board, &signal, nowhere, &err));
+    ck_assert(!reported_find("bms.ntc.sink.temperature", &board, &signal, nowhere, &err));
+    assert_contains(err.text, "no host protocol reports ntc.sink.temperature");
+}
+
 /* packsim.h checks a pin against the last number alone, and a role's mask has one direction. */
 START_TEST(the_default_pins_are_numbered_without_a_gap_and_as_their_roles_point)
 {
@@ -125,6 +146,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_new_row_is_an_output_that_the_firmware_sets_and_a_scenario_reads);
     tcase_add_test(tests, a_new_row_is_in_the_trace_and_the_gui_and_has_a_wire_on_the_dongle);
     tcase_add_test(tests, a_new_row_is_an_input_that_a_scenario_sets);
+    tcase_add_test(tests, a_new_sensor_is_a_signal_that_no_board_reports);
     tcase_add_test(tests, the_default_pins_are_numbered_without_a_gap_and_as_their_roles_point);
     tcase_add_test(tests, each_wire_of_the_dongle_is_a_key_of_the_board_file);
 }
