@@ -211,12 +211,15 @@ void play_case(const struct scenario *scenario, const struct play_options *optio
 {
     struct session *session = session_open(scenario, options, outcome);
     play_body(session);
-    if (options->refuses_time_0 && session->bank->now_ns == 0 &&
-        judges_a_response(scenario, &session->bank->benches[0]->pack.in)) {
-        judge_end(
-            &session->judge, VERDICT_BAD_INPUT,
-            "the case ended at time 0, before the firmware had run, so it proves nothing; "
-            "start with {\"expect\": \"fet.charge and fet.discharge\", \"within\": \"10 s\"}");
+    const struct bench *bench = session->bank->benches[0];
+    const int64_t now_ns = session->bank->now_ns;
+    const int64_t start_ns = bench->has_cpu ? bench->board->boot_delay_ns : 0;
+    if (options->refuses_time_0 && now_ns <= start_ns &&
+        judges_a_response(scenario, &bench->pack.in)) {
+        judge_end(&session->judge, VERDICT_BAD_INPUT,
+                  "the case ended %s, before the firmware had run, so it proves nothing; "
+                  "start with {\"expect\": \"fet.charge and fet.discharge\", \"within\": \"10 s\"}",
+                  now_ns == 0 ? "at time 0" : "within mcu.boot_delay");
     }
     if (session->hooks->poll != NULL && session_is_playing(session)) {
         session_run_until(session, NEVER);

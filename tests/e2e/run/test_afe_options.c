@@ -53,6 +53,15 @@ START_TEST(the_firmware_starts_after_the_boot_delay_and_again_after_a_reset)
                   0);
 }
 
+START_TEST(a_case_that_is_over_before_the_firmware_starts_does_not_pass)
+{
+    const struct test_output run =
+        play_on("'afe':'ltc6811','mcu.boot_delay':'500 ms'",
+                test_format("{'expect':'afe.warnings == 0','for':'%d ms'}", 500 + _i), "");
+    assert_status(run, _i == 0 ? 2 : 0);
+    assert_contains(run.out, _i == 0 ? "ended within mcu.boot_delay" : "1 passed");
+}
+
 static const char *const patient_commands[] = {
     "verify",
     "explore --runs 40 --out $TMP/found",
@@ -90,6 +99,7 @@ void add_tests(TCase *tests)
                         COUNT_OF(ports));
     tcase_add_loop_test(tests, a_long_boot_delay_is_not_held_against_the_firmware, 0,
                         COUNT_OF(patient_commands));
+    tcase_add_loop_test(tests, a_case_that_is_over_before_the_firmware_starts_does_not_pass, 0, 2);
     tcase_add_test(tests, an_option_outlasts_a_loss_of_power);
     tcase_add_test(tests, the_firmware_starts_after_the_boot_delay_and_again_after_a_reset);
 }
