@@ -15,16 +15,19 @@ static const struct crash {
     {"divide", "-O2", "a division by zero or an overflow, in", {"divide", "start"}},
     {"check", "-O2", "a failed assertion, in a call from", {"check", "start"}},
     {"copy", "-O2", SEGV "in a call from", {"copy", "start"}},
-    {"load", "-O2", SEGV "in a call from", {"load", "start"}},
     {"jump", "-O2", SEGV "in", {"jump", "start"}},
     {"recurse", "-O0", "a stack overflow, in", {"recurse", "start"}},
     {"outer", "-O2", SEGV "in", {"inner", "outer", "start"}},
-    {"spoil_heap", "-O0", "in a call from", {"spoil_heap", "start"}},
     {"smash", "-O0 -fno-stack-protector", SEGV "in", {"smash"}},
     {"spin", "-O0", "for 2 s of real time, in", {"spin", "start"}},
     {"in_thread", "-O0", SEGV "in", {"store", "task"}},
     {"in_handler", "-O0", SEGV "in", {"store", "task"}},
     {"deep_in_thread", "-O0", "a stack overflow, in", {"recurse", "task"}},
+/* A packsim that is built with AddressSanitizer leaves these two to that. */
+#ifndef __SANITIZE_ADDRESS__
+    {"load", "-O2", SEGV "in a call from", {"load", "start"}},
+    {"spoil_heap", "-O0", "in a call from", {"spoil_heap", "start"}},
+#endif
 };
 
 static void build(const char *fault, const char *flags)
