@@ -6,6 +6,7 @@
 #include "sim/hardware/case/look_ahead.h"
 #include "sim/hardware/case/restore.h"
 #include "sim/hardware/case/undriven_ntcs.h"
+#include "sim/hardware/case/undriven_terminal.h"
 #include "sim/hardware/dongle_target.h"
 
 struct hardware_case {
@@ -13,6 +14,7 @@ struct hardware_case {
     struct session *session;
     const struct hardware_options *options;
     struct undriven_ntcs undriven;
+    struct undriven_terminal terminal;
     struct parameter_list originals;
     struct step_walk walk; /* its next step is the player's next */
     size_t n_sent_ahead;   /* of the steps to come */
@@ -87,12 +89,13 @@ bool hardware_case_before_step(struct target *target, const struct step *step, b
 
 void hardware_case_observe(struct target *target)
 {
-    const struct hardware_case *self = (struct hardware_case *)target;
+    struct hardware_case *self = (struct hardware_case *)target;
     struct session *session = self->session;
     struct error why;
     const bool is_tested = !session->steps_are_over || self->of_extra.body.count > 0;
     if (is_tested && self->is_plugged &&
-        !undriven_ntcs_are_idle(&self->undriven, self->dongle.bench, &why)) {
+        !(undriven_ntcs_are_idle(&self->undriven, self->dongle.bench, &why) &&
+          undriven_terminal_is_harmless(&self->terminal, self->dongle.bench, &why))) {
         judge_end(&session->judge, VERDICT_SKIPPED, "%s", why.text);
     }
 }
@@ -106,6 +109,7 @@ static enum verdict start(struct hardware_case *self, struct error *err)
         return VERDICT_BAD_INPUT;
     }
     self->undriven = undriven_ntcs_of(bank->board);
+    self->terminal = undriven_terminal_of(bank->board);
     if (!undriven_ntcs_are_idle(&self->undriven, bank->benches[0], err)) {
         return VERDICT_SKIPPED;
     }

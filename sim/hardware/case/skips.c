@@ -277,21 +277,6 @@ static bool sees_all_power(const struct survey *survey)
     return true;
 }
 
-/* A diagnosis compares the terminal with the pack all the time. With that input undriven it opens
- * the FETs within seconds, which would fail some cases and pass others for the wrong reason. */
-static bool feeds_diagnoses(const struct survey *survey)
-{
-    static const char *const keys[] = {"diagnosis.fets", "diagnosis.current_sensor"};
-    for (size_t i = 0; i < LENGTH_OF(keys); i++) {
-        if (figures_have(&survey->board->figures, keys[i]) && !drives_terminals(survey)) {
-            error_append(survey->why, ", and %s reads it; switch that off, on the board too",
-                         keys[i]);
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool is_a_variant(const struct scenario *scenario)
 {
     const char *board_file = scenario->scope.board->at.file;
@@ -318,10 +303,9 @@ bool hardware_can_play(const struct play_options *options, const struct scenario
     for (size_t i = 0; i < scenario->n_always; i++) {
         ok = ok && sees_formula(&survey, scenario->always[i]);
     }
-    return ok && feeds_diagnoses(&survey) &&
-           (scenario->longest_s <= to_seconds(options->longest_ns) ||
-            fail_with(why, "it may take %s in real time; allow that with --longest",
-                      duration_format(to_ns(scenario->longest_s)).text));
+    return ok && (scenario->longest_s <= to_seconds(options->longest_ns) ||
+                  fail_with(why, "it may take %s in real time; allow that with --longest",
+                            duration_format(to_ns(scenario->longest_s)).text));
 }
 
 /* Every thermistor comes to the air's temperature, and the bench would stop on the way there. */

@@ -8,7 +8,7 @@
 
 static const char *const fits[] = {
     TEN_CELLS "'afe_options.cell_inputs':'1-5, 7-11'",
-    TEN_CELLS "'afe':'ltc6811','afe_options.chips':2,'diagnosis':null",
+    TEN_CELLS "'afe':'ltc6811','afe_options.chips':2",
     TEN_CELLS "'afe_options.bus':'i2c-crc'",
 };
 

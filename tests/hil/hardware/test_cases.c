@@ -116,7 +116,7 @@ START_TEST(the_bus_log_names_registers_and_is_the_same_on_both_targets)
 {
     static const char *const names[] = {"read Battery Status", "read Battery Status", "CELL1",
                                         "RDCVA"};
-    desk_board("board", test_format("'afe':'%s','diagnosis':null", chips[_i]));
+    desk_board("board", test_format("'afe':'%s'", chips[_i]));
     desk_plug_in("board", "");
     assert_exit(
         desk_run_steps("{'expect':'not pin.trip','for':'2 s'}", DONGLE "--bus-log $TMP/real.txt"),

@@ -22,9 +22,6 @@ static const struct {
      "C"},
     {SH, STEP("{'load':{'capacitance':'1000 uF'}}"),
      "the terminal voltage is on the MCU's own ADC"},
-    {SH, STEP(HOLDS), "cannot drive, and diagnosis.fets reads it"},
-    {LTC ",'diagnosis.fets':false", STEP(HOLDS),
-     "cannot drive, and diagnosis.current_sensor reads it"},
     {LTC, STEP("{'load':{'current':'1 A'}}"), "the shunt is on the MCU's own ADC"},
     {LTC, STEP("{'fault':'short','resistance':'1 Ohm'}"), "the shunt is on the MCU's own ADC"},
     {"", EXPECT("not pin.buzzer"), "gives dongle.pin.buzzer no pin"},
@@ -97,6 +94,18 @@ START_TEST(what_shows_only_in_playing_is_skipped_then)
 }
 END_TEST
 
+START_TEST(a_case_is_skipped_before_a_diagnosis_can_act_on_an_undriven_terminal)
+{
+    desk_board("board", SH);
+    desk_plug_in("board", "");
+    desk_scenario("short", "'steps':[" BOOTS ",{'expect':'fet.discharge','for':'2.5 s'}]");
+    desk_scenario("long", "'steps':[" BOOTS ",{'expect':'not fet.discharge','within':'10 s'}]");
+    const struct test_output output = desk_run(DONGLE);
+    assert_contains(output.out, "1 passed, 0 failed, 1 skipped");
+    assert_contains(output.out, "after 3 s diagnosis.fets would act on it");
+}
+END_TEST
+
 START_TEST(the_run_time_is_told_first_and_a_long_case_plays_on_request)
 {
     desk_board("board", "");
@@ -118,5 +127,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, what_cannot_be_played_is_skipped_with_its_reason, 0,
                         COUNT_OF(skips));
     tcase_add_loop_test(tests, what_shows_only_in_playing_is_skipped_then, 0, COUNT_OF(late_skips));
+    tcase_add_test(tests, a_case_is_skipped_before_a_diagnosis_can_act_on_an_undriven_terminal);
     tcase_add_test(tests, the_run_time_is_told_first_and_a_long_case_plays_on_request);
 }
