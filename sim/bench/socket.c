@@ -10,6 +10,13 @@ static void request_event(struct bench *bench)
     bench->due_ns = bench->now_ns;
 }
 
+void socket_meet_other_packs(struct bench *bench)
+{
+    if (bench->bank->has_dc_bus) {
+        request_event(bench);
+    }
+}
+
 void socket_pin_write(struct bench *bench, enum packsim_pin pin, bool on)
 {
     const uint64_t bit = UINT64_C(1) << pin;
@@ -154,14 +161,6 @@ static void begin_sending(struct bench *bench)
     bench->now_ns = later(bench->now_ns, bench->bank->horizon_ns);
 }
 
-/* Other packs may hear what has begun to be sent. */
-static void announce_traffic(struct bench *bench)
-{
-    if (bench->bank->has_dc_bus) {
-        request_event(bench);
-    }
-}
-
 /* The pack bus, brought up to the present, if this port is on it. Otherwise NULL. */
 static struct pack_bus *pack_bus_at(struct bench *bench, enum packsim_uart uart)
 {
@@ -192,14 +191,16 @@ size_t socket_uart_write(struct bench *bench, enum packsim_uart uart, const uint
     struct pack_bus *pack_bus = pack_bus_at(bench, uart);
     struct serial_line *line = &bench->uart_from_mcu[uart];
     const size_t n_sent = serial_send(line, bytes, len, bench->now_ns);
-    if (uart == PACKSIM_UART_INVERTER && n_sent > 0) {
+    if (uart == PACKSIM_UART_HOST || n_sent == 0) {
+        return n_sent;
+    }
+    if (uart == PACKSIM_UART_INVERTER) {
         inverter_bus_board_bytes(bench, (struct byte_run){bytes, n_sent, line->sender_baud},
                                  serial_end_ns(line));
-    }
-    if (pack_bus != NULL && n_sent > 0) {
+    } else if (pack_bus != NULL) {
         pack_bus_note_port(pack_bus, bench->index);
-        announce_traffic(bench);
     }
+    socket_meet_other_packs(bench);
     return n_sent;
 }
 
@@ -229,7 +230,7 @@ bool socket_can_send(struct bench *bench, const struct packsim_can_frame *frame)
     const bool sent = can_line_send(&bench->can_from_mcu, frame, bench->now_ns);
     if (sent) {
         inverter_bus_board_frame(bench, frame);
-        announce_traffic(bench);
+        socket_meet_other_packs(bench);
     }
     return sent;
 }

@@ -22,6 +22,9 @@ static inline unsigned socket_last_input(const struct bench *bench)
     return (unsigned)bench->pin_masks.last_input;
 }
 
+/* In a bank, asks for an event, at which every pack stands at one time. */
+void socket_meet_other_packs(struct bench *bench);
+
 void socket_pin_write(struct bench *bench, enum packsim_pin pin, bool on);
 bool socket_pin_read(const struct bench *bench, enum packsim_pin pin);
 /* The inputs whose level is not what it was at the last call. Inputs move only at events. */

@@ -15,7 +15,7 @@ uint32_t packsim_timer_create(packsim_handler handler, void *context)
                  PACKSIM_TIMERS);
     }
     const uint32_t timer = interrupts->n_timers++;
-    interrupts_attach(interrupts, SOURCE_FIRST_TIMER + (int)timer, handler, context);
+    dispatch_attach(mcu, SOURCE_FIRST_TIMER + (int)timer, handler, context);
     dispatch_call(mcu);
     return timer;
 }
@@ -57,7 +57,7 @@ void packsim_pin_attach(enum packsim_pin pin, enum packsim_edge edges, packsim_h
         REQUIRE(mcu, edges, PACKSIM_EDGE_ON, PACKSIM_EDGE_BOTH);
     }
     const int source = SOURCE_FIRST_PIN + (int)pin - PIN_FIRST_INPUT;
-    interrupts_attach(interrupts, source, handler, context);
+    dispatch_attach(mcu, source, handler, context);
     interrupts->sources[source].edges = edges;
     interrupts->sources[source].level = socket_pin_read(mcu->cpu.bench, pin);
     dispatch_call(mcu);
@@ -65,9 +65,8 @@ void packsim_pin_attach(enum packsim_pin pin, enum packsim_edge edges, packsim_h
 
 static void attach_port(int source, packsim_handler handler, void *context)
 {
-    struct dispatcher *dispatcher = dispatch_use(running_mcu);
-    interrupts_attach(&dispatcher->interrupts, source, handler, context);
-    dispatcher->n_unread = 0;
+    dispatch_attach(running_mcu, source, handler, context);
+    running_mcu->dispatcher.n_unread = 0;
     dispatch_call(running_mcu);
 }
 

@@ -19,7 +19,6 @@ void dispatch_reset(struct mcu *mcu)
     }
     self->is_stalled = false;
     threads_reset(&self->threads);
-    mcu->cpu.follows_events = false;
 }
 
 void dispatch_free(struct mcu *mcu)
@@ -33,8 +32,15 @@ void dispatch_free(struct mcu *mcu)
 struct dispatcher *dispatch_use(struct mcu *mcu)
 {
     mcu->dispatcher.is_in_use = true;
-    mcu->cpu.follows_events = true;
     return &mcu->dispatcher;
+}
+
+void dispatch_attach(struct mcu *mcu, int source, packsim_handler handler, void *context)
+{
+    interrupts_attach(&dispatch_use(mcu)->interrupts, source, handler, context);
+    if (handler != NULL) {
+        cpu_follow_events(&mcu->cpu);
+    }
 }
 
 struct context_name dispatch_context_name(const struct dispatcher *dispatcher, uint32_t context)
@@ -207,4 +213,5 @@ void dispatch_prepare_thread(struct mcu *mcu, uint32_t thread)
         mcu_fail(mcu, "cannot map a stack for the firmware's thread: %s", strerror(errno));
     }
     fiber_stack_restart(*stack, run_thread);
+    cpu_follow_events(&mcu->cpu);
 }

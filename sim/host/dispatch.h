@@ -27,6 +27,8 @@ void dispatch_reset(struct mcu *mcu);
 void dispatch_free(struct mcu *mcu);
 /* Call it before changing any source or thread. Returns the dispatcher. */
 struct dispatcher *dispatch_use(struct mcu *mcu);
+/* As interrupts_attach(). */
+void dispatch_attach(struct mcu *mcu, int source, packsim_handler handler, void *context);
 
 /* Returns at end_ns, or later if this thread is not running then. */
 void dispatch_until(struct mcu *mcu, int64_t end_ns);

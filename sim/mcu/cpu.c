@@ -50,12 +50,21 @@ void cpu_reset(struct cpu *cpu, enum packsim_reset_cause cause)
     cpu->resume_ns = NEVER;
 }
 
+/* The packs that are ahead must not keep it waiting once an interrupt can come. */
+void cpu_follow_events(struct cpu *cpu)
+{
+    if (!cpu->follows_events) {
+        cpu->follows_events = true;
+        socket_meet_other_packs(cpu->bench);
+    }
+}
+
 static void hold_in_reset(struct cpu *cpu)
 {
     struct mcu_reset *reset = &cpu->bench->reset;
     reset->pending = false;
     cpu->reset_cause = reset->cause;
-    cpu->booted = false;
+    cpu->booted = cpu->follows_events = false;
     cpu->resume_ns = NEVER;
     stop_timers(cpu, NEVER);
     cpu->ops->hold_in_reset(cpu);
@@ -142,7 +151,7 @@ bool cpu_advance(struct cpu *cpu, int64_t end_ns)
 
 bool cpu_advance_to_event(struct cpu *cpu, int64_t end_ns)
 {
-    assert(cpu->follows_events && end_ns >= cpu->bench->now_ns);
+    assert(end_ns >= cpu->bench->now_ns);
     cpu->resume_ns = end_ns;
     return cpu_try_advance(cpu, end_ns) || (!cpu->bench->bank->has_dc_bus && step_in_place(cpu));
 }

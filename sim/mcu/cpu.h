@@ -34,10 +34,9 @@ struct cpu {
     enum packsim_reset_cause reset_cause;
     int64_t timers_ns[CPU_TIMERS]; /* written by cpu_set_timer() */
 
-    bool follows_events; /* it has interrupts, so it must run after every event */
-
     /* Private. */
     bool booted;
+    bool follows_events;
     int64_t resume_ns; /* when it runs next; NEVER in reset, or while it awaits an event */
 };
 
@@ -49,6 +48,10 @@ void cpu_set_timer(struct cpu *cpu, enum cpu_timer timer, int64_t at_ns);
 
 /* A reset that comes from inside the MCU. Return from run() after it. */
 void cpu_reset(struct cpu *cpu, enum packsim_reset_cause cause);
+
+/* Call it before an interrupt can first come. Up to the next reset, the CPU then runs after every
+ * event, and waits for no other pack. */
+void cpu_follow_events(struct cpu *cpu);
 
 /* Lets time pass up to end_ns, which is not in the past. False if the CPU must return from run()
  * first; it then asks again, for the same time, when it next runs. */
@@ -66,8 +69,9 @@ static inline bool cpu_try_advance(struct cpu *cpu, int64_t end_ns)
     return true;
 }
 
-/* For a CPU that follows events: lets time pass up to end_ns, which may be NEVER, or up to the
- * first event on the way. False if it must return from run(); either has come when it next runs. */
+/* Lets time pass up to end_ns, which may be NEVER, or up to the first event on the way. False if
+ * the CPU must return from run(); either has come when it next runs. Only a CPU that follows events
+ * is sure to see each one. */
 bool cpu_advance_to_event(struct cpu *cpu, int64_t end_ns);
 
 /* Makes cpu_try_advance() fail from at_ns on, up to the next event or return from run(). It suits a

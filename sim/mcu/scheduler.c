@@ -1,13 +1,15 @@
 /* The CPUs of a bank take turns, in rounds that end before the bank's next event. Soon after the
- * circuit has changed a round is one instant, so that every call happens in the order of time.
- * Otherwise it is a quantum, and a CPU that has something to tell the bank waits for those that are
- * ahead of it. Either way no pack has ever seen a time at which something is still to change. */
+ * circuit has changed, or a CPU has had to wait, a round is one instant, so that every
+ * call happens in the order of time. Otherwise it is a quantum, and a CPU that has something to
+ * tell waits for those that are ahead of it. Either way no pack has ever seen a time at which
+ * something is still to change. */
 #include "sim/mcu/scheduler.h"
 
 #include <assert.h>
 
 #define QUANTUM_NS NS_PER_MS
 #define EXACT_NS   (50 * NS_PER_MS) /* after a change, so that a quick response is timed exactly */
+#define BURST_NS   NS_PER_MS /* after a CPU's news, so that a burst of edges or bytes waits once */
 
 static void poll_cpus(struct scheduler *scheduler)
 {
@@ -47,8 +49,10 @@ static int64_t round_end_ns(const struct scheduler *scheduler, int64_t start_ns)
     if (bank->n_packs == 1) {
         return NEVER;
     }
-    const bool is_exact = start_ns - bank->solved_ns < EXACT_NS || any_has_interrupts(scheduler);
-    return start_ns + (is_exact ? 1 : QUANTUM_NS);
+    const bool is_exact = start_ns - bank->solved_ns < EXACT_NS ||
+                          start_ns - scheduler->told_ns < BURST_NS || any_has_interrupts(scheduler);
+    /* A CPU may have stopped short of the last round's end, for a deadline that came to nothing. */
+    return later(start_ns + (is_exact ? 1 : QUANTUM_NS), bank->horizon_ns);
 }
 
 static void take_turn(struct bank *bank, struct cpu *cpu, int64_t until_ns)
@@ -86,6 +90,10 @@ static const struct cpu *run_in_turns(struct scheduler *scheduler)
                     return cpu;
                 }
                 scheduler->turn_ns[i] = cpu->resume_ns;
+                /* No pack runs ahead of the first, so its bursts need no exact rounds. */
+                if (i > 0 && cpu->bench->event_requested) {
+                    scheduler->told_ns = bank->horizon_ns;
+                }
             }
         }
     }

@@ -9,6 +9,7 @@ struct scheduler {
     struct bank *bank;
     struct cpu *cpus[BANK_MAX_PACKS]; /* borrowed, in the order of the packs */
     int64_t turn_ns[BANK_MAX_PACKS];  /* each resume_ns, side by side for the search */
+    int64_t told_ns;                  /* when a CPU last asked for an event */
 };
 
 /* Runs until the bank halts: at until_ns, or earlier if its observer says so. False if a CPU has

@@ -31,10 +31,11 @@ static void flip_a_bit(struct inverter_bus *bus, uint8_t *bytes, size_t len)
     bytes[bit / 8] ^= (uint8_t)(1U << (bit % 8));
 }
 
+/* due_ns is only lowered, since it may hold a deadline that the CPU alone knows of. */
 static void halt_at(struct bench *bench, int64_t end_ns)
 {
     bench->bank->stop_ns = earlier(bench->bank->stop_ns, end_ns);
-    bank_schedule_pack(bench);
+    bench->due_ns = earlier(bench->due_ns, later(end_ns, bench->now_ns));
 }
 
 /* sender is NULL unless it is a board. */

@@ -1,5 +1,6 @@
 /* Timers, pin and receive interrupts. Times follow from packsim.h: a call costs 1 us, and so does
  * entering a handler. */
+#include "sim/bench/bank.h"
 #include "sim/bench/pins.h"
 #include "tests/sim/host/plain_mcu.h"
 
@@ -245,8 +246,49 @@ START_TEST(the_comparator_interrupts_when_it_trips)
     ck_assert_double_eq_tol((double)(entered_us[0] - start_us), 85 + 200, 5);
 }
 
+/* The bench halts at the end of what is sent, which at these rates is over 4 ms away. */
+START_TEST(a_timer_goes_on_while_the_inverter_listens_to_a_message)
+{
+    start();
+    bench->bank->inverter_bus.halts_at_frames = bench->bank->inverter_bus.halts_at_bytes = true;
+    bench->bank->inverter_bus.bit_rate = 10000;
+    packsim_can_open(10000);
+    packsim_uart_open(PACKSIM_UART_INVERTER, 9600);
+    const int64_t start_us = start_timer(note, 100, 100);
+    ck_assert(_i == 0
+                  ? packsim_can_send(&(struct packsim_can_frame){.id = 1})
+                  : packsim_uart_write(PACKSIM_UART_INVERTER, (const uint8_t *)"hello", 5) == 5);
+    packsim_delay_us(1050);
+    ck_assert_int_eq(n_entered, 10);
+    ck_assert_int_eq(entered_us[0], start_us + 101);
+}
+
+static void do_nothing(void *unused)
+{
+    (void)unused;
+}
+
+/* Following events is what makes a whole bank take the slow turns. */
+START_TEST(only_a_handler_or_a_thread_makes_the_cpu_follow_events)
+{
+    start();
+    packsim_interrupts_mask(packsim_interrupts_mask(true));
+    packsim_threads_lock(packsim_threads_lock(true));
+    packsim_can_attach(NULL, NULL);
+    ck_assert(!packsim_interrupt_wait(30000));
+    ck_assert(!running_mcu->cpu.follows_events);
+    if (_i == 0) {
+        packsim_can_attach(note, "c");
+    } else {
+        packsim_thread_create("idle", do_nothing, NULL, 0, 0);
+    }
+    ck_assert(running_mcu->cpu.follows_events);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_timer_goes_on_while_the_inverter_listens_to_a_message, 0, 2);
+    tcase_add_loop_test(tests, only_a_handler_or_a_thread_makes_the_cpu_follow_events, 0, 2);
     tcase_add_test(tests, a_periodic_timer_does_not_drift_and_a_delay_counts_its_handlers);
     tcase_add_test(tests, a_timer_interrupts_a_loop_of_short_calls_and_fires_once);
     tcase_add_test(tests, a_masked_source_is_pending_once_and_runs_at_the_unmasking);

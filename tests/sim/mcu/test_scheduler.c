@@ -213,8 +213,69 @@ START_TEST(a_message_takes_its_time_on_the_pack_bus)
     ck_assert_uint_eq(rig->bank->pack_bus.n_bytes, 7);
 }
 
+#define BURST 20
+
+static struct {
+    int kind; /* a port, or PACKSIM_UART_HOST for edges of a pin */
+    int count;
+    int64_t at_ns[BURST];
+} burst;
+
+/* The others keep busy, so they use all of each turn. */
+static int64_t make_a_burst(struct scripted_cpu *self)
+{
+    struct bench *bench = self->cpu.bench;
+    const enum packsim_uart uart = (enum packsim_uart)burst.kind;
+    if (self->n_acts == 0) {
+        socket_uart_open(bench, uart, 115200);
+    }
+    if (bench->index != 1 || bench->now_ns < US(100100) || burst.count == BURST) {
+        return US(10);
+    }
+    if (uart == PACKSIM_UART_HOST) {
+        socket_pin_write(bench, PACKSIM_PIN_BUZZER, burst.count % 2 == 0);
+    } else {
+        socket_uart_write(bench, uart, (const uint8_t *)"x", 1);
+    }
+    burst.at_ns[burst.count++] = bench->now_ns;
+    return US(80);
+}
+
+START_TEST(only_the_first_edge_or_byte_of_a_burst_waits)
+{
+    burst.kind = _i;
+    scripted_run(scripted_bank(3, make_a_burst), MS(200));
+    ck_assert_int_eq(burst.count, BURST);
+    ck_assert_int_le(burst.at_ns[1], US(101180));
+    for (int i = 2; i < BURST; i++) {
+        ck_assert_int_eq(burst.at_ns[i] - burst.at_ns[i - 1], US(80));
+    }
+}
+
+/* In one long turn, the second pack stops early and the third gets its first interrupt. */
+static int64_t stop_short_or_follow(struct scripted_cpu *self)
+{
+    const struct bench *bench = self->cpu.bench;
+    if (bench->now_ns == US(100200) && bench->index == 1) {
+        cpu_stop_at(&self->cpu, US(100250));
+    }
+    if (bench->now_ns == US(100200) && bench->index == 2) {
+        cpu_follow_events(&self->cpu);
+    }
+    return US(100);
+}
+
+START_TEST(a_cpu_that_is_behind_catches_up_when_the_turns_become_short)
+{
+    struct scripted_bank *rig = scripted_bank(3, stop_short_or_follow);
+    scripted_run(rig, MS(110));
+    ck_assert_int_eq(rig->cpus[1].n_acts, 1100);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, only_the_first_edge_or_byte_of_a_burst_waits, 0, BENCH_UARTS);
+    tcase_add_test(tests, a_cpu_that_is_behind_catches_up_when_the_turns_become_short);
     tcase_add_loop_test(tests, a_cpu_trips_a_fet_through_the_socket_alone, 0, COUNT_OF(sizes));
     tcase_add_loop_test(tests, the_watchdog_resets_and_the_boot_delay_follows_every_reset, 0,
                         COUNT_OF(sizes));
