@@ -79,6 +79,9 @@ static void write_sda(struct mcu *mcu, bool high)
     if (condition == I2C_NO_CONDITION) {
         return;
     }
+    if (claim->is_clocking) {
+        bus_collide(mcu, "I2C", context, claim->owner);
+    }
     if (claim->is_open && claim->owner != context) {
         claim->has_displaced = true;
         claim->displaced = claim->owner;
@@ -102,7 +105,7 @@ void packsim_bus_pin_write(enum packsim_bus_pin pin, bool high)
         write_sck(mcu, high);
         break;
     case PACKSIM_BUS_MOSI:
-        mcu->bus_pins.spi.mosi = high;
+        spi_pins_set_mosi(&mcu->bus_pins.spi, mcu->cpu.bench, high);
         break;
     case PACKSIM_BUS_MISO:
         mcu_fail(mcu, "the firmware called packsim_bus_pin_write for MISO, which the AFE drives");

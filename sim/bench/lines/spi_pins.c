@@ -40,7 +40,8 @@ void spi_pins_select(struct spi_pins *pins, struct bench *bench, bool selected,
     check_whole_bytes(pins, bench);
     socket_spi_select(bench, selected,
                       pins->clock.fastest_hz > 0 ? pins->clock.fastest_hz : peripheral_hz);
-    *pins = (struct spi_pins){.sck = pins->sck, .mosi = pins->mosi};
+    *pins = (struct spi_pins){
+        .sck = pins->sck, .mosi = pins->mosi, .has_data = selected && pins->has_data};
     pins->miso = !selected || next_bit(pins, bench);
 }
 
@@ -98,6 +99,22 @@ void spi_pins_set_clock(struct spi_pins *pins, struct bench *bench, bool high)
         shift(pins, bench);
     }
     pins->has_edges = true;
+}
+
+void spi_pins_set_mosi(struct spi_pins *pins, struct bench *bench, bool high)
+{
+    const struct afe_chip *chip = bench->afe.model;
+    const bool has_just_sampled = pins->sck == (idles_high(chip) != samples_first(chip));
+    if (!pins->has_data && pins->n_bits == 1 && has_just_sampled && chip->bus == AFE_BUS_SPI) {
+        static const char kind; /* its address is the key */
+        timeline_note(
+            bench->timeline, bench->now_ns, (uintptr_t)&kind,
+            "MOSI was written after the edge of SCK that samples it, so each bit is heard "
+            "one clock late; the %s needs SPI mode %d",
+            chip->name, chip->spi_mode);
+    }
+    pins->has_data = true;
+    pins->mosi = high;
 }
 
 /* A poll for the end of a conversion needs no clock. */

@@ -9,6 +9,7 @@
 struct spi_pins {
     bool sck;
     bool mosi;
+    bool has_data; /* MOSI has been written since the last frame */
 
     /* Of the frame under way. */
     bool miso;
@@ -24,6 +25,7 @@ struct spi_pins {
 void spi_pins_select(struct spi_pins *pins, struct bench *bench, bool selected,
                      uint32_t peripheral_hz);
 void spi_pins_set_clock(struct spi_pins *pins, struct bench *bench, bool high);
+void spi_pins_set_mosi(struct spi_pins *pins, struct bench *bench, bool high);
 bool spi_pins_miso(const struct spi_pins *pins, const struct bench *bench);
 
 #endif

@@ -41,6 +41,7 @@ static const struct {
     {THREADS, "too_many_threads", "and has 64 already"},
     {THREADS, "spi_collision", "SPI bus: a handler used it inside a frame of thread \"main\""},
     {THREADS I2C, "i2c_collision", "I2C bus: a handler used it inside a frame of thread \"main\""},
+    {THREADS I2C, "stop_collision", "I2C bus: a handler used it inside a frame of thread \"main\""},
     {THREADS, "byte_collision", "SPI bus: thread \"intruder\" used it inside a frame of thread"},
     {THREADS, "byte_inside_byte", "SPI bus: a handler used it inside a frame"},
     {THREADS I2C, "bit_collision", "I2C bus: thread \"intruder\" used it inside a frame of thread"},
@@ -84,6 +85,15 @@ START_TEST(each_pack_of_a_bank_has_its_own_rtos)
                            "and packs.3.led.run', 'within': '1 s'}]}",
                            RTOS),
                   0);
+}
+
+START_TEST(a_first_timer_in_a_calm_bank_loses_no_tick)
+{
+    assert_status(
+        play_act("late_timer",
+                 "{'packs': 3, 'steps': [{'expect': 'packs.min.led.run', 'within': '1 s'}]}",
+                 THREADS),
+        0);
 }
 
 /* The resets come while the constructors of the other packs are waiting. */
@@ -173,6 +183,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_act_passes_or_its_mistake_is_named, 0, COUNT_OF(acts));
     tcase_add_test(tests, each_pack_of_a_bank_has_its_own_rtos);
+    tcase_add_test(tests, a_first_timer_in_a_calm_bank_loses_no_tick);
     tcase_add_test(tests, a_constructor_may_call_the_board_in_a_bank);
     tcase_add_test(tests, the_tick_count_wraps_with_the_scenarios_uptime);
     tcase_add_test(tests, a_refused_call_and_a_deadlock_that_the_watchdog_ends_are_noted);

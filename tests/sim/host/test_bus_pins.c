@@ -92,11 +92,24 @@ static bool reads_device_number_by_spi(void)
     return memcmp(rx[4], "\x40\x95\xB9", 3) == 0 && memcmp(rx[5], "\x41\x76\x0B", 3) == 0;
 }
 
+static bool has_note(const char *part)
+{
+    const struct timeline *timeline = bench->bank->timeline;
+    for (size_t i = 0; i < timeline->n_notes; i++) {
+        if (strstr(timeline->notes[i].first.text, part) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 START_TEST(a_bq76952_answers_in_mode_0_alone)
 {
     mode = _i;
     start("bq76952");
     ck_assert_int_eq(reads_device_number_by_spi(), mode == 0);
+    ck_assert_int_eq(has_note("one clock late"), mode == 1);
+    ck_assert_int_eq(has_note("one bit ahead"), mode >= 2);
     if (mode == 0) {
         ck_assert_uint_eq(count_of(AFE_WARN_BAD_CRC) + count_of(AFE_WARN_BAD_LENGTH), 0);
         ck_assert_uint_eq(bus_log.last.sent_len, 3);
@@ -142,6 +155,7 @@ START_TEST(an_ltc6811_answers_in_modes_0_and_3_and_not_in_mode_1)
     start("ltc6811");
     const int counts = cell_1_by_spi();
     ck_assert_int_eq(counts > 31900 && counts < 32100, mode != 1);
+    ck_assert_int_eq(has_note("one clock late"), mode == 1);
 }
 
 /* At 7 kHz the conversion takes 2335 us, after 3.5 ms for the reference. */
