@@ -66,10 +66,13 @@ static void take_turn(struct bank *bank, struct cpu *cpu, int64_t until_ns)
     bench->turn_ends_ns = NEVER;
     bank_schedule_pack(bench);
     bank->horizon_ns = later(bank->horizon_ns, bench->now_ns);
-    /* The CPU waits too, or it could undo a change before the bank had seen it. */
+    /* The CPU waits too, or it could undo a change before the bank had seen it. What follows a
+     * change keeps its distance, so that no pulse becomes shorter. */
     if (bench->due_ns < bank->horizon_ns) {
+        const bool keeps_distance = bench->event_requested && cpu->resume_ns != NEVER;
+        cpu->resume_ns = keeps_distance ? bank->horizon_ns + (cpu->resume_ns - bench->now_ns)
+                                        : later(cpu->resume_ns, bank->horizon_ns);
         bench->due_ns = bank->horizon_ns;
-        cpu->resume_ns = later(cpu->resume_ns, bank->horizon_ns);
     }
     bank->due_ns = earlier(bank->due_ns, bench->due_ns);
 }

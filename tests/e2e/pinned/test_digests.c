@@ -30,8 +30,8 @@ static const struct {
     {"{'steps':[" STEPS("") "]}", "48fd5409998ee045", "ac7d7d21a33331d9", "d42dbf247cd859c1"},
     {"{'packs':1,'steps':[" STEPS("packs.1.") "]}", "e4a92b23d4a9729d", "f9cc13a9abe0c99c",
      "d42dbf247cd859c1"},
-    {"{'packs':3,'steps':[" STEPS("packs.2.") "]}", "14ee29f9d3e3669c", "b41af5a0e6240cdd",
-     "d8ed989cdaaa8a3f"},
+    {"{'packs':3,'steps':[" STEPS("packs.2.") "]}", "0cbc0c2360069c80", "4b564d48f6cc7210",
+     "c1983dc47d442ea9"},
 };
 
 /* The first 16 digits of the SHA-256. */

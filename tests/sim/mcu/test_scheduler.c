@@ -124,6 +124,7 @@ static struct {
     struct rng rng;
     int n_written;
     int64_t written_ns[4096];
+    int64_t width_ns[4096];
     int n_read;
     int64_t read_ns[1 << 15];
     bool read[1 << 15];
@@ -136,9 +137,10 @@ static int64_t pulse_the_chain(struct scripted_cpu *self)
     struct bench *bench = self->cpu.bench;
     if (bench->index == 1) {
         socket_pin_write(bench, PACKSIM_PIN_CHAIN_OUT, chain.n_written % 2 == 0);
-        chain.written_ns[chain.n_written++] = bench->now_ns;
-        return rng_next(&chain.rng) % 2 == 0 ? US(1)
-                                             : US(1 + (int64_t)(rng_next(&chain.rng) % 3000));
+        chain.written_ns[chain.n_written] = bench->now_ns;
+        const uint64_t most_us = rng_next(&chain.rng) % 2 == 0 ? 1 : 3000;
+        chain.width_ns[chain.n_written] = US(1 + (int64_t)(rng_next(&chain.rng) % most_us));
+        return chain.width_ns[chain.n_written++];
     }
     if (bench->index == 2) {
         chain.read_ns[chain.n_read] = bench->now_ns;
@@ -160,6 +162,11 @@ START_TEST(no_pack_sees_the_future_and_no_pulse_is_lost)
         ck_assert_int_ge(late_ns, 0);
         ck_assert_int_le(late_ns, chain.written_ns[i] < MS(50) ? 0 : MS(1));
         n_late += late_ns > 0;
+        if (i > 0) {
+            const int64_t extra_ns = edges->at_ns[i] - edges->at_ns[i - 1] - chain.width_ns[i - 1];
+            ck_assert_int_ge(extra_ns, 0);
+            ck_assert_int_le(extra_ns, chain.width_ns[i - 1] < MS(1) ? 0 : MS(1));
+        }
     }
     ck_assert_msg(n_late > 0, "no turn was longer than a call, so this has tested nothing");
     for (int i = 0, n_before = 0; i < chain.n_read; i++) {
