@@ -19,6 +19,11 @@ enum wire_kind {
     /* These are numbered apart from the pins. */
     WIRE_ADC_CHANNEL, /* a channel of the MCU's ADC, and that of the board's */
     WIRE_UART,        /* a serial port of the MCU, and a PACKSIM_UART_ value */
+    /* These have a target of 0. */
+    WIRE_SPI,      /* the one of the MCU's SPIs that leads to the AFE */
+    WIRE_I2C,      /* the same for I2C */
+    WIRE_SPI_MODE, /* a mode, 0 to 3, that the AFE's side understands; there may be several */
+    WIRE_STRICT,   /* pins and buses work only once they are set up; the number is 0 too */
 };
 
 struct wire {
@@ -35,9 +40,17 @@ extern const struct wire wires[];
 /* A pin without a wire, such as a status LED, only remembers its level. */
 void wire_write(unsigned number, bool high);
 bool wire_read(unsigned number);
+void wire_toggle(unsigned number);
 
-/* An input releases SCL or SDA, and a pull sets the level of a pin without a wire. On other pins
- * the board decides which side drives. */
+/* Whether the port file has WIRE_STRICT, or wire_make_strict() has been called. */
+bool wire_is_strict(void);
+void wire_make_strict(void);
+/* Warns of each pin that has been written in vain. Firmware may choose a level just before it makes
+ * the pin an output, so this is for later moments, such as a delay. */
+void wire_warn_of_inputs(void);
+
+/* An input releases SCL or SDA, and a pull sets the level of a pin without a wire. Where set-up is
+ * strict, every pin starts as an input, and only an output drives the board. */
 enum wire_mode { WIRE_OUTPUT, WIRE_INPUT, WIRE_PULL_UP, WIRE_PULL_DOWN };
 void wire_set_mode(unsigned number, enum wire_mode mode);
 
@@ -51,6 +64,11 @@ uint16_t wire_read_adc_channel(unsigned channel);
 
 /* False if this serial port has no wire. */
 bool wire_find_uart(unsigned number, enum packsim_uart *uart);
+
+/* For WIRE_SPI and WIRE_I2C. Where the port file has neither kind, every bus leads to the AFE. */
+bool wire_leads_to_afe(enum wire_kind kind, unsigned number);
+/* Fails the case if the AFE is selected, and the port file names SPI modes but not this one. */
+void wire_require_spi_mode(unsigned mode);
 
 /* Gathers what is printed into lines for the timeline. All zero is empty. */
 struct wire_console {

@@ -11,6 +11,8 @@
 ADAPTER  ?=
 # All of src/ is built, with its subfolders, but for the files and folders that have these names.
 EXCLUDE  ?= examples
+# Your defines, such as -DSTM32F103xB -DHSE_VALUE=8000000.
+CPPFLAGS ?=
 BUILD    ?= build
 CFLAGS   ?= -Og -g -Wall -Wextra
 CXXFLAGS ?= $(CFLAGS)

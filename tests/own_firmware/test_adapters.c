@@ -238,7 +238,7 @@ START_TEST(every_family_and_the_adapter_itself_compile_as_c_plus_plus)
 {
     project_install();
     const char *const check = "g++ -fsyntax-only -Wall -Werror $(pkg-config --cflags packsim)";
-    user_runs(0, "cd " ADAPTERS "/stm32; %s stm32_hal.c -x c++ stm32*xx_hal.h", check);
+    user_runs(0, "cd " ADAPTERS "/stm32; %s stm32_hal.c -x c++ stm32*xx.h", check);
 }
 
 void add_tests(TCase *tests)

@@ -18,11 +18,14 @@ START_TEST(an_assertion_in_cpp_is_named_with_its_line)
 {
     project_install();
     project_scenario("{'expect': 'not led.run', 'for': '1 s'}");
-    project_build("cc -I" RTOS "/demo -I" RTOS " " RTOS "/*.c", "app.cpp",
-                  "#include \"cmsis_os.h\"\n"
-                  "static void check(void *) { configASSERT(osKernelGetTickCount() > 0); }\n"
-                  "static void start() { osThreadNew(check, nullptr, nullptr); osKernelStart(); }\n"
-                  "PACKSIM_FIRMWARE(start);\n");
+    project_build(
+        "cc -I" RTOS "/demo -I" RTOS " " RTOS "/*.c", "app.cpp",
+        "#include \"cmsis_os.h\"\n"
+        "static void check(void *) { configASSERT(osKernelGetTickCount() > 0); }\n"
+        "static void start() {\n"
+        "    osKernelInitialize(); osThreadNew(check, nullptr, nullptr); osKernelStart();\n"
+        "}\n"
+        "PACKSIM_FIRMWARE(start);\n");
     assert_contains(user_runs(1, PLAY).out,
                     "app.cpp:2: configASSERT(osKernelGetTickCount() > 0) failed");
 }

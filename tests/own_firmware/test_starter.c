@@ -99,12 +99,14 @@ START_TEST(the_project_takes_a_generated_tree_without_the_vendors_folders)
     user_runs(0, "cd my*; rm src/* scenarios/*; mkdir -p src/Core/Src src/Core/Inc src/Drivers;"
                  "echo '#error' | tee src/Drivers/stm32f4xx_hal.h >src/Drivers/stm32f4xx_hal.c");
     test_write("my bms/src/Core/Inc/main.h", "#include \"stm32f4xx_hal.h\"\n");
-    test_write("my bms/src/Core/Src/main.c",
-               "#include \"cmsis_os.h\"\n#include \"main.h\"\n"
-               "int main(void) {\n"
-               "    HAL_Init(); osDelay(100); HAL_GPIO_WritePin(GPIOB, GPIO_PIN_0, GPIO_PIN_SET);\n"
-               "    for (;;) __WFI();\n"
-               "}\n");
+    test_write(
+        "my bms/src/Core/Src/main.c",
+        "#include \"cmsis_os.h\"\n#include \"main.h\"\n"
+        "int main(void) {\n"
+        "    HAL_Init(); osDelay(100); HAL_GPIO_WritePin(GPIOB, GPIO_PIN_0, GPIO_PIN_SET);\n"
+        "    HAL_GPIO_Init(GPIOB, &(GPIO_InitTypeDef){.Pin = 1, .Mode = GPIO_MODE_OUTPUT_PP});\n"
+        "    for (;;) __WFI();\n"
+        "}\n");
     test_write(
         "my bms/src/port.c",
         "#include \"main.h\"\nSTM32_FIRMWARE(main);\nconst struct wire wires[] = {\n"

@@ -79,6 +79,40 @@ START_TEST(i2c_takes_its_rate_from_init_and_calls_back)
                      test_format("cell 3100 mV|a byte in %d us|error 4|", _i == 0 ? 180 : 90));
 }
 
+/* An address takes 9 bits at 10 kHz, and two bytes 128 us at 125 kHz. The 2 ms of a timeout of 1
+ * hold 22 bytes at 100 kHz, and the next has begun. */
+START_TEST(only_the_named_bus_leads_to_the_afe_and_only_in_time)
+{
+    build("buses", "f1", "", "{'force': 'cell.1.voltage', 'to': '3.1 V'}, " QUIET);
+    ck_assert_str_eq(logged(""),
+                     "an I2C transfer was refused: it came before HAL_I2C_Init, or after "
+                     "HAL_I2C_DeInit|too early 2 2|1 4 after 900 us, 0 FF after 120 us|"
+                     "0, cell 3100 mV|an I2C transfer of length 32 was cut to 23 by its timeout of "
+                     "1 ms|1 32, 0, 3|pending 2 0|too late 2|");
+}
+
+START_TEST(where_none_is_named_every_bus_leads_to_the_afe)
+{
+    build("buses", "f1", "-DUNNAMED", QUIET);
+    assert_contains(user_runs(1, PLAY).out, "collision");
+}
+
+START_TEST(the_counters_of_the_core_time_short_delays)
+{
+    build("counters", "f1", "", QUIET);
+    ck_assert_str_eq(logged(""), "untraced 0|300 us|wrapped to 18000|250 us into the tick|2500 us|"
+                                 "1500 us|0 ticks, then 100|");
+}
+
+/* After the word come the catalogued check values of CRC-32/MPEG-2, CRC-32/JAMCRC, CRC-16/MODBUS,
+ * CRC-8/SMBUS and CRC-7/MMC. The word's is MPEG-2 of its bytes, worked out with zlib's CRC-32. */
+START_TEST(the_crc_unit_gives_the_catalogued_values)
+{
+    build("crc", _i == 0 ? "f1" : "g4", "", QUIET);
+    ck_assert_str_eq(logged(""), _i == 0 ? "DF8A8A2B|DF8A8A2B|"
+                                         : "DF8A8A2B|DF8A8A2B|376E6E7|340BC6D9|4B37|F4|75|");
+}
+
 /* 1.05 s are 3150 periods of 21333 / 64 MHz, and 10500 counts of a timer that wraps at 1000. */
 START_TEST(timers_count_and_interrupt_without_drift)
 {
@@ -127,7 +161,7 @@ START_TEST(a_uart_sends_and_receives_in_each_way)
 static const char *const controllers[][3] = {
     {"can", "f1",
      "1, 3 added, 1 pending, 0|fifo 0: 305#01|fifo 0: 1234567#03|fifo 1: 123#04|fifo 1: "
-     "123#05|fifo 1: 123#07|"},
+     "123#05|fifo 1: 123#07|1, states 1 2 1 0|"},
     {"fdcan", "g4",
      "2 free|fifo 0: 305#01|fifo 0: 1234567#03|fifo 1: 123#04|fifo 1: 123#05|fifo 1: 123#06|"},
 };
@@ -176,6 +210,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_clock_tree_follows_the_family, 0, COUNT_OF(clocks));
     tcase_add_test(tests, spi_adds_and_checks_a_crc_and_calls_back);
     tcase_add_loop_test(tests, i2c_takes_its_rate_from_init_and_calls_back, 0, 2);
+    tcase_add_test(tests, only_the_named_bus_leads_to_the_afe_and_only_in_time);
+    tcase_add_test(tests, where_none_is_named_every_bus_leads_to_the_afe);
+    tcase_add_test(tests, the_counters_of_the_core_time_short_delays);
+    tcase_add_loop_test(tests, the_crc_unit_gives_the_catalogued_values, 0, 2);
     tcase_add_test(tests, timers_count_and_interrupt_without_drift);
     tcase_add_loop_test(tests, pins_interrupt_and_make_a_bus_of_their_own, 0, 2);
     tcase_add_test(tests, the_adc_converts_in_sequence_by_polling_dma_and_interrupt);

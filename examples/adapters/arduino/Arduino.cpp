@@ -15,6 +15,7 @@ static void run_sketch()
     setup();
     for (;;) {
         loop();
+        wire_warn_of_inputs();
         yield();
     }
 }
@@ -33,6 +34,7 @@ uint32_t micros()
 
 void delay(uint32_t duration_ms)
 {
+    wire_warn_of_inputs();
     packsim_delay_ms(duration_ms);
 }
 

@@ -60,6 +60,14 @@ typedef uint16_t word;
 constexpr uint8_t SS = 10, LED_BUILTIN = 13;
 constexpr uint8_t A0 = 14, A1 = 15, A2 = 16, A3 = 17, A4 = 18, A5 = 19;
 
+#ifdef ARDUINO_ARCH_STM32
+// STM32duino names a pin by its port. PA4 is 4 in wires[], and PB0 is 16.
+#define ARDUINO_PORT(P)                                                                            \
+    P##0, P##1, P##2, P##3, P##4, P##5, P##6, P##7, P##8, P##9, P##10, P##11, P##12, P##13, P##14, \
+        P##15
+enum { ARDUINO_PORT(PA), ARDUINO_PORT(PB), ARDUINO_PORT(PC), ARDUINO_PORT(PD), ARDUINO_PORT(PE) };
+#endif
+
 class __FlashStringHelper;
 #define F(text) (reinterpret_cast<const __FlashStringHelper *>(text))
 
@@ -117,6 +125,12 @@ class HardwareSerial
 {
   public:
     void begin(unsigned long)
+    {
+    }
+    void setTx(uint32_t)
+    {
+    }
+    void setRx(uint32_t)
     {
     }
     explicit operator bool() const

@@ -1,4 +1,4 @@
-// Arduino's SPI, on the AFE's bus. The mode and the bit order are taken to be the chip's.
+// Arduino's SPI, on the AFE's bus.
 #ifndef SPI_h
 #define SPI_h
 
@@ -23,11 +23,14 @@
 #endif
 
 struct SPISettings {
-    constexpr SPISettings(uint32_t clock = 4000000, uint8_t = MSBFIRST, uint8_t = SPI_MODE0)
-        : clock_hz(clock)
+    constexpr SPISettings(uint32_t clock = 4000000, uint8_t order = MSBFIRST,
+                          uint8_t data_mode = SPI_MODE0)
+        : clock_hz(clock), bit_order(order), mode(data_mode)
     {
     }
     uint32_t clock_hz;
+    uint8_t bit_order;
+    uint8_t mode; // only checked against WIRE_SPI_MODE
 };
 
 class SPIClass
@@ -36,12 +39,25 @@ class SPIClass
     // Some cores take the numbers of SCK, MISO, MOSI and SS.
     void begin(int = -1, int = -1, int = -1, int = -1)
     {
+        has_begun = true;
     }
     void end()
+    {
+        has_begun = false;
+    }
+    void setSCLK(uint32_t)
+    {
+    }
+    void setMISO(uint32_t)
+    {
+    }
+    void setMOSI(uint32_t)
     {
     }
     void beginTransaction(SPISettings settings)
     {
+        setBitOrder(settings.bit_order);
+        setDataMode(settings.mode);
         packsim_spi_set_clock(settings.clock_hz);
     }
     void endTransaction()
@@ -51,26 +67,25 @@ class SPIClass
     {
         packsim_spi_set_clock(static_cast<uint32_t>(F_CPU / divider));
     }
-    void setDataMode(uint8_t)
+    void setDataMode(uint8_t data_mode)
     {
+        mode = data_mode;
     }
-    void setBitOrder(uint8_t)
+    void setBitOrder(uint8_t order)
     {
+        lowest_first = order == LSBFIRST;
     }
 
-    uint8_t transfer(uint8_t data)
-    {
-        return packsim_spi_exchange(data);
-    }
-    uint16_t transfer16(uint16_t data)
-    {
-        const uint8_t high = transfer(highByte(data));
-        return static_cast<uint16_t>(high << 8 | transfer(lowByte(data)));
-    }
-    void transfer(void *buffer, size_t len)
-    {
-        wire_spi_exchange(static_cast<uint8_t *>(buffer), static_cast<uint8_t *>(buffer), len);
-    }
+    uint8_t transfer(uint8_t data);
+    uint16_t transfer16(uint16_t data);
+    void transfer(void *buffer, size_t len);
+
+  private:
+    uint8_t in_order(uint8_t data) const;
+
+    bool has_begun = false;
+    bool lowest_first = false;
+    uint8_t mode = SPI_MODE0;
 };
 
 extern SPIClass SPI;

@@ -12,7 +12,7 @@ bool TwoWire::begin(int, int, uint32_t clock_hz)
     if (clock_hz != 0) {
         setClock(clock_hz);
     }
-    return true;
+    return begin();
 }
 
 size_t TwoWire::setBufferSize(size_t len)
@@ -41,10 +41,18 @@ void TwoWire::setClock(uint32_t clock_hz)
     packsim_i2c_set_clock(clock_hz);
 }
 
+bool TwoWire::transfer(uint8_t address, size_t write_len, size_t read_len)
+{
+    if (!has_begun && wire_is_strict()) {
+        packsim_fail("Wire is used before Wire.begin(), or after Wire.end()");
+    }
+    return packsim_i2c_transfer(address, tx, write_len, rx, read_len);
+}
+
 bool TwoWire::send()
 {
     tx_waits = false;
-    return packsim_i2c_transfer(tx_address, tx, tx_len, nullptr, 0);
+    return transfer(tx_address, tx_len, 0);
 }
 
 void TwoWire::beginTransmission(int address)
@@ -89,8 +97,7 @@ uint8_t TwoWire::requestFrom(int address, size_t len, bool)
         warn_of_cut("read", len);
         len = capacity;
     }
-    const bool acknowledged =
-        packsim_i2c_transfer(static_cast<uint8_t>(address), tx, tx_waits ? tx_len : 0, rx, len);
+    const bool acknowledged = transfer(static_cast<uint8_t>(address), tx_waits ? tx_len : 0, len);
     tx_waits = false;
     rx_len = acknowledged ? len : 0;
     rx_next = 0;

@@ -15,11 +15,19 @@ class TwoWire
     // Some cores take the numbers of SDA and SCL.
     bool begin(int = -1, int = -1)
     {
+        has_begun = true;
         return true;
     }
     // This form is an ESP32's, whose buffers hold 128 bytes. A clock of 0 leaves it as it is.
     bool begin(int sda, int scl, uint32_t clock_hz);
     void end()
+    {
+        has_begun = false;
+    }
+    void setSDA(uint32_t)
+    {
+    }
+    void setSCL(uint32_t)
     {
     }
     void setClock(uint32_t clock_hz);
@@ -43,9 +51,11 @@ class TwoWire
     size_t readBytes(void *buffer, size_t len);
 
   private:
+    bool transfer(uint8_t address, size_t write_len, size_t read_len);
     bool send();
     void warn_of_cut(const char *transfer, size_t len) const;
 
+    bool has_begun = false;
     size_t capacity = min(BUFFER_LENGTH, PACKSIM_I2C_MAX_BYTES);
     bool capacity_is_chosen = BUFFER_LENGTH != 32;
     uint8_t tx_address = 0;

@@ -7,7 +7,9 @@
 
 #if __has_include("FreeRTOSConfig.h")
 #include "FreeRTOSConfig.h"
+#define RTOS_IS_FREERTOS 1
 #else
+#define RTOS_IS_FREERTOS 0
 #define configUSE_TIMERS 1
 #endif
 

@@ -7,6 +7,9 @@
 #include "cmsis_os.h"
 #include "rtos_kernel.h"
 
+/* Whether osThreadNew has made a thread. Only that version needs osKernelInitialize. */
+extern bool cmsis_is_version_2;
+
 /* Whether the call is refused for being made in a handler. Firmware seldom looks at the status that
  * it then gets, so this also says so in the report. */
 static inline bool cmsis_refused_in_handler(const char *function)

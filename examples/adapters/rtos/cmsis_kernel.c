@@ -3,6 +3,7 @@
 
 #define US_PER_S 1000000U
 
+bool cmsis_is_version_2;
 static bool is_initialized;
 
 osStatus_t osKernelInitialize(void)
@@ -19,7 +20,9 @@ osStatus_t osKernelStart(void)
     if (REFUSED_IN_HANDLER()) {
         return osErrorISR;
     }
-    if (!rtos_has_started()) {
+    if (cmsis_is_version_2 && !is_initialized) {
+        packsim_warn("osKernelStart did nothing: osKernelInitialize must come first");
+    } else if (!rtos_has_started()) {
         vTaskStartScheduler();
     }
     return osError;

@@ -4,6 +4,13 @@
 /* A project of the older CMSIS-RTOS has 7 priorities, one for each band of 8. */
 #define PRIORITY_STEP (configMAX_PRIORITIES >= osPriorityISR ? 1U : 8U)
 
+/* Other kernels end a thread that returns. FreeRTOS stops, unless it is told where to go. */
+#ifdef configTASK_RETURN_ADDRESS
+#define THREADS_MAY_RETURN true
+#else
+#define THREADS_MAY_RETURN (!RTOS_IS_FREERTOS)
+#endif
+
 static bool is_priority(osPriority_t priority)
 {
     return priority >= osPriorityIdle && priority <= osPriorityISR;
@@ -22,6 +29,11 @@ static TaskHandle_t create(osThreadFunc_t function, void *argument, const osThre
         !cmsis_memory_suits(with->cb_mem, with->cb_size, sizeof(StaticTask_t))) {
         return NULL;
     }
+    if (RTOS_IS_FREERTOS && (with->cb_mem == NULL) != (with->stack_mem == NULL)) {
+        packsim_warn(
+            "osThreadNew made no thread: FreeRTOS takes cb_mem and stack_mem only together");
+        return NULL;
+    }
     if (with->cb_mem != NULL) {
         return xTaskCreateStatic(function, with->name, words, argument, priority, &no_stack,
                                  (StaticTask_t *)with->cb_mem);
@@ -36,11 +48,12 @@ osThreadId_t osThreadNew(osThreadFunc_t function, void *argument, const osThread
     if (REFUSED_IN_HANDLER() || function == NULL) {
         return NULL;
     }
+    cmsis_is_version_2 = true;
     attributes = attributes != NULL ? attributes : &defaults;
     const struct rtos_call call = rtos_enter(__func__);
     struct rtos_task *task = create(function, argument, attributes);
     if (task != NULL) {
-        task->may_return = true;
+        task->may_return = THREADS_MAY_RETURN;
         task->given_name = attributes->name;
     }
     rtos_leave(&call);

@@ -47,6 +47,7 @@ osThreadId osThreadCreate(const osThreadDef_t *definition, void *argument)
                                        definition->priority,
                                        0,
                                        0};
+    osKernelInitialize();
     return (osThreadId)osThreadNew((osThreadFunc_t)definition->function, argument, &attributes);
 }
 

@@ -7,12 +7,14 @@
 
 #define TARGET_HEADER_BYTES 8U
 #define TARGET_ALIGNMENT    8U
+#define USED_BYTE           0xA5
 
 union header {
     size_t target_bytes;
     max_align_t alignment;
 };
 
+static bool has_freed;
 static size_t free_bytes = configTOTAL_HEAP_SIZE;
 static size_t least_free_bytes = configTOTAL_HEAP_SIZE;
 
@@ -40,19 +42,31 @@ void *rtos_allocate(void *room, size_t size, size_t target_size)
     return room != NULL ? memset(room, 0, size) : take(size, target_size);
 }
 
+static void require_task(const char *function)
+{
+    const struct rtos_call call = {function, false, false};
+    RTOS_REQUIRE(&call, !packsim_in_handler(), "where only the FromISR calls are allowed");
+}
+
+/* Once a block has been freed, the target's heap is no longer all zeros. */
 void *pvPortMalloc(size_t size)
 {
-    return size > 0 ? take(size, size) : NULL;
+    require_task(__func__);
+    void *memory = size > 0 ? take(size, size) : NULL;
+    return memory != NULL && has_freed ? memset(memory, USED_BYTE, size) : memory;
 }
 
 void *pvPortCalloc(size_t count, size_t size)
 {
-    return size > 0 && count <= SIZE_MAX / size ? pvPortMalloc(count * size) : NULL;
+    void *memory = size > 0 && count <= SIZE_MAX / size ? pvPortMalloc(count * size) : NULL;
+    return memory != NULL ? memset(memory, 0, count * size) : NULL;
 }
 
 void vPortFree(void *memory)
 {
+    require_task(__func__);
     if (memory != NULL) {
+        has_freed = true;
         union header *block = (union header *)memory - 1;
         free_bytes += block->target_bytes;
         free(block);

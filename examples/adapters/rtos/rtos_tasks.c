@@ -41,7 +41,8 @@ static void run_task(void *context)
     rtos_forbid_switch();
     task->function(task->parameter);
     if (!task->may_return) {
-        rtos_fail("task \"%s\" returned from its function; end it with vTaskDelete(NULL)",
+        rtos_fail("task \"%s\" returned from its function; end it with vTaskDelete(NULL) or "
+                  "osThreadExit()",
                   task->name);
     }
     vTaskDelete(NULL);

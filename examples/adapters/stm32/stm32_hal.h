@@ -19,12 +19,14 @@ typedef enum { HAL_OK, HAL_ERROR, HAL_BUSY, HAL_TIMEOUT } HAL_StatusTypeDef;
 #define __IO   volatile
 #define __weak __attribute__((weak))
 
-#define __disable_irq() ((void)packsim_interrupts_mask(true))
-#define __enable_irq()  ((void)packsim_interrupts_mask(false))
+void stm32_set_primask(bool masked);
+#define __disable_irq() stm32_set_primask(true)
+#define __enable_irq()  stm32_set_primask(false)
 
 HAL_StatusTypeDef HAL_Init(void);
 uint32_t HAL_GetTick(void);
-/* Like ST's, it waits for one tick more than it is asked to. */
+/* Like ST's, it waits for one tick more than it is asked to, and for ever if no tick can
+ * come. */
 void HAL_Delay(uint32_t delay_ms);
 __attribute__((noreturn)) void NVIC_SystemReset(void);
 
@@ -82,12 +84,13 @@ typedef enum {
 } HAL_SPI_StateTypeDef;
 
 struct stm32_spi_init {
-    uint32_t BaudRatePrescaler, DataSize, CRCCalculation, CRCPolynomial, CRCLength;
+    uint32_t BaudRatePrescaler, DataSize, CRCCalculation, CRCPolynomial, CRCLength, CLKPolarity,
+        CLKPhase;
     /* Ignored. */
-    uint32_t Mode, Direction, CLKPolarity, CLKPhase, NSS, FirstBit, TIMode, NSSPMode;
+    uint32_t Mode, Direction, NSS, FirstBit, TIMode, NSSPMode;
 };
 
-/* Every handle leads to the AFE's bus, with or without HAL_SPI_Init. No call times out. */
+/* Unless wires[] says otherwise, a handle leads to the AFE and needs no HAL_SPI_Init. */
 typedef struct {
     uint32_t ErrorCode;
     struct stm32_spi *Instance;

@@ -3,6 +3,7 @@
 #define PACKSIM_STM32F3XX_HAL_H
 
 #include "hal/all.h"
+#include "hal/cycles.h"
 
 #if defined(STM32F302xE) || defined(STM32F303xE) || defined(STM32F398xx)
 STM32_FAMILY(STM32_FAMILY_F3_LARGE);

@@ -3,6 +3,7 @@
 #define PACKSIM_STM32L4XX_HAL_H
 
 #include "hal/all.h"
+#include "hal/cycles.h"
 
 STM32_FAMILY(STM32_FAMILY_L4);
 

@@ -45,7 +45,9 @@ int main(void)
     const uint8_t data = 0xAB;
     uint32_t mailbox = 0;
     run_at_64_mhz();
+    const int too_early = HAL_CAN_ConfigFilter(&can, &standard_30x);
     HAL_CAN_Init(&can);
+    const int ready = can.State;
     HAL_CAN_ConfigFilter(&can, &standard_30x);
     HAL_CAN_ConfigFilter(&can, &extended);
     HAL_CAN_ConfigFilter(&can, &listed);
@@ -65,6 +67,11 @@ int main(void)
     while (HAL_CAN_GetRxFifoFillLevel(&can, CAN_RX_FIFO1) > 0) {
         take(CAN_RX_FIFO1);
     }
+    const int listening = HAL_CAN_GetState(&can);
+    HAL_CAN_Stop(&can);
+    const int stopped = can.State;
+    HAL_CAN_DeInit(&can);
+    say("%d, states %d %d %d %d", too_early, ready, listening, stopped, can.State);
     rest();
 }
 

@@ -15,7 +15,10 @@ static volatile bool done;
 
 void HAL_SPI_MspInit(SPI_HandleTypeDef *handle)
 {
+    const GPIO_InitTypeDef chip_select = {.Pin = GPIO_PIN_4, .Mode = GPIO_MODE_OUTPUT_PP};
     __HAL_RCC_SPI1_CLK_ENABLE();
+    HAL_GPIO_WritePin(GPIOA, GPIO_PIN_4, GPIO_PIN_SET);
+    HAL_GPIO_Init(GPIOA, &chip_select);
     say("msp %d", handle->Instance == SPI1);
 }
 

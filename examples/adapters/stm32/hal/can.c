@@ -54,7 +54,7 @@ static void notify_pending(void *handle, uint32_t fifo)
 
 static CAN_TypeDef *can_of(const CAN_HandleTypeDef *can)
 {
-    if (can->Instance == NULL || can->Init.Prescaler == 0) {
+    if (can->State == HAL_CAN_STATE_RESET) {
         stm32_fail("a CAN controller is used before HAL_CAN_Init");
     }
     return can->Instance;
@@ -65,17 +65,38 @@ __weak HAL_StatusTypeDef HAL_CAN_Init(CAN_HandleTypeDef *can)
     if (can->Instance == NULL || can->Init.Prescaler == 0) {
         return HAL_ERROR;
     }
-    HAL_CAN_MspInit(can);
+    if (can->State == HAL_CAN_STATE_RESET) {
+        HAL_CAN_MspInit(can);
+    }
     stm32_can_close(can);
     can->ErrorCode = HAL_CAN_ERROR_NONE;
+    can->State = HAL_CAN_STATE_READY;
     return HAL_OK;
+}
+
+/* The reset of the controller spares its filters. */
+__weak HAL_StatusTypeDef HAL_CAN_DeInit(CAN_HandleTypeDef *can)
+{
+    stm32_can_close(can);
+    HAL_CAN_MspDeInit(can);
+    if (can->Instance != NULL) {
+        can->Instance->notifications = 0;
+    }
+    can->ErrorCode = HAL_CAN_ERROR_NONE;
+    can->State = HAL_CAN_STATE_RESET;
+    return HAL_OK;
+}
+
+__weak HAL_CAN_StateTypeDef HAL_CAN_GetState(const CAN_HandleTypeDef *can)
+{
+    packsim_delay_us(1);
+    return can->State;
 }
 
 __weak HAL_StatusTypeDef HAL_CAN_ConfigFilter(CAN_HandleTypeDef *can,
                                               const CAN_FilterTypeDef *filter)
 {
-    UNUSED(can);
-    if (filter->FilterBank >= CAN_FILTER_BANKS) {
+    if (can->State == HAL_CAN_STATE_RESET || filter->FilterBank >= CAN_FILTER_BANKS) {
         return HAL_ERROR;
     }
     can_filters[filter->FilterBank] = *filter;
@@ -91,6 +112,7 @@ __weak HAL_StatusTypeDef HAL_CAN_Start(CAN_HandleTypeDef *can)
     if (stm32_can_is_open(can)) {
         return HAL_ERROR;
     }
+    can->State = HAL_CAN_STATE_LISTENING;
     stm32_can_open(&controller, HAL_RCC_GetPCLK1Freq() /
                                     (init->Prescaler * (1 + init->TimeSeg1 + init->TimeSeg2)));
     return HAL_OK;
@@ -100,6 +122,7 @@ __weak HAL_StatusTypeDef HAL_CAN_Stop(CAN_HandleTypeDef *can)
 {
     const bool was_open = stm32_can_is_open(can);
     stm32_can_close(can);
+    can->State = was_open ? HAL_CAN_STATE_READY : can->State;
     return was_open ? HAL_OK : HAL_ERROR;
 }
 
@@ -189,5 +212,6 @@ __weak uint32_t HAL_CAN_GetRxFifoFillLevel(const CAN_HandleTypeDef *can, uint32_
 }
 
 STM32_CALLBACK(HAL_CAN_MspInit, CAN_HandleTypeDef *)
+STM32_CALLBACK(HAL_CAN_MspDeInit, CAN_HandleTypeDef *)
 STM32_CALLBACK(HAL_CAN_RxFifo0MsgPendingCallback, CAN_HandleTypeDef *)
 STM32_CALLBACK(HAL_CAN_RxFifo1MsgPendingCallback, CAN_HandleTypeDef *)

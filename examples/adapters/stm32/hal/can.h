@@ -49,9 +49,20 @@ typedef struct {
         TransmitFifoPriority;
 } CAN_InitTypeDef;
 
+typedef enum {
+    HAL_CAN_STATE_RESET,
+    HAL_CAN_STATE_READY,
+    HAL_CAN_STATE_LISTENING,
+    /* These never occur. */
+    HAL_CAN_STATE_SLEEP_PENDING,
+    HAL_CAN_STATE_SLEEP_ACTIVE,
+    HAL_CAN_STATE_ERROR,
+} HAL_CAN_StateTypeDef;
+
 typedef struct {
     CAN_TypeDef *Instance;
     CAN_InitTypeDef Init;
+    __IO HAL_CAN_StateTypeDef State;
     __IO uint32_t ErrorCode;
 } CAN_HandleTypeDef;
 
@@ -71,6 +82,8 @@ typedef struct {
 } CAN_RxHeaderTypeDef;
 
 HAL_StatusTypeDef HAL_CAN_Init(CAN_HandleTypeDef *can);
+HAL_StatusTypeDef HAL_CAN_DeInit(CAN_HandleTypeDef *can);
+HAL_CAN_StateTypeDef HAL_CAN_GetState(const CAN_HandleTypeDef *can);
 /* Without an active filter nothing is received. Of those that match, the lowest bank decides. */
 HAL_StatusTypeDef HAL_CAN_ConfigFilter(CAN_HandleTypeDef *can, const CAN_FilterTypeDef *filter);
 HAL_StatusTypeDef HAL_CAN_Start(CAN_HandleTypeDef *can);
@@ -89,6 +102,7 @@ HAL_StatusTypeDef HAL_CAN_GetRxMessage(CAN_HandleTypeDef *can, uint32_t fifo,
 uint32_t HAL_CAN_GetRxFifoFillLevel(const CAN_HandleTypeDef *can, uint32_t fifo);
 
 void HAL_CAN_MspInit(CAN_HandleTypeDef *handle);
+void HAL_CAN_MspDeInit(CAN_HandleTypeDef *handle);
 void HAL_CAN_RxFifo0MsgPendingCallback(CAN_HandleTypeDef *handle);
 void HAL_CAN_RxFifo1MsgPendingCallback(CAN_HandleTypeDef *handle);
 

@@ -1,5 +1,3 @@
-#include <stdio.h>
-
 #include "internal.h"
 
 #define MSI_AT_RESET_HZ 4000000U
@@ -24,11 +22,9 @@ static uint32_t crystal_hz(void)
     static bool warned;
     const uint32_t usual_hz = stm32_family()->usual_crystal_hz;
     if (stm32_part.crystal_hz == 0 && !warned) {
-        char line[128];
         warned = true;
-        snprintf(line, sizeof line, "the crystal is taken to be %u MHz; build with -DHSE_VALUE=HZ",
-                 (unsigned)(usual_hz / 1000000));
-        packsim_warn(line);
+        stm32_warn("the crystal is taken to be %u MHz; build with -DHSE_VALUE=HZ",
+                   (unsigned)(usual_hz / 1000000));
     }
     return stm32_part.crystal_hz != 0 ? stm32_part.crystal_hz : usual_hz;
 }
@@ -103,10 +99,12 @@ __weak HAL_StatusTypeDef HAL_RCC_ClockConfig(const RCC_ClkInitTypeDef *init, uin
         (init->SYSCLKSource > STM32_CLOCK_PLL || source_hz(init->SYSCLKSource) == 0)) {
         return HAL_ERROR;
     }
+    stm32_cycles_settle();
     take_if(&tree.system_source, types & RCC_CLOCKTYPE_SYSCLK, &init->SYSCLKSource);
     take_if(&tree.ahb_divider, types & RCC_CLOCKTYPE_HCLK, &init->AHBCLKDivider);
     take_if(&tree.apb_dividers[0], types & RCC_CLOCKTYPE_PCLK1, &init->APB1CLKDivider);
     take_if(&tree.apb_dividers[1], types & RCC_CLOCKTYPE_PCLK2, &init->APB2CLKDivider);
+    stm32_systick_start();
     return HAL_OK;
 }
 

@@ -1,14 +1,17 @@
-/* The Cortex-M core: the entry point, SysTick, the interrupt mask and sleep. */
+/* The Cortex-M core: the entry point, the interrupt mask and sleep. */
 #ifndef PACKSIM_STM32_CORE_H
 #define PACKSIM_STM32_CORE_H
 
+#include "../../wires.h"
 #include "../stm32_hal.h"
 
-/* For the port file, if the firmware starts at a main() of its own. */
+/* For the port file, if the firmware starts at a main() of its own. All of its set-up then runs
+ * here, so it is needed as with WIRE_STRICT. */
 #define STM32_FIRMWARE(entry)                                                                      \
     int entry(void);                                                                               \
     static void stm32_start(void)                                                                  \
     {                                                                                              \
+        wire_make_strict();                                                                        \
         (void)entry();                                                                             \
     }                                                                                              \
     PACKSIM_FIRMWARE(stm32_start)
@@ -21,6 +24,12 @@ typedef enum { SUCCESS, ERROR } ErrorStatus;
 #define __PACKED         __attribute__((packed))
 #define __ALIGNED(bytes) __attribute__((aligned(bytes)))
 
+#define READ_REG(reg)         (reg)
+#define WRITE_REG(reg, value) ((reg) = (value))
+#define READ_BIT(reg, bits)   ((reg) & (bits))
+#define SET_BIT(reg, bits)    ((reg) |= (bits))
+#define CLEAR_BIT(reg, bits)  ((reg) &= ~(bits))
+
 /* One of packsim's timers, made when it is first set. All zero is new. */
 struct stm32_alarm {
     bool exists;
@@ -31,18 +40,8 @@ struct stm32_alarm {
 
 void HAL_MspInit(void);
 
-/* If the firmware defines SysTick_Handler, that runs at each tick from HAL_Init on. The tick of
- * HAL_GetTick is the board's clock, which nothing here sets or stops. */
-void SysTick_Handler(void);
-uint32_t SysTick_Config(uint32_t cycles);
-#define HAL_SYSTICK_Config(cycles) SysTick_Config(cycles)
-void HAL_SuspendTick(void);
-void HAL_ResumeTick(void);
-void HAL_SYSTICK_IRQHandler(void);
-void HAL_SYSTICK_Callback(void);
-
 uint32_t __get_PRIMASK(void);
-#define __set_PRIMASK(masked) ((void)packsim_interrupts_mask((masked) != 0))
+#define __set_PRIMASK(masked) stm32_set_primask((masked) != 0)
 #define __get_IPSR()          (packsim_in_handler() ? 16U : 0U)
 /* Until an interrupt, which the next tick is unless it is suspended. */
 void __WFI(void);
@@ -62,7 +61,6 @@ void stm32_cannot_disable(const char *line);
 #define NVIC_EnableIRQ(line)                              ((void)0)
 #define NVIC_SetPriority(line, priority)                  ((void)0)
 #define HAL_IncTick()                                     ((void)0)
-#define HAL_SYSTICK_CLKSourceConfig(source)               ((void)0)
 #define assert_param(condition)                           ((void)0)
 #define __NOP()                                           ((void)0)
 #define __DSB()                                           __sync_synchronize()

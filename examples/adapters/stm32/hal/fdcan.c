@@ -75,7 +75,7 @@ __weak HAL_StatusTypeDef HAL_FDCAN_Init(FDCAN_HandleTypeDef *can)
 __weak HAL_StatusTypeDef HAL_FDCAN_ConfigFilter(FDCAN_HandleTypeDef *can,
                                                 const FDCAN_FilterTypeDef *filter)
 {
-    UNUSED(can);
+    (void)fdcan_of(can);
     if (filter->FilterIndex >= FDCAN_FILTERS) {
         return HAL_ERROR;
     }

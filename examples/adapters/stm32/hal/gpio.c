@@ -37,8 +37,7 @@ GPIO_PinState HAL_GPIO_ReadPin(GPIO_TypeDef *port, uint16_t pins)
 void HAL_GPIO_TogglePin(GPIO_TypeDef *port, uint16_t pins)
 {
     while (pins != 0) {
-        const unsigned number = take_pin(port, &pins);
-        wire_write(number, !wire_read(number));
+        wire_toggle(take_pin(port, &pins));
     }
 }
 

@@ -7,16 +7,21 @@
 typedef struct stm32_i2c_init I2C_InitTypeDef;
 typedef struct stm32_i2c {
     uint32_t clock_hz; /* 0 until HAL_I2C_Init */
+    bool is_shut_down;
+    I2C_HandleTypeDef *busy; /* whose callback is pending */
+    void (*callback)(I2C_HandleTypeDef *i2c);
+    struct stm32_alarm alarm;
 } I2C_TypeDef;
 
-extern I2C_TypeDef stm32_i2cs[4];
+/* The index is the number in wires[], and 0 serves the handles that name no I2C. */
+extern I2C_TypeDef stm32_i2cs[5];
 
-#define I2C1 (&stm32_i2cs[0])
-#define I2C2 (&stm32_i2cs[1])
-#define I2C3 (&stm32_i2cs[2])
-#define I2C4 (&stm32_i2cs[3])
+#define I2C1 (&stm32_i2cs[1])
+#define I2C2 (&stm32_i2cs[2])
+#define I2C3 (&stm32_i2cs[3])
+#define I2C4 (&stm32_i2cs[4])
 
-/* These never occur. */
+/* Of these only the timeout occurs. */
 enum {
     HAL_I2C_ERROR_BERR = 1,
     HAL_I2C_ERROR_ARLO = 2,

@@ -7,6 +7,7 @@
 
 #include "../../wires.h"
 #include "all.h"
+#include "cycles.h"
 
 #define STM32_US_PER_S 1000000U
 
@@ -28,6 +29,7 @@ enum stm32_trait {
     STM32_FDCAN_ON_HSE = 1 << 6,
     STM32_EXTI_BY_EDGE = 1 << 7, /* a callback for each edge */
     STM32_PAGE_ADDRESS = 1 << 8, /* an erase names a page by its address */
+    STM32_FIXED_CRC = 1 << 9,    /* one polynomial, on whole words */
 };
 
 struct stm32_family {
@@ -55,6 +57,24 @@ void stm32_alarm_clear(struct stm32_alarm *alarm);
 
 void stm32_flash_map(void);
 
+/* How often a clock has ticked by this time. */
+uint64_t stm32_cycles_at(uint64_t time_us, uint32_t clock_hz);
+/* Brings the cycle counter up to date, before its clock changes. */
+void stm32_cycles_settle(void);
+/* Starts SysTick with a tick each millisecond. */
+void stm32_systick_start(void);
+
+/* Whether a transfer may use the AFE's bus. number is 0 for a handle that names no peripheral. */
+bool stm32_reaches_afe(enum wire_kind kind, unsigned number);
+/* Returns HAL_BUSY after a moment, and warns once if the reason is a missing set-up. */
+HAL_StatusTypeDef stm32_refuse_bus(const char *bus, bool lacks_set_up);
+/* How many of len words leave before a blocking call must have timed out. It warns if not all. */
+size_t stm32_words_in_time(const char *bus, size_t len, uint32_t bits, uint32_t clock_hz,
+                           uint32_t timeout_ms);
+/* Waits for as long as this many bits take. */
+void stm32_clock_bits(uint32_t bits, uint32_t clock_hz);
+
+__attribute__((format(printf, 1, 2))) void stm32_warn(const char *format, ...);
 __attribute__((noreturn, format(printf, 1, 2))) void stm32_fail(const char *format, ...);
 
 /* Defines a callback that does nothing, for the firmware to replace. */

@@ -8,14 +8,19 @@ typedef struct stm32_spi_init SPI_InitTypeDef;
 typedef struct stm32_spi {
     uint32_t clock_hz; /* 0 until HAL_SPI_Init */
     SPI_InitTypeDef init;
+    bool is_shut_down;
+    SPI_HandleTypeDef *busy; /* whose callback is pending */
+    void (*callback)(SPI_HandleTypeDef *spi);
+    struct stm32_alarm alarm;
 } SPI_TypeDef;
 
-extern SPI_TypeDef stm32_spis[4];
+/* The index is the number in wires[], and 0 serves the handles that name no SPI. */
+extern SPI_TypeDef stm32_spis[5];
 
-#define SPI1 (&stm32_spis[0])
-#define SPI2 (&stm32_spis[1])
-#define SPI3 (&stm32_spis[2])
-#define SPI4 (&stm32_spis[3])
+#define SPI1 (&stm32_spis[1])
+#define SPI2 (&stm32_spis[2])
+#define SPI3 (&stm32_spis[3])
+#define SPI4 (&stm32_spis[4])
 
 enum {
     STM32_POWERS_TO_256(SPI_BAUDRATEPRESCALER_),
@@ -26,15 +31,18 @@ enum {
     SPI_CRC_LENGTH_DATASIZE = 0,
     SPI_CRC_LENGTH_8BIT = 8,
     SPI_CRC_LENGTH_16BIT = 16,
+    SPI_POLARITY_LOW = 0,
+    SPI_POLARITY_HIGH = 2,
+    SPI_PHASE_1EDGE = 0,
+    SPI_PHASE_2EDGE = 1,
     HAL_SPI_ERROR_NONE = 0,
     HAL_SPI_ERROR_CRC = 2,
 };
 
-/* Ignored. The mode is taken to be the AFE's, and chip select is always a GPIO. */
+/* Ignored. Chip select is always a GPIO. */
 /* clang-format off */
 enum {
     SPI_MODE_MASTER, SPI_DIRECTION_2LINES, SPI_FIRSTBIT_MSB, SPI_TIMODE_DISABLE,
-    SPI_POLARITY_LOW, SPI_POLARITY_HIGH, SPI_PHASE_1EDGE, SPI_PHASE_2EDGE,
     SPI_NSS_SOFT, SPI_NSS_HARD_OUTPUT, SPI_NSS_PULSE_DISABLE, SPI_NSS_PULSE_ENABLE,
 };
 /* clang-format on */

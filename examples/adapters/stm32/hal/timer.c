@@ -20,13 +20,12 @@ static uint32_t fit_counter(const TIM_TypeDef *timer, uint32_t value)
                : value & UINT16_MAX;
 }
 
-/* Without the wraps. Whole seconds are taken apart, so that no product overflows. */
+/* Without the wraps. */
 static uint64_t total_count(const TIM_TypeDef *timer, uint64_t now_us)
 {
     const uint64_t elapsed_us = timer->counts ? now_us - timer->origin_us : 0;
-    const uint64_t clocks = elapsed_us / STM32_US_PER_S * timer->clock_hz +
-                            elapsed_us % STM32_US_PER_S * timer->clock_hz / STM32_US_PER_S;
-    return timer->origin_count + clocks / (timer->prescaler + 1);
+    return timer->origin_count +
+           stm32_cycles_at(elapsed_us, timer->clock_hz) / (timer->prescaler + 1);
 }
 
 static uint32_t counter_at(const TIM_TypeDef *timer, uint64_t now_us)
