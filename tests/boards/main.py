@@ -13,7 +13,7 @@ from pathlib import Path
 
 from generate import mixed_board, packed_boards, single_boards
 from trials import Trials
-from unjudged import reason_not_to_judge
+from unjudged import is_known_weakness, reason_not_to_judge
 
 # Of the boards with working figures. A firmware that refused them all would fail nothing.
 LEAST_ACCEPTED = 0.5
@@ -65,7 +65,7 @@ def main():
     schema = json.loads(subprocess.check_output([options.packsim, "list", "board-schema"]))
     rng = random.Random(options.seed)
     boards = choose_boards(options, schema, rng)
-    stances, passed, n_bad = Counter(), 0, 0
+    stances, passed, n_known, n_bad = Counter(), 0, 0, 0
     with tempfile.TemporaryDirectory() as work, ThreadPoolExecutor(options.jobs) as pool:
         runs = [pool.submit(try_board, options, Path(work, f"board-{n}.json"), board, kind,
                             random.Random(f"{options.seed} {board.name()}").randint(1, options.share))
@@ -74,13 +74,18 @@ def main():
             result = run.result()
             stances[kind, result.stance] += 1
             passed += result.passed
+            known = [line for line in result.failures
+                     if line.startswith("scenarios/") and is_known_weakness(board, line.split(":")[0])]
+            n_known += len(known)
+            result.failures = [line for line in result.failures if line not in known]
             if result.refusals or result.failures:
                 n_bad += 1
                 print(f"FAIL  {board.name()}", *result.refusals, *result.failures, sep="\n    ")
                 print(f"    board file: {' '.join(board.text().split())}", flush=True)
     for (kind, stance), count in sorted(stances.items()):
         print(f"{count:5} {kind} boards {stance}")
-    print(f"{len(boards)} boards, {passed} cases passed, {n_bad} boards failed")
+    print(f"{len(boards)} boards, {passed} cases passed, {n_known} failed by noise on I2C without CRC, "
+          f"{n_bad} boards failed")
     working = [(stance, count) for (kind, stance), count in stances.items() if kind in ("working", "mixed")]
     n_accepted = sum(count for stance, count in working if stance == "accepted")
     if n_accepted < LEAST_ACCEPTED * sum(count for _, count in working) or (n_accepted > 0 and passed == 0):

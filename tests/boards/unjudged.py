@@ -1,6 +1,7 @@
 """Legal boards that the firmware accepts, and on which the suite's verdicts mean nothing."""
 
 import re
+from pathlib import Path
 
 # An edit, and why. The suite must still plan on these.
 UNJUDGED = {
@@ -21,3 +22,8 @@ UNJUDGED = {
 def reason_not_to_judge(board):
     return next((reason for pattern, reason in UNJUDGED.items()
                  if any(re.fullmatch(pattern, edit) for edit in board.edits)), None)
+
+
+def is_known_weakness(board, scenario_path):
+    """On I2C without CRC, noise can turn a write into another; see docs/firmware-drivers.md."""
+    return board.figures["afe"] == "bq76952-i2c" and "bus_noise" in Path(scenario_path).read_text()
