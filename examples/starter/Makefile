@@ -59,6 +59,12 @@ $(BUILD)/src/%.o: src/% always
 	@mkdir -p $(@D)
 	$(COMPILER) $(COMPILE) $<
 
+# A sketch may call a function above its definition.
+$(BUILD)/src/%.ino.o: src/%.ino always
+	@mkdir -p $(@D)
+	awk -f $(call packsim,--variable=adapters)/arduino/prototypes.awk $< >$(@:.o=.cpp)
+	$(COMPILER) -iquote $(<D) $(COMPILE) $(@:.o=.cpp)
+
 $(BUILD)/adapters/%.o: $(SHIPPED)/% always
 	@mkdir -p $(@D)
 	$(COMPILER) $(COMPILE) $<

@@ -115,6 +115,30 @@ START_TEST(the_project_takes_a_generated_tree_without_the_vendors_folders)
     user_runs(0, MAKE "ADAPTER='stm32 rtos' EXCLUDE=Drivers && cp my*/build/bms.so . && " PLAY);
 }
 
+/* As saved on Windows. The type of reading() is not known above setup(), and the last line is 15.
+ */
+START_TEST(a_sketch_may_call_a_function_above_its_definition)
+{
+    start_project();
+    user_runs(0, "cd my*; rm src/* scenarios/*");
+    test_write("my bms/src/bms.ino",
+               "\xEF\xBB\xBF#define OPEN { \\\r\n    {\r\n"
+               "const wire wires[] = {{WIRE_ACTIVE_HIGH, 2, PACKSIM_PIN_CHARGE}, {}};\r\n"
+               "void (*const hooks[])() = {hook}; // {\r\n"
+               "void setup() { Serial.print(\"\\\"{\"); Serial.print('{'); /* {\r\n"
+               "    */ set(2, twice(3)); }\r\n"
+               "struct Cell { int mv; };\r\n"
+               "void loop() { delay(reading().mv); }\r\n"
+               "Cell reading() { return {10}; }\r\n"
+               "void hook() {}\r\n"
+               "static void set(byte pin,\r\n    int value)\r\n"
+               "{ digitalWrite(pin, value == 90); }\r\n"
+               "int scaled(int x, int by = 2) { return x * by; }\r\n"
+               "int twice(int x) { return scaled(x) * __LINE__; }\r\n");
+    project_scenario("{'expect': 'fet.charge', 'within': '1 s'}");
+    user_runs(0, MAKE "ADAPTER=arduino && cp my*/build/bms.so . && " PLAY);
+}
+
 START_TEST(the_targets_for_sanitizers_coverage_and_gdb_work)
 {
     start_project();
@@ -174,6 +198,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_project_takes_code_that_needs_an_adapter, 0, COUNT_OF(adapted));
     tcase_add_test(tests, the_project_builds_subfolders);
     tcase_add_test(tests, the_project_takes_a_generated_tree_without_the_vendors_folders);
+    tcase_add_test(tests, a_sketch_may_call_a_function_above_its_definition);
     tcase_add_test(tests, the_targets_for_sanitizers_coverage_and_gdb_work);
     tcase_add_loop_test(tests, nothing_is_written_if_anything_is_in_the_way, 0,
                         COUNT_OF(obstacles));

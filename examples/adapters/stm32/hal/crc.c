@@ -6,7 +6,7 @@ CRC_TypeDef stm32_crc = {UINT32_MAX, UINT32_MAX, CRC_32_POLYNOMIAL, 0, 0, false}
 
 static uint32_t low_bits(uint32_t value, uint32_t bits)
 {
-    return value & UINT32_MAX >> (32 - bits);
+    return (uint32_t)(value & (((uint64_t)1 << bits) - 1));
 }
 
 /* Like ST's, it leaves the running value as it is, so a new InitValue counts from the next reset.
