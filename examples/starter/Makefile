@@ -38,7 +38,9 @@ INCLUDE := -Isrc $(SHIPPED:%=-I%) $(ADAPTER:%=-I$(SHIPPED)/%) \
     $(foreach folder,$(FOLDERS),-iquote $(folder) -idirafter $(folder))
 
 PACKSIM  = $(call packsim,--variable=program)
-COMPILE  = $(call packsim,--cflags) $(INCLUDE) $(INSTRUMENT) $(CPPFLAGS) -c -o $@
+# As GCC has them for a Cortex-M.
+TYPES    = $(if $(filter stm32,$(ADAPTER)),-fshort-enums -funsigned-char)
+COMPILE  = $(call packsim,--cflags) $(TYPES) $(INCLUDE) $(INSTRUMENT) $(CPPFLAGS) -c -o $@
 PRELUDE  = $(if $(filter arduino,$(ADAPTER)),-include Arduino.h)
 COMPILER = $(if $(filter %.c,$<),$(CC) $(CFLAGS),$(CXX) $(CXXFLAGS) $(PRELUDE) -x c++)
 LINKER   = $(if $(filter-out %.c,$(SOURCES) $(ADAPTED)),$(CXX),$(CC))

@@ -102,6 +102,8 @@ START_TEST(the_project_takes_a_generated_tree_without_the_vendors_folders)
     test_write(
         "my bms/src/Core/Src/main.c",
         "#include \"cmsis_os.h\"\n#include \"main.h\"\n"
+        "_Static_assert(sizeof(GPIO_PinState) == 1 && (char)-1 > 0, \"as on a Cortex-M\");\n"
+        "_Static_assert(sizeof(osStatus_t) == 4 && sizeof(osPriority_t) == 4, \"as in CMSIS\");\n"
         "int main(void) {\n"
         "    HAL_Init(); osDelay(100); HAL_GPIO_WritePin(GPIOB, GPIO_PIN_0, GPIO_PIN_SET);\n"
         "    HAL_GPIO_Init(GPIOB, &(GPIO_InitTypeDef){.Pin = 1, .Mode = GPIO_MODE_OUTPUT_PP});\n"

@@ -13,8 +13,8 @@ static void build(const char *name, const char *family, const char *flags, const
     project_scenario(steps);
     ck_assert_int_eq(test_shell("cp tests/own_firmware/sources/* $TMP").status, 0);
     user_runs(0,
-              "A=" ADAPTERS
-              "; cc -g -Wall -Wextra -Werror -shared -I$A/stm32 '-DFAMILY=<stm32%sxx_hal.h>' %s "
+              "A=" ADAPTERS "; cc -g -Wall -Wextra -Werror -fshort-enums -funsigned-char -shared "
+              "-I$A/stm32 '-DFAMILY=<stm32%sxx_hal.h>' %s "
               "stm32_%s.c $A/wires.c $A/stm32/stm32_hal.c $(pkg-config --cflags --libs packsim) -o "
               "bms.so",
               family, flags, name);

@@ -18,6 +18,7 @@ typedef enum {
     osErrorParameter = -4,
     osErrorNoMemory = -5,
     osErrorISR = -6,
+    osStatusReserved = INT32_MAX, /* these keep their types at 32 bits under -fshort-enums */
 } osStatus_t;
 
 #define osWaitForever UINT32_MAX
@@ -42,6 +43,7 @@ typedef enum {
     osKernelRunning,
     osKernelLocked,
     osKernelSuspended,
+    osKernelReserved = INT32_MAX,
 } osKernelState_t;
 
 osStatus_t osKernelInitialize(void);
@@ -77,6 +79,7 @@ typedef enum {
     CMSIS_PRIORITY_BAND(osPriorityHigh, 40),
     CMSIS_PRIORITY_BAND(osPriorityRealtime, 48),
     osPriorityISR,
+    osPriorityReserved = INT32_MAX,
 } osPriority_t;
 
 typedef enum {
@@ -86,6 +89,7 @@ typedef enum {
     osThreadRunning,
     osThreadBlocked,
     osThreadTerminated,
+    osThreadReserved = INT32_MAX,
 } osThreadState_t;
 
 #define osThreadDetached 0U
