@@ -27,7 +27,7 @@ judge 'Times real time, 192 cells at a 1 ms step' "1e6 / $us" least 50
 echo
 printf '%-18s %27s %10s\n' 'parallel packs' 'CPU us a simulated second' 'for a pack'
 for packs in 1 4 16; do
-    seconds=$((16000 / packs))
+    seconds=$((3200 / packs))
     cat >"$work/bank.json" <<END
 {"board": "enjie-1103d", "packs": $packs, "steps": [
   {"expect": "packs.min.fet.discharge", "within": "10 s"}, {"load": {"current": "$packs * 20 A"}},
