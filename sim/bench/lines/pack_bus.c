@@ -45,32 +45,35 @@ static uint32_t drivers_of(const struct pack_bus *bus, int64_t from_ns, int64_t 
 }
 
 /* Two drivers that fight leave the line at no valid level, so even equal bytes are spoilt. */
-static void carry(struct pack_bus *bus, int index)
+static void carry(struct pack_bus *bus, int index, int64_t now_ns)
 {
     struct pack_bus_port *sender = &bus->ports[index];
     const int64_t from_ns = start_ns(sender);
-    const int64_t to_ns = end_ns(sender);
-    uint8_t byte = serial_take_byte(sender->from_mcu);
+    const int64_t first_ends_ns = end_ns(sender);
+    const uint32_t drivers = drivers_of(bus, from_ns, first_ends_ns);
+    const bool is_clear =
+        bus->senders == drivers && (drivers & (drivers - 1)) == 0 && bus->heard_ns <= from_ns;
+    uint8_t bytes[PACKSIM_UART_QUEUE];
+    /* On a clear line, all the bytes that have ended go at once. */
+    const size_t len = serial_take(sender->from_mcu, bytes, is_clear ? now_ns : first_ends_ns);
     pack_bus_note_port(bus, index);
     if (sender->silent) {
         return;
     }
-    sender->sent_ns = to_ns;
+    sender->sent_ns = start_ns(sender);
     /* A receiver that is busy with one byte misses the start of the other. */
     if (bus->heard_ns > from_ns) {
         return;
     }
-    const uint32_t drivers = drivers_of(bus, from_ns, to_ns);
     if ((drivers & (drivers - 1)) != 0) {
-        byte ^= (uint8_t)(1 + rng_next(&bus->noise) % UINT8_MAX);
+        bytes[0] ^= (uint8_t)(1 + rng_next(&bus->noise) % UINT8_MAX);
         bus->n_collisions++;
     }
-    bus->heard_ns = to_ns;
-    bus->n_bytes++;
-    const uint32_t baud = sender->from_mcu->sender_baud;
+    bus->heard_ns = sender->sent_ns;
+    bus->n_bytes += len;
     for (int i = 0; i < bus->n_ports; i++) {
         if (!bus->ports[i].silent && (drivers >> i & 1) == 0) {
-            serial_put_byte(bus->ports[i].to_mcu, byte, baud);
+            serial_put(bus->ports[i].to_mcu, bytes, len, sender->from_mcu->sender_baud);
         }
     }
 }
@@ -82,6 +85,6 @@ void pack_bus_advance(struct pack_bus *bus, int64_t now_ns)
         while (end_ns(&bus->ports[__builtin_ctz(left)]) != bus->next_byte_ns) {
             left &= left - 1;
         }
-        carry(bus, __builtin_ctz(left));
+        carry(bus, __builtin_ctz(left), now_ns);
     }
 }

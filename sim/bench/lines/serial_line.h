@@ -34,9 +34,10 @@ int64_t serial_ready_ns(struct serial_line *line, int64_t now_ns);
 /* When the last byte in flight arrives. There must be one. */
 int64_t serial_end_ns(const struct serial_line *line);
 
-/* For a wire that joins several lines: the first byte in flight leaves one, and reaches another. */
-uint8_t serial_take_byte(struct serial_line *line);
-void serial_put_byte(struct serial_line *line, uint8_t byte, uint32_t baud);
+/* For a wire that joins several lines: the bytes that have ended by now_ns, of which there must be
+ * one, leave one line, and reach another. */
+size_t serial_take(struct serial_line *line, uint8_t bytes[PACKSIM_UART_QUEUE], int64_t now_ns);
+void serial_put(struct serial_line *line, const uint8_t *bytes, size_t len, uint32_t baud);
 
 int64_t serial_bytes_ns(uint32_t baud, size_t len);
 bool serial_bauds_match(uint32_t sender_baud, uint32_t receiver_baud);
