@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <fnmatch.h>
 #include <link.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -37,6 +38,67 @@ bool firmware_copy_make(struct firmware_copy *copy, const char *path, struct err
     }
     return (copy->file >= 0 && copy_bytes(copy->file, path)) ||
            fail_in(err, path, "cannot copy this firmware for another pack: %s", strerror(errno));
+}
+
+/* Not memcmp(), which AddressSanitizer stops at the guard zones between a firmware's constants. */
+__attribute__((no_sanitize("address"))) static bool differ(const uint8_t *a, const uint8_t *b,
+                                                           size_t len)
+{
+    uint8_t difference = 0;
+    for (size_t i = 0; i < len; i++) {
+        difference |= a[i] ^ b[i];
+    }
+    return difference != 0;
+}
+
+struct sharing {
+    const char *copy_path;
+    int original;
+    off_t original_bytes;
+};
+
+/* Only bytes that are the same are replaced: a relocation, a breakpoint or a new build differs. */
+static void share_segment(const struct sharing *sharing, ElfW(Addr) base,
+                          const ElfW(Phdr) * segment)
+{
+    const size_t skew = segment->p_offset % (size_t)sysconf(_SC_PAGESIZE);
+    const size_t len = skew + segment->p_filesz;
+    const off_t offset = (off_t)(segment->p_offset - skew);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers */
+    void *loaded = (void *)(base + segment->p_vaddr - skew);
+    const int access = PROT_READ | ((segment->p_flags & PF_X) != 0 ? PROT_EXEC : 0);
+    void *shared = offset + (off_t)len <= sharing->original_bytes
+                       ? mmap(NULL, len, access, MAP_PRIVATE, sharing->original, offset)
+                       : MAP_FAILED;
+    if (shared != MAP_FAILED &&
+        (differ(shared, loaded, len) ||
+         mremap(shared, len, len, MREMAP_MAYMOVE | MREMAP_FIXED, loaded) == MAP_FAILED)) {
+        munmap(shared, len);
+    }
+}
+
+static int share_object(struct dl_phdr_info *object, size_t size, void *context)
+{
+    (void)size;
+    const struct sharing *sharing = context;
+    const bool is_it = strcmp(object->dlpi_name, sharing->copy_path) == 0;
+    for (int i = 0; is_it && i < object->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+        if (segment->p_type == PT_LOAD && (segment->p_flags & (PF_R | PF_W)) == PF_R) {
+            share_segment(sharing, object->dlpi_addr, segment);
+        }
+    }
+    return is_it;
+}
+
+void firmware_copy_share_code(const struct firmware_copy *copy, const char *path)
+{
+    const int original = open(path, O_RDONLY | O_CLOEXEC);
+    if (original >= 0) {
+        dl_iterate_phdr(share_object,
+                        &(struct sharing){copy->path, original, lseek(original, 0, SEEK_END)});
+        close(original);
+    }
 }
 
 void firmware_copy_close(struct firmware_copy *copy)

@@ -12,6 +12,9 @@ struct firmware_copy {
 };
 
 bool firmware_copy_make(struct firmware_copy *copy, const char *path, struct error *err);
+/* Once it is loaded: maps its code and constants from the original at path, so that the processor's
+ * caches hold them once for all packs. Where that cannot be done, the copy stays as it is. */
+void firmware_copy_share_code(const struct firmware_copy *copy, const char *path);
 /* What has been loaded from it stays loaded. */
 void firmware_copy_close(struct firmware_copy *copy);
 

@@ -80,6 +80,9 @@ bool firmware_load(struct loaded_firmware *firmware, const char *path, struct er
     if (handle == NULL) {
         return explain_refusal(path, dlerror(), err);
     }
+    if (firmware->copy != NULL) {
+        firmware_copy_share_code(firmware->copy, path);
+    }
     const char *library =
         firmware->has_twins && firmware->copy == NULL ? firmware_private_library(handle) : NULL;
     if (library != NULL) {
