@@ -81,7 +81,7 @@ static bool play(struct run *run, struct probe *probe)
     const char *text = script_finish(&run->script);
     struct error err;
     if (!rig_play(probe->rig, &text, 1, &run->results, &err)) {
-        return give_up(probe, ROW_ERROR, err.text);
+        return give_up(probe, probe->rig->has_failed ? ROW_ERROR : ROW_UNMEASURED, err.text);
     }
     const struct result *result = run->results.cases;
     if (result->verdict == VERDICT_SKIPPED) {

@@ -80,6 +80,7 @@ static bool search(struct invocation *call, struct tally *tally, struct error *e
                             shard, .n_shards = n_shards};
     rig_defer_interrupts();
     explore(&exploration, tally, &call->arena);
+    tally->is_beyond_bench = rig.n_beyond > 0;
     return true;
 }
 
@@ -98,8 +99,13 @@ static enum exit_status run(struct invocation *call)
     tally_print(&tally);
     const bool has_json = option_write_file(call, "--json", tally_write_json, &tally);
     const bool has_junit = option_write_file(call, "--junit", tally_write_junit, &tally);
-    if (!has_json || !has_junit || tally.error != NULL) {
+    if (!has_json || !has_junit || (tally.error != NULL && !tally.is_beyond_bench)) {
         return EXIT_BROKEN;
+    }
+    if (tally.is_beyond_bench) {
+        return complain(&(struct error){"a figure is beyond the bench's ranges; correct it in the "
+                                        "board file, or switch its rule off"},
+                        EXIT_BAD_INPUT);
     }
     if (tally.n_skipped == tally.n_played) {
         return complain(&(struct error){"every sequence was skipped, so nothing was proven"},

@@ -50,13 +50,18 @@ static void measure_all(struct rig *rig, const struct limits *limits, const char
     sheet->n_boots = rig->n_played;
 }
 
-static enum exit_status status_of(const struct sheet *sheet)
+static enum exit_status status_of(const struct sheet *sheet, const struct rig *rig)
 {
     if (sheet_count(sheet, ROW_ERROR) > 0) {
         return EXIT_BROKEN;
     }
     if (sheet_count(sheet, ROW_FAILED) > 0) {
         return EXIT_FAILED;
+    }
+    if (rig->n_beyond > 0) {
+        return complain(&(struct error){"some figures are beyond the bench's ranges; correct them "
+                                        "in the board file, or choose other rules with --only"},
+                        EXIT_BAD_INPUT);
     }
     return sheet_count(sheet, ROW_PASSED) > 0
                ? EXIT_PASSED
@@ -96,7 +101,7 @@ static enum exit_status verify(struct invocation *call)
     bool written = option_write_file(call, "--json", sheet_write_json, &sheet);
     written = option_write_file(call, "--junit", sheet_write_junit, &sheet) && written;
     written = option_write_file(call, "--html", sheet_write_html, &sheet) && written;
-    return written ? status_of(&sheet) : EXIT_BROKEN;
+    return written ? status_of(&sheet, &rig) : EXIT_BROKEN;
 }
 
 static const struct option_help options[] = {

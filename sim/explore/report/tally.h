@@ -36,7 +36,8 @@ struct tally {
     uint64_t simulated_ms;
     struct finding *findings; /* in the order of their first runs */
     size_t n_findings;
-    const char *error; /* why it stopped early; may be NULL */
+    const char *error;    /* why it stopped early; may be NULL */
+    bool is_beyond_bench; /* the error lies in the board's figures; reports do not keep this */
 };
 
 /* NULL if that rule has not been broken yet. */

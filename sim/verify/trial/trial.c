@@ -1,18 +1,36 @@
 #include "sim/verify/trial/trial.h"
 
+#include <string.h>
+
 static void ignore_result(void *context, const struct result *result)
 {
     (void)context;
     (void)result;
 }
 
-static bool add_texts(struct plan *plan, const struct rig *rig, const char *const *texts,
-                      size_t count, struct error *err)
+/* The texts are made from the board's figures, so those are what puts a step out of range. Its
+ * line and its remedy are of no use, since nobody sees the text. */
+static bool blame_the_figures(struct rig *rig, struct error *err)
+{
+    const struct error cause = *err;
+    const char *place_end = strstr(cause.text, ": ");
+    const char *what = place_end != NULL ? place_end + 2 : cause.text;
+    rig->n_beyond++;
+    return fail_with(err, "the board's figures ask for more than the bench can apply (%.*s)",
+                     (int)strcspn(what, ";"), what);
+}
+
+static bool add_texts(struct plan *plan, struct rig *rig, const char *const *texts, size_t count,
+                      struct error *err)
 {
     for (size_t i = 0; i < count; i++) {
         const struct json *document = json_parse(&plan->arena, "generated scenario", texts[i], err);
-        if (document == NULL || !plan_add_document(plan, document, rig->board, err)) {
+        if (document == NULL) {
+            rig->has_failed = true;
             return false;
+        }
+        if (!plan_add_document(plan, document, rig->board, err)) {
+            return blame_the_figures(rig, err);
         }
     }
     return true;
@@ -44,9 +62,9 @@ bool rig_play(struct rig *rig, const char *const *texts, size_t count, struct ru
         rig->pool.on_result = ignore_result;
         pool_run(&plan, &rig->pool, results);
         ok = account(rig, results, err);
+        rig->has_failed = rig->has_failed || !ok;
     }
     plan_free(&plan);
-    rig->has_failed = rig->has_failed || !ok;
     return ok;
 }
 

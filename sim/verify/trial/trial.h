@@ -11,11 +11,13 @@ struct rig {
 
     double simulated_s;
     size_t n_played;
-    bool has_failed; /* rig_play() has returned false */
+    bool has_failed; /* the bench has, or the run was interrupted */
+    size_t n_beyond; /* calls that asked for a level or a time beyond the bench's ranges */
 };
 
 /* Gives each text a result that has passed, failed, or been skipped by a dongle. False if the bench
- * failed or the run was interrupted. Free results->arena either way. */
+ * failed, the run was interrupted, or a text asks for more than the bench can apply. Free
+ * results->arena either way. */
 bool rig_play(struct rig *rig, const char *const *texts, size_t count, struct run_results *results,
               struct error *err);
 

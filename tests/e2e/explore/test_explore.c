@@ -218,8 +218,20 @@ START_TEST(bad_input_is_refused_before_anything_runs)
 }
 END_TEST
 
+START_TEST(a_figure_beyond_the_bench_is_bad_input)
+{
+    const struct test_output output =
+        test_shell(EXPLORE "--board %s --runs 20",
+                   small_board(", 'pack_undervoltage': " LEVELS("100000 V", "100000 V"), ""));
+    assert_status(output, 2);
+    assert_contains(output.out, "more than the bench can apply");
+    assert_contains(output.err, "correct it in the board file");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_figure_beyond_the_bench_is_bad_input);
     tcase_add_loop_test(tests, a_seeded_bug_is_found_shrunk_and_replayed, 0, COUNT_OF(bugs));
     tcase_add_test(tests, a_seeded_bug_is_found_after_a_long_boot_delay);
     tcase_add_test(tests, the_replay_command_keeps_the_step);

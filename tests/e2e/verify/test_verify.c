@@ -253,8 +253,21 @@ START_TEST(bad_input_is_refused_before_anything_runs)
 }
 END_TEST
 
+START_TEST(a_figure_beyond_the_bench_is_unmeasured_and_no_pass)
+{
+    const char *board = test_write("b.json", "{\"based_on\": \"enjie-1204\", \"alarm\": null, "
+                                             "\"protection.cell_overvoltage.trip\": \"100000 V\"}");
+    const struct test_output output =
+        verify("", test_format("--board %s --only protection.cell_overvoltage", board), 2);
+    assert_verdict("protection.cell_overvoltage.trip", "unmeasured");
+    assert_contains(output.out, "more than the bench can apply (cell.4.voltage is 100000 V)");
+    assert_contains(output.err, "correct them in the board file");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_figure_beyond_the_bench_is_unmeasured_and_no_pass);
     tcase_add_loop_test(tests, the_shipped_boards_pass_with_nothing_masked, 0, 5);
     tcase_add_loop_test(tests, a_wrong_figure_is_measured_and_fails_alone, 0,
                         COUNT_OF(wrong_figures));
