@@ -33,7 +33,7 @@ static const struct board_key circuit_keys[] = {
     {"rated_current",                    KEY_REQUIRED,   NULL,         AMPS(0.01, 1e4)},
     {"afe",                              KEY_REQUIRED,   NULL,         WORD},
     {"factory_page",                     KEY_REQUIRED,   "off",        FLAG},
-    {"mcu.boot_delay",                   KEY_OPTIONAL,   NULL,         false, {MEASURE_TIME, 0, 60}},
+    {"mcu.boot_delay",                   KEY_REQUIRED,   "0 s",        false, {MEASURE_TIME, 0, 60}},
     {"ntc.count",                        KEY_REQUIRED,   NULL,         COUNT(0, BOARD_MAX_CELL_NTCS)},
     {"ntc.resistance",                   KEY_REQUIRED,   "10 kOhm ?",  OHMS(100, 1e6)},
     {"ntc.beta",                         KEY_REQUIRED,   "3435 K ?",   KELVIN(1000, 6000)},

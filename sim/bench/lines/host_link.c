@@ -74,8 +74,17 @@ static void tell(struct port_listener listener, int64_t now_ns, bool from_board,
     }
 }
 
+/* The first request waits for the firmware, or its tries would run out during a boot delay. */
+static int64_t first_request_ns(const struct bench *bench)
+{
+    return bench->has_cpu ? bench->board->boot_delay_ns : 0;
+}
+
 void host_link_run(struct host_view *view, struct bench *bench, struct port_listener listener)
 {
+    if (bench->now_ns < first_request_ns(bench)) {
+        return;
+    }
     uint8_t bytes[PACKSIM_UART_QUEUE];
     const size_t len = serial_receive(&bench->uart_from_mcu[PACKSIM_UART_HOST], bytes, sizeof bytes,
                                       bench->now_ns);
@@ -87,6 +96,9 @@ void host_link_run(struct host_view *view, struct bench *bench, struct port_list
 
 int64_t host_link_due_ns(const struct host_view *view, struct bench *bench)
 {
+    if (bench->now_ns < first_request_ns(bench)) {
+        return first_request_ns(bench);
+    }
     struct serial_line *line = &bench->uart_from_mcu[PACKSIM_UART_HOST];
     const int64_t due_ns = host_view_due_ns(view, bench->now_ns);
     if (view->client.state != CLIENT_WAITING) {

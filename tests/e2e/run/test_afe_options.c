@@ -77,6 +77,16 @@ START_TEST(a_long_boot_delay_is_not_held_against_the_firmware)
     ck_assert_ptr_null(strstr(run.err, "has not opened"));
 }
 
+START_TEST(a_parameter_step_at_time_0_waits_for_the_firmware)
+{
+    write_json("slow.json", "{'based_on':'enjie-1103d','mcu.boot_delay':'20 s'}");
+    assert_status(play_steps("{'parameter':'protection.cell_overvoltage.trip','to':'3.61 V'},"
+                             "{'parameter':'protection.cell_overvoltage.trip','is':'3.61 V'},"
+                             "{'expect':'time > 20 s and time < 25 s'}",
+                             "--board $TMP/slow.json"),
+                  0);
+}
+
 static const char *const layouts[] = {
     "'afe_options.cell_inputs':'1-3, 5, 6, 8-10'",
     "'afe':'ltc6811','afe_options.chips':2",
@@ -100,6 +110,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_long_boot_delay_is_not_held_against_the_firmware, 0,
                         COUNT_OF(patient_commands));
     tcase_add_loop_test(tests, a_case_that_is_over_before_the_firmware_starts_does_not_pass, 0, 2);
+    tcase_add_test(tests, a_parameter_step_at_time_0_waits_for_the_firmware);
     tcase_add_test(tests, an_option_outlasts_a_loss_of_power);
     tcase_add_test(tests, the_firmware_starts_after_the_boot_delay_and_again_after_a_reset);
 }
