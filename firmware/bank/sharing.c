@@ -9,6 +9,8 @@
 /* Of the bank's. Those errors make even an equal overload look a little uneven. */
 #define LEAST_TRIM_PERMILLE 25
 #define RECOVERY_PERMILLE   20 /* each round */
+/* Where the polls' field for a pack's current ends. */
+#define FULL_SCALE_MA 327670
 
 static int32_t limit_of(const struct summary *pack, enum path path)
 {
@@ -74,6 +76,7 @@ static int32_t even_limit_ma(const struct roll *roll, enum path path)
 struct strain {
     int32_t total_ma;
     int32_t worst_permille; /* the highest current against its pack's limit */
+    bool is_clipped;        /* a pack may carry more than it can report */
 };
 
 static struct strain strain_of(const struct roll *roll, enum path path)
@@ -87,6 +90,7 @@ static struct strain strain_of(const struct roll *roll, enum path path)
         const int32_t current_ma = current_of(pack, path);
         const int32_t limit_ma = bearable_of(roll, pack, path);
         strain.total_ma += current_ma;
+        strain.is_clipped = strain.is_clipped || distance(current_ma, FULL_SCALE_MA) <= 10;
         if (is_exposed(pack, path) && limit_ma != 0 && current_ma > 0) {
             strain.worst_permille =
                 greater(strain.worst_permille, permille_of(current_ma, limit_ma));
@@ -103,7 +107,10 @@ static void watch(struct trim *trim, const struct roll *roll, enum path path)
     const int32_t even_ma = even_limit_ma(roll, path);
     int32_t wanted_permille = 0;
     if (strain.worst_permille > OVER_PERMILLE && even_ma != 0) {
-        const int32_t bearable_ma = permille_of(greater(strain.total_ma, 0), strain.worst_permille);
+        /* A clipped sum is too low, so the inverter is taken to draw what it was allowed. */
+        const int32_t least_ma = strain.is_clipped ? part_of(even_ma, 1000 - trim->permille) : 0;
+        const int32_t bearable_ma =
+            permille_of(greater(strain.total_ma, least_ma), strain.worst_permille);
         wanted_permille = 1000 - permille_of(lesser(bearable_ma, even_ma), even_ma);
         wanted_permille = wanted_permille < LEAST_TRIM_PERMILLE ? 0 : wanted_permille;
     } else if (strain.worst_permille < UNDER_PERMILLE) {

@@ -20,6 +20,8 @@
 #define REST_HOURS 30 /* a current that would take this long to empty the pack is rest */
 /* Hysteresis, what is left of the relaxation, and the error of the cells' mean. */
 #define REST_DOUBT_DECIMV 200
+#define DOUBT_ACCURACY_MV 10 /* that figure covers inputs this good */
+#define FLAT_DECIMV       32550
 #define SHARP_PERMILLE    40
 
 #define LEARNING_SPAN_PERMILLE 700
@@ -109,6 +111,13 @@ void anchors_pass(struct bms *bms)
     }
 }
 
+/* In the flat middle a millivolt is worth a point, so worse inputs add half their excess there. */
+static int32_t rest_doubt_decimv(const struct settings *settings, int32_t cell_decimv)
+{
+    const int32_t excess_mv = greater(settings->cell_accuracy_mv - DOUBT_ACCURACY_MV, 0);
+    return REST_DOUBT_DECIMV + (cell_decimv >= FLAT_DECIMV ? 5 * excess_mv : 0);
+}
+
 /* A rested voltage gives a range of SOC, and the count is moved only as far as into that range. In
  * the flat middle of the curve it is so wide that the count stands. */
 static void watch_rest(struct bms *bms)
@@ -122,8 +131,9 @@ static void watch_rest(struct bms *bms)
         return;
     }
     const int32_t cell_decimv = typical_cell_decimv(bms);
-    const int32_t low_permille = ocv_soc_permille(cell_decimv - REST_DOUBT_DECIMV);
-    const int32_t high_permille = ocv_soc_permille(cell_decimv + REST_DOUBT_DECIMV);
+    const int32_t doubt_decimv = rest_doubt_decimv(&bms->settings, cell_decimv);
+    const int32_t low_permille = ocv_soc_permille(cell_decimv - doubt_decimv);
+    const int32_t high_permille = ocv_soc_permille(cell_decimv + doubt_decimv);
     /* Near full, the range says less than the anchor that was just taken. */
     if (high_permille - low_permille <= SHARP_PERMILLE && high_permille < 500) {
         anchor(bms, ocv_soc_permille(cell_decimv));

@@ -221,6 +221,23 @@ static bool check_blank_otp(const char *page)
            settings_refuse("afe_options.otp", "is not blank, as the driver needs it");
 }
 
+/* The drivers' waits and tests are made for chips like those of the data sheets. */
+static bool check_chip_figures(const char *page)
+{
+    static const struct number_field figures[] = {
+        {.name = "afe_options.memory_access_time", .decimals = 6, .max = 1000},
+        {.name = "afe_options.scd_response_time", .decimals = 6, .max = 10},
+        {.name = "afe_options.open_wire_step", .decimals = 3, .min = 750, .max = INT32_MAX},
+        {.name = "afe_options.dead_bits", .max = 0},
+    };
+    bool ok = true;
+    for (size_t i = 0; ok && i < sizeof figures / sizeof *figures; i++) {
+        int32_t unused = 0;
+        ok = load_number(&unused, page, &top_level, &figures[i]);
+    }
+    return ok;
+}
+
 /* Current through an open FET is believed only if the diode's drop shows at the charger input. */
 static void note_low_diode(const char *page)
 {
@@ -236,5 +253,6 @@ bool settings_load(struct settings *settings, const char *page)
     note_low_diode(page);
     const char *gate = find_value(page, &top_level, "wiring.fet.discharge");
     settings->mcu_alone_cuts = text_after(gate, "mcu\n") != NULL;
-    return check_blank_otp(page) && load_fields(settings, page) && settings_check(settings);
+    return check_blank_otp(page) && check_chip_figures(page) && load_fields(settings, page) &&
+           settings_check(settings);
 }

@@ -1,4 +1,4 @@
-/* I2C transactions. Without a CRC, a read stands only when two in a row agree. */
+/* I2C transactions. Without a CRC, a read stands only when three in a row agree. */
 #include "firmware/frontend/bq76952/i2c.h"
 
 #include <string.h>
@@ -6,10 +6,11 @@
 #include "firmware/frontend/crc8.h"
 #include "firmware/hal.h"
 
-#define ADDRESS  0x08U
-#define MAX_RUN  8U /* a longer one would seldom be the same twice, as the chip scans */
-#define TRIES    8
-#define PAUSE_US 100U
+#define ADDRESS        0x08U
+#define MAX_RUN        8U /* a longer one would seldom be the same twice, as the chip scans */
+#define TRIES          8
+#define PAUSE_US       100U
+#define AGREEING_READS 3
 
 static bool read_checked(uint8_t address, uint8_t *values, size_t count)
 {
@@ -23,18 +24,22 @@ static bool read_checked(uint8_t address, uint8_t *values, size_t count)
     return sound;
 }
 
-static bool read_twice(uint8_t address, uint8_t *values, size_t count)
+/* Two are too few: on a noisy bus, the same bit of both is spoiled about once a minute. */
+static bool read_repeatedly(uint8_t address, uint8_t *values, size_t count)
 {
     uint8_t again[MAX_RUN];
-    return hal_i2c_transfer(ADDRESS, &address, 1, values, count) &&
-           hal_i2c_transfer(ADDRESS, &address, 1, again, count) &&
-           memcmp(values, again, count) == 0;
+    bool same = hal_i2c_transfer(ADDRESS, &address, 1, values, count);
+    for (int reads = 1; same && reads < AGREEING_READS; reads++) {
+        same = hal_i2c_transfer(ADDRESS, &address, 1, again, count) &&
+               memcmp(values, again, count) == 0;
+    }
+    return same;
 }
 
 static bool read_run(const struct bqd_bus *bus, uint8_t address, uint8_t *values, size_t count)
 {
     for (int tries = 0; tries < TRIES; tries++) {
-        if ((bus->kind == BQD_I2C_CRC ? read_checked : read_twice)(address, values, count)) {
+        if ((bus->kind == BQD_I2C_CRC ? read_checked : read_repeatedly)(address, values, count)) {
             return true;
         }
         hal_delay_us(PAUSE_US);

@@ -209,6 +209,14 @@ static bool change_mode(struct bqd_bus *bus, uint16_t subcommand, uint8_t wanted
     return false;
 }
 
+/* Without a CRC, a spoiled write can land on a setting that was stored before. A read-back whose
+ * request is lost also finds what was just sent still in the buffer, stored or not. */
+static bool holds_all(union driver_memory *memory, const struct settings *settings)
+{
+    return for_all(&memory->bq76952.bus, bqd_holds, on_every_board, LENGTH(on_every_board)) &&
+           bqd_is_configured(memory, settings);
+}
+
 enum setup_result bqd_configure(union driver_memory *memory, const struct settings *settings)
 {
     struct bqd_memory *chip = &memory->bq76952;
@@ -221,6 +229,7 @@ enum setup_result bqd_configure(union driver_memory *memory, const struct settin
         bqd_wake(bus) && change_mode(bus, SUBCOMMAND_SET_CFGUPDATE, STATUS_CFGUPDATE) &&
         for_all(bus, bqd_store, on_every_board, LENGTH(on_every_board)) &&
         for_board(chip, bqd_store, settings) && for_ntc_pins(chip, bqd_store) &&
+        (bus->kind != BQD_I2C || holds_all(memory, settings)) &&
         change_mode(bus, SUBCOMMAND_EXIT_CFGUPDATE, 0) &&
         bqd_subcommand(bus, SUBCOMMAND_SLEEP_DISABLE) &&
         bqd_write(bus, REG_ALARM_ENABLE, ALARM_SAFETY_A, 2) &&
