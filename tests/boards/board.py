@@ -44,6 +44,7 @@ class Board:
         self.original = flatten(json.loads(self.base.read_text()))
         self.figures = dict(self.original)
         self.edits = []
+        self.replay = ()  # the arguments that play what once failed on it
 
     def name(self):
         return f"{self.base.stem}: {', '.join(self.edits)}"

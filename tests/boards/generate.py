@@ -17,10 +17,11 @@ NEEDED = (r"cells|cell|capacity|rated_current|afe|ntc|ntc\.count|circuit|circuit
           r"|(limiter|balance|active_balancer)\.current|heater\.power|compensation\.\d\.\w+"
           r"|host\.(protocol|baud)|bank\.packs|(alarm|protection)\.\w+\.(trip|delay)")
 # These have edits of their own below, or say nothing about the board.
-SPECIAL = r"format|cells|ntc\.count|afe_options\..*|mcu\..*|dongle\..*"
+SPECIAL = r"format|cells|ntc\.count|afe_options\..*|dongle\..*"
 
 # The ends of what a working LFP pack might have. The reader's own ranges are far wider.
 WORKING = {
+    r"mcu\.boot_delay": ("300 ms", "5 s"),
     r"protection\.cell_overvoltage\.trip": ("3.55 V", "3.9 V"),
     r"protection\.cell_undervoltage\.trip": ("2 V", "2.85 V"),
     r"protection\.cell_difference\.trip": ("0.6 V", "1.2 V"),
@@ -62,6 +63,11 @@ WORKING = {
     r"failsafe\.ntc": ("1 s", "10 s"),
     r"overcurrent\.count_reset": ("2 min", "30 min"),
     r"host\.baud": (9600, 115200),
+}
+# The furthest that the reference firmware accepts.
+DRIVER_ENDS = {
+    "afe_options.memory_access_time": ("1 ms",),
+    "afe_options.scd_response_time": ("10 us",),
 }
 SIZES = (0.2, 4)
 WORDS = {
@@ -118,12 +124,34 @@ def all_edits(schema):
         # A key that none of the five has is added to its group. Alarms have no retry or lock.
         anchor = next((name for name in (key, key.rpartition(".")[0])
                        if any(base.has(name) for base in bases)), None)
+        if key.startswith("mcu."):
+            edits += edits_of_key(key, description, "factory_page")
         is_idle = anchor != key and re.fullmatch(
             r"alarm\..*(retry|lock.*)|protection\.(?!\w*current|short).*(retry|lock.*)|.*\.release", key)
         if anchor is not None and not is_idle:
             edits += edits_of_key(key, description, anchor)
     edits += [Edit("ntc", lambda board, n=n: board.set_ntcs(n)) for n in (0, 1, 8)]
     return edits
+
+
+def option_edits(schema, board):
+    """Each option of the board's chip at its ends, and other layouts of its cells."""
+    chip, cells = board.figures["afe"], int(board.value("cells"))
+    edits = []
+    for key, description in schema_keys(schema).items():
+        chips, _, meaning = description.partition(": ")
+        if key.startswith("afe_options.") and chip in chips.split(", "):
+            ends = re.search(r"; (\d\S*(?: \S+)?) to ([^;]+);", meaning)
+            values = (False, True) if "; off or on;" in meaning else ends.groups() if ends else ()
+            values = (*values, *DRIVER_ENDS.get(key, ()))
+            edits += [(key, value) for value in values if key != "afe_options.chips"]
+    if chip.startswith("bq"):
+        edits += [("afe_options.bus", bus) for bus in ("spi", "spi-crc", "i2c", "i2c-crc")]
+        edits += [("afe_options.cell_inputs", inputs) for inputs in (f"1-{cells}", f"1, {18 - cells}-16")]
+    if chip.startswith("ltc"):
+        edits += [("afe_options.first_port", port) for port in ("spi", "isospi")]
+        edits += [("afe_options.chips", min(16, -(-cells // 12) + 1))] * (cells >= 12)
+    return [Edit("afe", lambda board, edit=edit: board.set(*edit)) for edit in edits]
 
 
 def pack_edits():
@@ -141,6 +169,15 @@ def single_boards(schema):
         board = next(board for board in boards if board.has(edit.key))
         edit.apply(board)
         if board.figures != board.original:
+            yield board, edit
+    for chip in ("bq76952", "sh367309", "ltc6811"):
+        def on_chip(chip=chip):
+            board = Board(BASES[2])
+            board.set_pack(chip, 13)
+            return board
+        for edit in option_edits(schema, on_chip()):
+            board = on_chip()
+            edit.apply(board)
             yield board, edit
 
 
@@ -171,7 +208,7 @@ def packed_boards(schema, seed):
 
 
 def mixed_board(schema, seed):
-    """Any chip and count of cells, and up to eight working edits."""
+    """Any chip and count of cells, and up to eight working edits, and often a boot delay or an AFE option."""
     rng = random.Random(seed)
     board = Board(rng.choice(BASES + [RACK]))
     if board.value("cells") <= 16:
@@ -184,4 +221,8 @@ def mixed_board(schema, seed):
     edits = [edit for edit in all_edits(schema) if edit.is_working and not edit.key.endswith(".release")]
     rng.shuffle(edits)
     apply_some(board, edits, rng.randint(2, 8))
+    if rng.random() < 0.3:
+        board.set("mcu.boot_delay", f"{rng.randint(1, 5000)} ms")
+    if rng.random() < 0.5:
+        rng.choice(option_edits(schema, board)).apply(board)
     return board

@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from generate import mixed_board, packed_boards, single_boards
+from regressions import regression_boards
 from trials import Trials
 from unjudged import is_known_weakness, reason_not_to_judge
 
@@ -38,6 +39,9 @@ def try_board(options, path, board, kind, shard):
     if kind == "packed":
         trials.plan()
         return trials.result
+    if kind == "regression":
+        trials.replay(*board.replay)
+        return trials.result
     trials.ask_firmware()
     if trials.result.stance == "refused":
         trials.plan()
@@ -55,6 +59,7 @@ def try_board(options, path, board, kind, shard):
 def choose_boards(options, schema, rng):
     singles = [(board, "working" if edit.is_working else "extreme") for board, edit in single_boards(schema)]
     boards = [] if options.no_packed else [(board, "packed") for board in packed_boards(schema, options.seed)]
+    boards += [(board, "regression") for board in regression_boards()]
     boards += rng.sample(singles, min(options.singles, len(singles)))
     boards += [(mixed_board(schema, f"{options.seed}/{n}"), "mixed") for n in range(options.mixed)]
     return [(board, kind) for board, kind in boards if re.search(options.only, board.name())]
@@ -75,7 +80,7 @@ def main():
             stances[kind, result.stance] += 1
             passed += result.passed
             known = [line for line in result.failures
-                     if line.startswith("scenarios/") and is_known_weakness(board, line.split(":")[0])]
+                     if kind != "regression" and is_known_weakness(board, line)]
             n_known += len(known)
             result.failures = [line for line in result.failures if line not in known]
             if result.refusals or result.failures:

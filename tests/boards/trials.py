@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 # Passes only if the firmware keeps every FET off.
 STAYS_OFF = {"steps": [{"expect": "not fet.charge and not fet.discharge and not fet.precharge",
-                        "for": "5 s"}]}
+                        "for": "spec.mcu.boot_delay + 5 s"}]}
 # How the firmware says that it runs, but cannot keep to a figure.
 WARNING = r"firmware: (setting .*|an? \w+ delay is too short.*)"
 
@@ -64,6 +64,12 @@ class Trials:
                 self.result.failures.append(
                     f"{case['file']}:{failure.get('line', 0)} {case['name'][case['name'].rfind('['):]} "
                     f"{case['cause']}; {failure.get('expected', '')}; seen {failure.get('seen', '')}")
+
+    def replay(self, *arguments):
+        self.result.stance = "replayed"
+        self.play(*arguments)
+        if self.result.passed == 0:
+            self.result.failures.append(f"no case of {arguments[0]} passed")
 
     def verify_and_explore(self):
         self.command("verify")

@@ -1,7 +1,6 @@
 """Legal boards that the firmware accepts, and on which the suite's verdicts mean nothing."""
 
 import re
-from pathlib import Path
 
 # An edit, and why. The suite must still plan on these.
 UNJUDGED = {
@@ -24,6 +23,8 @@ def reason_not_to_judge(board):
                  if any(re.fullmatch(pattern, edit) for edit in board.edits)), None)
 
 
-def is_known_weakness(board, scenario_path):
-    """On I2C without CRC, noise can turn a write into another; see docs/firmware-drivers.md."""
-    return board.figures["afe"] == "bq76952-i2c" and "bus_noise" in Path(scenario_path).read_text()
+def is_known_weakness(board, failure):
+    """On I2C without CRC, noise in the setup can keep the FETs off; see docs/firmware-drivers.md."""
+    bus = board.figures.get("afe_options.bus", board.figures["afe"].removeprefix("bq76952-"))
+    return bus == "i2c" and re.match(
+        r"scenarios/faults/start-in-noise\.json:.* it did not come true within [\d.]+ s; fet\.charge and", failure)
