@@ -73,6 +73,11 @@ static int32_t even_limit_ma(const struct roll *roll, enum path path)
     return n_exposed != 0 ? n_exposed * least_ma : lesser(least_ma, sheltered_ma);
 }
 
+static int32_t trimmed_ma(const struct trim *trim, int32_t even_ma)
+{
+    return part_of(even_ma, 1000 - trim->permille);
+}
+
 struct strain {
     int32_t total_ma;
     int32_t worst_permille; /* the highest current against its pack's limit */
@@ -108,7 +113,7 @@ static void watch(struct trim *trim, const struct roll *roll, enum path path)
     int32_t wanted_permille = 0;
     if (strain.worst_permille > OVER_PERMILLE && even_ma != 0) {
         /* A clipped sum is too low, so the inverter is taken to draw what it was allowed. */
-        const int32_t least_ma = strain.is_clipped ? part_of(even_ma, 1000 - trim->permille) : 0;
+        const int32_t least_ma = strain.is_clipped ? trimmed_ma(trim, even_ma) : 0;
         const int32_t bearable_ma =
             permille_of(greater(strain.total_ma, least_ma), strain.worst_permille);
         wanted_permille = 1000 - permille_of(lesser(bearable_ma, even_ma), even_ma);
@@ -129,5 +134,5 @@ void sharing_watch(struct sharing *sharing, const struct roll *roll)
 int32_t sharing_limit_ma(const struct sharing *sharing, const struct roll *roll, enum path path)
 {
     const struct trim *trim = path == PATH_CHARGE ? &sharing->charge : &sharing->discharge;
-    return part_of(even_limit_ma(roll, path), 1000 - trim->permille);
+    return trimmed_ma(trim, even_limit_ma(roll, path));
 }
