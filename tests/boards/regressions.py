@@ -13,6 +13,7 @@ REGRESSIONS = [
     ("seplos-v3", ("bq76952", 16), 1, {"mcu.boot_delay": "30 s"}, "clock/wrap-in-delay", 1),
     ("kosun-48300", ("sh367309", 5), 1, {"protection.cell_difference.trip": "1.2 V"},
      "voltage/cell-difference-enabled", 1),
+    ("enjie-1003d", ("bq76952", 5), 0.2, {"limiter.time": "30 s"}, "standards/iec62619/overcharge-current", 1),
     (*NOISY, "host/noisy-readings", 31),
     (*NOISY, "faults/bus-noise", 23),
     (*NOISY, "faults/start-in-noise", 33),
