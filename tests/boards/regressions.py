@@ -14,6 +14,8 @@ REGRESSIONS = [
     ("kosun-48300", ("sh367309", 5), 1, {"protection.cell_difference.trip": "1.2 V"},
      "voltage/cell-difference-enabled", 1),
     ("enjie-1003d", ("bq76952", 5), 0.2, {"limiter.time": "30 s"}, "standards/iec62619/overcharge-current", 1),
+    ("enjie-1103d", ("ltc6811", 5), 1, {"failsafe.afe": "5 s"}, "afe/brief-break", 1),
+    ("enjie-1204", ("ltc6811", 8), 1, {"alarm.charge_overtemperature.delay": "10 s"}, "inverter/can-flags", 1),
     (*NOISY, "host/noisy-readings", 31),
     (*NOISY, "faults/bus-noise", 23),
     (*NOISY, "faults/start-in-noise", 33),

@@ -13,6 +13,7 @@
 
 #define CONFIG_TRIES  4
 #define MAX_FILTER_NF 10
+#define ROUND_MS      100
 #define CODES_PER_MV  10
 
 /* The cells lie evenly on the lowest inputs of each chip. */
@@ -61,6 +62,9 @@ static bool plan_chain(union driver_memory *memory, const struct settings *setti
         .short_uv = limit->enabled ? (uint32_t)short_uv : 0,
         .short_us = (uint32_t)lesser(limit->delay_us, HAL_COMPARATOR_MAX_US),
         .is_6813 = is_6813,
+        /* Like any reading, it is done without for half of the time allowed. */
+        .config_misses = (uint8_t)clamp(settings->failsafe.afe_ms / 2 / ROUND_MS - 1, CONFIG_TRIES,
+                                        UINT8_MAX - 1),
         .n_chips = (uint8_t)n_chips,
     };
     memset(plan.ntc, N_NTCS, sizeof plan.ntc);

@@ -13,6 +13,7 @@ struct ltcd_plan {
     uint32_t short_uv; /* 0: no comparator */
     uint32_t short_us;
     uint8_t is_6813;
+    uint8_t config_misses; /* rounds in a row in which the configuration may be out of reach */
     uint8_t n_chips;
     uint8_t ntc[LTCD_NTC_PINS]; /* the NTC on each pin, or N_NTCS */
     uint8_t unused;             /* so that plans compare as bytes */

@@ -15,7 +15,6 @@
 #define GPIOS_ON_6811   5U
 #define REFERENCE_PLACE 5U /* among the GPIOs' results */
 #define CELL_GROUPS     6U
-#define CONFIG_TRIES    4
 
 enum { CFGA_GPIOS = 0x00F8, CFGA_REFON = 0x0004, CFGA_ADCOPT = 0x0001, CFGA_DCC = 0x0FFF };
 enum { CFGB_GPIOS = 0x000F, CFGB_DCC = 0x03F0 };
@@ -196,7 +195,7 @@ static void keep_config(struct ltcd_memory *chain)
 {
     struct ltcd_run *run = &chain->run;
     run->n_config_misses = ltcd_align_config(chain, true) ? 0 : (uint8_t)(run->n_config_misses + 1);
-    run->failed = run->failed || run->n_config_misses > CONFIG_TRIES;
+    run->failed = run->failed || run->n_config_misses > chain->plan.config_misses;
 }
 
 void ltcd_step(struct ltcd_memory *chain)
