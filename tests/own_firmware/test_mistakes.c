@@ -74,6 +74,11 @@ static const struct mistake of_hal_code[] = {
      "HAL_Init(); HAL_SuspendTick(); HAL_Delay(1); on();", "no tick comes after HAL_SuspendTick"},
     {"HAL_Init(); on(); send(SPI_PHASE_2EDGE);", "HAL_Init(); on(); send(SPI_PHASE_1EDGE);",
      "the AFE is spoken to in SPI mode 2"},
+    {"HAL_Init(); on(); send(SPI_PHASE_2EDGE);",
+     "HAL_Init(); on(); role = 0; send(SPI_PHASE_2EDGE);", "set Init.Mode to SPI_MODE_MASTER"},
+    /* An STM32F4 starts at 16 MHz, and the least prescaler is 2. */
+    {"HAL_Init(); on(); send(SPI_PHASE_2EDGE);", "HAL_Init(); send(SPI_PHASE_2EDGE);",
+     "runs at 8000000 Hz from the reset clock"},
     {"HAL_Init(); CoreDebug->DEMCR = 1 << 24; DWT->CTRL = 1; while (DWT->CYCCNT < 99) {} on();",
      "HAL_Init(); DWT->CTRL = 1; while (DWT->CYCCNT < 99) {} on();", "DWT->CYCCNT stands still"},
 };
@@ -87,8 +92,9 @@ START_TEST(hal_code_must_set_up_its_pins_and_keep_its_tick)
           "    HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){pin, GPIO_MODE_OUTPUT_PP});\n"
           "}\n"
           "void on(void) { HAL_GPIO_TogglePin(GPIOA, GPIO_PIN_2); make_output(GPIO_PIN_2); }\n"
+          "int role = SPI_MODE_MASTER;\n"
           "void send(int phase) {\n"
-          "    SPI_HandleTypeDef spi = {.Instance = SPI2};\n"
+          "    SPI_HandleTypeDef spi = {.Instance = SPI2, .Init.Mode = role};\n"
           "    spi.Init.CLKPolarity = SPI_POLARITY_HIGH; spi.Init.CLKPhase = phase;\n"
           "    HAL_SPI_Init(&spi); make_output(GPIO_PIN_4); HAL_SPI_Transmit(&spi, \"\", 1, 9);\n"
           "}\n"

@@ -85,9 +85,9 @@ typedef enum {
 
 struct stm32_spi_init {
     uint32_t BaudRatePrescaler, DataSize, CRCCalculation, CRCPolynomial, CRCLength, CLKPolarity,
-        CLKPhase;
+        CLKPhase, Mode;
     /* Ignored. */
-    uint32_t Mode, Direction, NSS, FirstBit, TIMode, NSSPMode;
+    uint32_t Direction, NSS, FirstBit, TIMode, NSSPMode;
 };
 
 /* Unless wires[] says otherwise, a handle leads to the AFE and needs no HAL_SPI_Init. */

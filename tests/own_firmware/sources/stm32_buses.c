@@ -10,8 +10,9 @@ const struct wire wires[] = {
 
 static I2C_HandleTypeDef afe = {.Instance = I2C3, .Init = {.ClockSpeed = 100000}};
 static I2C_HandleTypeDef other = {.Instance = I2C1, .Init = {.ClockSpeed = 10000}};
-static SPI_HandleTypeDef spi = {.Instance = SPI1,
-                                .Init = {.BaudRatePrescaler = SPI_BAUDRATEPRESCALER_64}};
+static SPI_HandleTypeDef spi = {
+    .Instance = SPI1,
+    .Init = {.Mode = SPI_MODE_MASTER, .BaudRatePrescaler = SPI_BAUDRATEPRESCALER_64}};
 
 static void use_the_others(void *context)
 {

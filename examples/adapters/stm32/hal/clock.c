@@ -119,6 +119,11 @@ __weak HAL_StatusTypeDef HAL_RCCEx_PeriphCLKConfig(const RCC_PeriphCLKInitTypeDe
     return HAL_OK;
 }
 
+bool stm32_runs_on_reset_clock(void)
+{
+    return tree.system_source == STM32_CLOCK_UNSET;
+}
+
 static uint32_t source_or(uint32_t source, enum stm32_trait trait, uint32_t with, uint32_t without)
 {
     if (source != STM32_CLOCK_UNSET) {

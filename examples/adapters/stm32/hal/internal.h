@@ -57,6 +57,7 @@ void stm32_alarm_clear(struct stm32_alarm *alarm);
 
 void stm32_flash_map(void);
 
+bool stm32_runs_on_reset_clock(void);
 /* How often a clock has ticked by this time. */
 uint64_t stm32_cycles_at(uint64_t time_us, uint32_t clock_hz);
 /* Brings the cycle counter up to date, before its clock changes. */

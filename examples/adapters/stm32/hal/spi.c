@@ -28,6 +28,10 @@ __weak HAL_StatusTypeDef HAL_SPI_Init(SPI_HandleTypeDef *spi)
     if (unit == stm32_spis) {
         return HAL_ERROR;
     }
+    if (spi->Init.Mode != SPI_MODE_MASTER) {
+        stm32_fail("HAL_SPI_Init makes a slave, which nothing clocks; set Init.Mode to "
+                   "SPI_MODE_MASTER");
+    }
     if (spi->State == HAL_SPI_STATE_RESET) {
         HAL_SPI_MspInit(spi);
     }
@@ -35,6 +39,7 @@ __weak HAL_StatusTypeDef HAL_SPI_Init(SPI_HandleTypeDef *spi)
         unit == SPI1 || unit == SPI4 ? HAL_RCC_GetPCLK2Freq() : HAL_RCC_GetPCLK1Freq();
     const uint32_t divider = spi->Init.BaudRatePrescaler;
     unit->clock_hz = bus_hz / (divider > 2 ? divider : 2);
+    unit->divides_reset_clock = stm32_runs_on_reset_clock();
     unit->init = spi->Init;
     unit->is_shut_down = false;
     spi->ErrorCode = HAL_SPI_ERROR_NONE;
@@ -75,6 +80,11 @@ static uint8_t exchange_byte(const SPI_TypeDef *unit, uint8_t byte)
         if (unit->clock_hz != 0 && unit->clock_hz != afe_spi_hz) {
             afe_spi_hz = unit->clock_hz;
             packsim_spi_set_clock(afe_spi_hz);
+            if (unit->divides_reset_clock) {
+                stm32_warn("the AFE's SPI runs at %u Hz from the reset clock: no "
+                           "HAL_RCC_ClockConfig came before HAL_SPI_Init",
+                           (unsigned)afe_spi_hz);
+            }
         }
         return packsim_spi_exchange(byte);
     }

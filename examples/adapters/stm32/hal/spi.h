@@ -8,6 +8,7 @@ typedef struct stm32_spi_init SPI_InitTypeDef;
 typedef struct stm32_spi {
     uint32_t clock_hz; /* 0 until HAL_SPI_Init */
     SPI_InitTypeDef init;
+    bool divides_reset_clock;
     bool is_shut_down;
     SPI_HandleTypeDef *busy; /* whose callback is pending */
     void (*callback)(SPI_HandleTypeDef *spi);
@@ -24,6 +25,8 @@ extern SPI_TypeDef stm32_spis[5];
 
 enum {
     STM32_POWERS_TO_256(SPI_BAUDRATEPRESCALER_),
+    SPI_MODE_SLAVE = 0,
+    SPI_MODE_MASTER = 0x104,
     SPI_DATASIZE_8BIT = 8,
     SPI_DATASIZE_16BIT = 16,
     SPI_CRCCALCULATION_DISABLE = 0,
@@ -42,7 +45,7 @@ enum {
 /* Ignored. Chip select is always a GPIO. */
 /* clang-format off */
 enum {
-    SPI_MODE_MASTER, SPI_DIRECTION_2LINES, SPI_FIRSTBIT_MSB, SPI_TIMODE_DISABLE,
+    SPI_DIRECTION_2LINES, SPI_FIRSTBIT_MSB, SPI_TIMODE_DISABLE,
     SPI_NSS_SOFT, SPI_NSS_HARD_OUTPUT, SPI_NSS_PULSE_DISABLE, SPI_NSS_PULSE_ENABLE,
 };
 /* clang-format on */
