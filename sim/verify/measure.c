@@ -7,6 +7,7 @@
 #define LATE_S        0.5
 #define RELEASE_S     1.0
 #define RETRY_SLACK_S 2.0
+#define STAYS_OPEN_S  1.0
 /* An alarm is seen up to two exchanges of about 150 bytes after it was raised. */
 #define POLL_BITS     3000.0
 #define LEAST_SLACK_S 20e-6
@@ -47,21 +48,26 @@ static void specify(struct measurement *self, enum figure_kind kind, double belo
     }
 }
 
+static bool is_overload(const struct limit *limit)
+{
+    return limit->kind == LIMIT_PROTECTION && limit->watches == WATCH_CURRENT;
+}
+
 static void specify_all(struct measurement *self)
 {
     const struct limit *limit = self->limit;
-    const bool is_overload = limit->kind == LIMIT_PROTECTION && limit->watches == WATCH_CURRENT;
-    const double most_s = is_overload ? fmax(limit->delay_s / 3, LEAST_SLACK_S) : INFINITY;
+    const double most_s = is_overload(limit) ? fmax(limit->delay_s / 3, LEAST_SLACK_S) : INFINITY;
     const double baud = limits_figure(self->probe.stimulus.limits, "host.baud", INFINITY);
     const double early_s = fmin(EARLY_S, most_s);
     const double late_s =
         fmin(LATE_S, most_s) + (limit->kind == LIMIT_ALARM ? POLL_BITS / baud : 0);
     specify(self, TRIP, limit->tolerance, limit->tolerance, self->probe.stair);
     specify(self, DELAY, early_s, late_s, (early_s + late_s) / 3);
-    if (!is_overload) {
+    if (!is_overload(limit)) {
         specify(self, RELEASE, limit->tolerance, limit->tolerance, self->probe.stair);
     } else if (limit->lock_after != 1) {
-        specify(self, RETRY, RETRY_SLACK_S, RETRY_SLACK_S, RETRY_SLACK_S / 4);
+        specify(self, RETRY, fmin(RETRY_SLACK_S, limit->retry_s / 2), RETRY_SLACK_S,
+                RETRY_SLACK_S / 4);
     }
 }
 
@@ -125,7 +131,15 @@ static void begin_searches(struct measurement *self)
         .wait_s = fmin(WAIT_WINDOWS * latest_s, self->probe.clearance.patience_s),
         .release_dwell_s = limit->delay_s + RELEASE_S,
         .retry_wait_s = self->rows[RETRY].name != NULL ? WAIT_WINDOWS * self->rows[RETRY].max : 0,
+        .stays_open_s = is_overload(limit) && self->rows[RETRY].name == NULL ? STAYS_OPEN_S : 0,
     };
+}
+
+static const char *describe_no_trip(const struct measurement *self)
+{
+    const double level = probe_trip_level(&self->probe, self->cycle.stair);
+    return arena_format(self->probe.arena, "it did not act in %s at %s",
+                        SECONDS(self->cycle.wait_s), spelled(level, self->limit->measure).text);
 }
 
 /* Steps further and further past the trip point, until the rule acts. */
@@ -139,9 +153,7 @@ static bool provoke(struct measurement *self)
         }
         if (cycle->stair == last) {
             self->probe.verdict = ROW_FAILED;
-            self->probe.trouble = arena_format(
-                self->probe.arena, "it did not act in %s at %s", SECONDS(cycle->wait_s),
-                spelled(probe_trip_level(&self->probe, last), self->limit->measure).text);
+            self->probe.trouble = describe_no_trip(self);
             return false;
         }
         cycle->stair = (int)fmin(4 * cycle->stair, last);
@@ -259,11 +271,35 @@ static const char *describe_moves(const struct probe *probe)
     return text;
 }
 
+/* Whichever rule does it, the path must open past a masked protection's limit. Otherwise a rival
+ * that only may act there would hide that the protection is missing. */
+static void settle_masked(struct measurement *self, const char *why)
+{
+    struct probe *probe = &self->probe;
+    probe->clearance = rivals_allow(probe->stimulus, probe->stair);
+    self->cycle = (struct cycle){
+        .stair = well_past(self, 0),
+        .wait_s = WAIT_WINDOWS * self->rows[DELAY].max,
+    };
+    struct search no_release = search_begin(self->n_stairs, 1, 0);
+    if (self->limit->kind == LIMIT_PROTECTION && self->cycle.stair >= self->n_stairs) {
+        if (!probe_cycle(probe, &self->cycle, &no_release)) {
+            settle_the_rest(self, probe->verdict, probe->trouble);
+        } else if (isnan(self->cycle.delay_s)) {
+            settle_the_rest(self, ROW_FAILED, describe_no_trip(self));
+        }
+    }
+    settle_the_rest(self, ROW_MASKED, why);
+}
+
 static void measure_cleared(struct measurement *self)
 {
     struct probe *probe = &self->probe;
     begin_searches(self);
-    if (!provoke(self) || !find_trip(self) || !find_times(self) || !find_release(self)) {
+    const bool ok = provoke(self) && find_trip(self) && find_times(self) && find_release(self);
+    if (!ok && probe->verdict == ROW_MASKED) {
+        settle_masked(self, probe->trouble);
+    } else if (!ok) {
         settle_the_rest(self, probe->verdict, probe->trouble);
     }
     if (self->rows[TRIP].note == NULL) {
@@ -282,9 +318,9 @@ static void measure(struct measurement *self)
     } else if (obstacle != NULL) {
         settle_the_rest(self, ROW_UNMEASURED, obstacle);
     } else if (probe->clearance.masked_by != NULL) {
-        settle_the_rest(self, ROW_MASKED,
-                        arena_format(probe->arena, "%s acts first, and no host port can move it",
-                                     probe->clearance.masked_by));
+        settle_masked(self,
+                      arena_format(probe->arena, "%s acts first, and no host port can move it",
+                                   probe->clearance.masked_by));
     } else {
         measure_cleared(self);
     }

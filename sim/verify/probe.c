@@ -125,6 +125,10 @@ static size_t max_release_stairs(const struct probe *probe, double dwell_s)
 static void write_way_back(struct run *run, const struct probe *probe, const struct cycle *cycle)
 {
     const struct stimulus stimulus = probe->stimulus;
+    if (cycle->stays_open_s > 0) {
+        script_step(&run->script, "{'expect': '%s', 'for': '%s'}",
+                    stimulus_tripped(stimulus, &run->arena), SECONDS(cycle->stays_open_s));
+    }
     for (size_t i = 0; i < run->staircase.count; i++) {
         stimulus_write_level(stimulus, &run->script,
                              probe_release_level(probe, run->staircase.stairs[i]), false);

@@ -26,6 +26,7 @@ struct cycle {
     double wait_s;
     double release_dwell_s;
     double retry_wait_s; /* 0 for a rule without a retry */
+    double stays_open_s; /* how long the trip must hold with its cause still there */
 
     /* NaN if it did not come. */
     double delay_s;

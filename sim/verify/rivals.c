@@ -75,14 +75,27 @@ static bool move_aside(struct clearance *clearance, struct stimulus stimulus, st
                     other->measure, other->trip, arena);
 }
 
+static struct clearance without_rivals(struct stimulus stimulus, double stair)
+{
+    const double span = fabs(stimulus_extreme(stimulus) - stimulus.limit->trip);
+    return (struct clearance){.last_stair = (int)(span / stair + ROUNDING), .patience_s = INFINITY};
+}
+
+static void stop_short_of(struct clearance *clearance, struct stimulus stimulus, double stair,
+                          const struct limit *other)
+{
+    const struct limit *limit = stimulus.limit;
+    while (competes(limit, other) && clearance->last_stair > 0 &&
+           sets_off(stimulus, limit->trip + limit->sign * stair * clearance->last_stair, other)) {
+        clearance->last_stair--;
+    }
+}
+
 struct clearance rivals_clear(struct stimulus stimulus, double stair, double latest_s,
                               struct arena *arena)
 {
     const struct limit *limit = stimulus.limit;
-    struct clearance clearance = {
-        .last_stair = (int)(fabs(stimulus_extreme(stimulus) - limit->trip) / stair + ROUNDING),
-        .patience_s = INFINITY,
-    };
+    struct clearance clearance = without_rivals(stimulus, stair);
     for (size_t i = 0; i < stimulus.limits->count; i++) {
         struct limit other = stimulus.limits->items[i];
         if (!competes(limit, &stimulus.limits->items[i])) {
@@ -96,10 +109,18 @@ struct clearance rivals_clear(struct stimulus stimulus, double stair, double lat
             !move_aside(&clearance, stimulus, &other, arena)) {
             return (struct clearance){.masked_by = other.name};
         }
-        while (
-            competes(limit, &other) && clearance.last_stair > 0 &&
-            sets_off(stimulus, limit->trip + limit->sign * stair * clearance.last_stair, &other)) {
-            clearance.last_stair--;
+        stop_short_of(&clearance, stimulus, stair, &other);
+    }
+    return clearance;
+}
+
+struct clearance rivals_allow(struct stimulus stimulus, double stair)
+{
+    struct clearance clearance = without_rivals(stimulus, stair);
+    for (size_t i = 0; i < stimulus.limits->count; i++) {
+        const struct limit *other = &stimulus.limits->items[i];
+        if (other->kind != LIMIT_PROTECTION) {
+            stop_short_of(&clearance, stimulus, stair, other);
         }
     }
     return clearance;

@@ -22,5 +22,8 @@ struct clearance {
 /* stair is the search's step in the rule's unit, and latest_s the longest delay that passes. */
 struct clearance rivals_clear(struct stimulus stimulus, double stair, double latest_s,
                               struct arena *arena);
+/* For a masked rule: it lets the other protections act, but stops short of a second level or a
+ * limiter. */
+struct clearance rivals_allow(struct stimulus stimulus, double stair);
 
 #endif

@@ -2,6 +2,7 @@
  */
 #include <cjson/cJSON.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -163,6 +164,60 @@ START_TEST(a_hidden_rule_is_masked_without_a_host_port)
 }
 END_TEST
 
+/* The short's band of 20 % reaches down to 80 A, but the comparator does not act there. */
+START_TEST(a_missing_rule_fails_behind_a_rival_that_only_may_act)
+{
+    static const char *const hosts[] = {"\"host\": null", "\"host.address\": 1"};
+    const char *board = board_with(
+        "enjie-1103d", test_format("%s, \"protection.discharge_overcurrent_2\": null, "
+                                   "\"protection.discharge_overcurrent.trip\": \"85 A\", "
+                                   "\"protection.short_circuit.trip\": \"100 A\"",
+                                   hosts[_i]));
+    const char *options = test_format("%s --only protection.discharge_overcurrent" ALTERED, board);
+    verify("host.address=9", options, 2);
+    assert_verdict("protection.discharge_overcurrent.trip", "masked");
+    const struct test_output output =
+        verify("host.address=9 protection.discharge_overcurrent.enabled=0", options, 1);
+    assert_verdict("protection.discharge_overcurrent.trip", "failed");
+    assert_contains(output.out, "it did not act in");
+}
+END_TEST
+
+static const struct {
+    const char *rule;
+    const char *scenario;
+} overloads[] = {
+    {"discharge_overcurrent", "current/discharge-overcurrent"},
+    {"discharge_overcurrent_2", "current/discharge-second-level"},
+    {"charge_overcurrent", "current/charge-overcurrent"},
+    {"charge_overcurrent", "current/charge-overcurrent-or-limiter"},
+    {"short_circuit", "current/short-circuit"},
+    {"short_circuit", "physics/external-short"},
+};
+
+/* Beside an LTC6811 the firmware alone decides when a FET closes. */
+START_TEST(a_fet_that_closes_again_at_once_fails_here_and_in_the_suite)
+{
+    const char *rule = test_format("protection.%s", overloads[_i / 2].rule);
+    const bool states_retry = _i % 2 == 1;
+    const char *board = board_with(
+        "enjie-1103d", test_format("\"limiter\": null, \"precharge\": null, \"%s.retry\": %s", rule,
+                                   states_retry ? "\"2 s\"" : "null"));
+    const char *hasty = test_format("%s.retry=0.1", rule);
+    for (int is_wrong = 0; is_wrong <= 1; is_wrong++) {
+        if (is_wrong && !states_retry) {
+            setenv("UNSTATED", hasty, 1);
+        }
+        verify(is_wrong ? hasty : "",
+               test_format("%s --afe ltc6811 --only %s" ALTERED, board, rule), is_wrong);
+        const struct test_output run =
+            test_shell("$BUILD/packsim run scenarios/%s.json %s --afe ltc6811" ALTERED,
+                       overloads[_i / 2].scenario, board);
+        ck_assert_msg(run.status == is_wrong, "status %d:\n%.2500s", run.status, run.out);
+    }
+}
+END_TEST
+
 START_TEST(a_makers_protocol_moves_the_trip_point_instead)
 {
     const struct test_output output =
@@ -276,6 +331,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_crash_while_a_rival_is_moved_is_no_mask);
     tcase_add_loop_test(tests, a_missing_rule_does_not_pass_on_anothers_trip, 0, 4);
     tcase_add_test(tests, a_hidden_rule_is_masked_without_a_host_port);
+    tcase_add_loop_test(tests, a_missing_rule_fails_behind_a_rival_that_only_may_act, 0, 2);
+    tcase_add_loop_test(tests, a_fet_that_closes_again_at_once_fails_here_and_in_the_suite, 0,
+                        2 * COUNT_OF(overloads));
     tcase_add_test(tests, a_makers_protocol_moves_the_trip_point_instead);
     tcase_add_test(tests, a_rival_that_the_board_will_not_move_masks);
     tcase_add_loop_test(tests, firmware_that_does_nothing_passes_nothing, 0, 2);
