@@ -7,7 +7,8 @@
 #define LATE_S        0.5
 #define RELEASE_S     1.0
 #define RETRY_SLACK_S 2.0
-#define STAYS_OPEN_S  1.0
+/* Longer than the one-second tick on which AFEs recover. */
+#define STAYS_OPEN_S 2.0
 /* An alarm is seen up to two exchanges of about 150 bytes after it was raised. */
 #define POLL_BITS     3000.0
 #define LEAST_SLACK_S 20e-6
@@ -138,8 +139,8 @@ static void begin_searches(struct measurement *self)
 static const char *describe_no_trip(const struct measurement *self)
 {
     const double level = probe_trip_level(&self->probe, self->cycle.stair);
-    return arena_format(self->probe.arena, "it did not act in %s at %s",
-                        SECONDS(self->cycle.wait_s), spelled(level, self->limit->measure).text);
+    return arena_format(self->probe.arena, "it did not act in %.4g s at %s", self->cycle.wait_s,
+                        spelled(level, self->limit->measure).text);
 }
 
 /* Steps further and further past the trip point, until the rule acts. */
@@ -271,6 +272,19 @@ static const char *describe_moves(const struct probe *probe)
     return text;
 }
 
+/* Any overload rule of the path may be the one that acts, so the shortest retry counts. */
+static double least_open_s(const struct measurement *self)
+{
+    const struct limits *limits = self->probe.stimulus.limits;
+    double open_s = is_overload(self->limit) ? STAYS_OPEN_S : 0;
+    for (const struct limit *rule = limits->items; rule < limits->items + limits->count; rule++) {
+        if (is_overload(rule) && rule->paths == self->limit->paths) {
+            open_s = fmin(open_s, rule->retry_s / 2);
+        }
+    }
+    return open_s;
+}
+
 /* Whichever rule does it, the path must open past a masked protection's limit. Otherwise a rival
  * that only may act there would hide that the protection is missing. */
 static void settle_masked(struct measurement *self, const char *why)
@@ -280,6 +294,7 @@ static void settle_masked(struct measurement *self, const char *why)
     self->cycle = (struct cycle){
         .stair = well_past(self, 0),
         .wait_s = WAIT_WINDOWS * self->rows[DELAY].max,
+        .stays_open_s = least_open_s(self),
     };
     struct search no_release = search_begin(self->n_stairs, 1, 0);
     if (self->limit->kind == LIMIT_PROTECTION && self->cycle.stair >= self->n_stairs) {

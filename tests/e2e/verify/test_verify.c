@@ -180,6 +180,9 @@ START_TEST(a_missing_rule_fails_behind_a_rival_that_only_may_act)
         verify("host.address=9 protection.discharge_overcurrent.enabled=0", options, 1);
     assert_verdict("protection.discharge_overcurrent.trip", "failed");
     assert_contains(output.out, "it did not act in");
+    assert_contains(
+        verify("host.address=9 protection.discharge_overcurrent.retry=0.1", options, 1).out,
+        "for 2 s");
 }
 END_TEST
 
@@ -203,7 +206,7 @@ START_TEST(a_fet_that_closes_again_at_once_fails_here_and_in_the_suite)
     const char *board = board_with(
         "enjie-1103d", test_format("\"limiter\": null, \"precharge\": null, \"%s.retry\": %s", rule,
                                    states_retry ? "\"2 s\"" : "null"));
-    const char *hasty = test_format("%s.retry=0.1", rule);
+    const char *hasty = test_format("%s.retry=%s", rule, states_retry ? "0.1" : "1.3");
     for (int is_wrong = 0; is_wrong <= 1; is_wrong++) {
         if (is_wrong && !states_retry) {
             setenv("UNSTATED", hasty, 1);
