@@ -7,6 +7,7 @@
 #define LTCD_MAX_CHIPS ((MAX_CELLS + 11) / 12)
 #define LTCD_NTC_PINS  9
 
+/* Plans are compared as bytes, so the members must leave no padding. */
 struct ltcd_plan {
     int32_t n_cells;
     int32_t shunt_nohm;
@@ -16,7 +17,6 @@ struct ltcd_plan {
     uint8_t config_misses; /* rounds in a row in which the configuration may be out of reach */
     uint8_t n_chips;
     uint8_t ntc[LTCD_NTC_PINS]; /* the NTC on each pin, or N_NTCS */
-    uint8_t unused;             /* so that plans compare as bytes */
 };
 
 /* All of this starts afresh when the chain is set up. Codes are 100 uV each. */
